@@ -1,0 +1,102 @@
+---Finds what is tied to the lines of the buffer, so that an edit can go around it.
+local editor = require("whittle.editor")
+local transfer = require("whittle.transfer")
+
+local M = {}
+
+---The extmarks of every namespace, signs among them, that touch the rows.
+---@param first integer
+---@param last integer
+---@return table[]
+function M.extmarks_on(first, last)
+  return vim.api.nvim_buf_get_extmarks(0, -1, { first, 0 }, { last, -1 }, { details = true, overlap = true })
+end
+
+---@param rows whittle.Rows
+---@return whittle.Pos[]
+function M.extmarks(rows)
+  local places = {}
+  -- From the row above, since a range that ends at a row's start does not overlap that row.
+  for _, mark in ipairs(M.extmarks_on(math.max(0, rows.first - 1), rows["end"] - 1)) do
+    table.insert(places, { mark[2], mark[3] })
+    places[#places + 1] = mark[4].end_row and { mark[4].end_row, mark[4].end_col }
+  end
+  return places
+end
+
+---@return integer[]
+function M.windows()
+  return vim.fn.win_findbuf(vim.api.nvim_get_current_buf())
+end
+
+---@return boolean
+local function window_has_folds()
+  if vim.wo.diff or vim.wo.foldmethod ~= "manual" or vim.fn.foldlevel(1) > 0 then
+    return true
+  end
+  return editor.keeping_view(function()
+    editor.set_cursor({ 0, 0 })
+    vim.cmd("silent! noautocmd keepjumps normal! zj")
+    return vim.fn.line(".") > 1
+  end)
+end
+
+---@param add fun(buffer: integer?, line: integer)
+---@param get fun(what: table): table `getqflist()`, or `getloclist()` of one window.
+local function add_lists(add, get)
+  for number = 1, get({ nr = "$" }).nr do
+    for _, item in ipairs(get({ nr = number, items = 1 }).items) do
+      add(item.bufnr, item.lnum)
+    end
+  end
+end
+
+---@param add fun(buffer: integer?, line: integer)
+---@param window table An item of `getwininfo()`.
+local function add_window(add, window)
+  for _, jump in ipairs(vim.fn.getjumplist(window.winnr, window.tabnr)[1] or {}) do
+    add(jump.bufnr, jump.lnum)
+  end
+  for _, tag in ipairs(vim.fn.gettagstack(window.winid).items or {}) do
+    add(tag.from[1], tag.from[2])
+  end
+  add_lists(add, function(what)
+    return vim.fn.getloclist(window.winid, what)
+  end)
+  add(window.bufnr, vim.fn.line("''", window.winid))
+  if window.winid ~= vim.api.nvim_get_current_win() then
+    add(window.bufnr, vim.fn.line(".", window.winid))
+    add(window.bufnr, window.topline)
+  end
+end
+
+---Folds and the marks of `:global` are tied to lines too, but cannot be listed: with them, no row
+---is free.
+---@param _ whittle.Rows
+---@param job whittle.Job
+---@return { rows: integer[], path?: string }
+function M.others(_, job)
+  local has_folds = vim.iter(M.windows()):any(function(window)
+    return vim.api.nvim_win_call(window, window_has_folds)
+  end)
+  if has_folds or editor.is_under_global() then
+    return { rows = {} }
+  end
+  local rows = {}
+  local function add(buffer, line)
+    rows[#rows + 1] = buffer == job.buffer and line > 0 and line - 1 or nil
+  end
+  for _, mark in ipairs(vim.list_extend(vim.fn.getmarklist(job.buffer), vim.fn.getmarklist())) do
+    add(mark.pos[1], mark.pos[2])
+  end
+  for _, change in ipairs(vim.fn.getchangelist()[1]) do
+    add(job.buffer, change.lnum)
+  end
+  for _, window in ipairs(vim.fn.getwininfo()) do
+    add_window(add, window)
+  end
+  add_lists(add, vim.fn.getqflist)
+  return { rows = rows, path = transfer.temporary_path(job) }
+end
+
+return M

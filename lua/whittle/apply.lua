@@ -1,0 +1,96 @@
+---The one place where the buffer changes: the steps of `src/route`, whole or not at all.
+local errors = require("whittle.errors")
+local progress = require("whittle.progress")
+local splice = require("whittle.splice")
+local transfer = require("whittle.transfer")
+
+local M = {}
+
+---Says whether `work` ran to its end, or was stopped by CTRL-C.
+---@param work function
+---@param ... any
+---@return boolean
+local function completes(work, ...)
+  local ok, problem = pcall(work, ...)
+  if not ok and not errors.is_interrupt(problem) then
+    error(problem, 0)
+  end
+  return ok
+end
+
+---Once an edit has begun it is finished: undo could not take back just this part of a `:global`.
+---@param change function One change to the buffer, which CTRL-C can stop only before it starts.
+local function surely(change)
+  local tick = vim.api.nvim_buf_get_changedtick(0)
+  repeat
+  until completes(change) or vim.api.nvim_buf_get_changedtick(0) ~= tick
+end
+
+---@param first integer
+---@param stop integer
+---@param lines string[]
+local function set_lines(first, stop, lines)
+  surely(function()
+    vim.api.nvim_buf_set_lines(0, first, stop, true, lines)
+  end)
+end
+
+---@type table<string, fun(step: table)>
+local TAKE = {
+  splice = function(step)
+    splice.apply(step, surely)
+  end,
+  set = function(step)
+    repeat
+    until completes(vim.fn.setline, step.first + 1, step.lines)
+  end,
+  insert = function(step)
+    set_lines(step.first, step.first, step.lines)
+  end,
+  delete = function(step)
+    set_lines(step.first, step["end"], {})
+  end,
+  -- The new rows go in above the old, so that nothing below can slip between.
+  swap = function(step)
+    local rows = vim.api.nvim_buf_line_count(0)
+    while not completes(transfer.read, step.first, step.path) do
+      set_lines(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows, {})
+    end
+    if vim.api.nvim_buf_line_count(0) ~= rows + step.rows + 1 then
+      errors.raise("the temporary file %s could not be read", step.path)
+    end
+    set_lines(step.first + step.rows + 1, step["end"] + step.rows + 1, {})
+    set_lines(step.first, step.first + 1, {})
+  end,
+}
+
+---@param steps table[]
+---@param shown? whittle.Progress
+function M.steps(steps, shown)
+  if #steps > 0 and not vim.bo.modifiable then
+    errors.raise("cannot make changes, 'modifiable' is off")
+  end
+  for index = #steps, 1, -1 do
+    if shown and (index % 256 == 0 or steps[index].kind == "swap") then
+      completes(progress.show, shown, "changing the buffer:", 1 - index / #steps)
+    end
+    TAKE[steps[index].kind](steps[index])
+  end
+end
+
+---Runs `work`, and takes back its changes if it fails and they are an undo step of their own.
+---@param work function
+---@return any
+function M.whole(work)
+  local buffer, change, view = vim.api.nvim_get_current_buf(), vim.fn.changenr(), vim.fn.winsaveview()
+  local ok, result = pcall(work)
+  if ok then
+    return result
+  elseif vim.api.nvim_get_current_buf() == buffer and vim.fn.changenr() > change and vim.bo.modifiable then
+    vim.cmd("silent! keepjumps undo!")
+    vim.fn.winrestview(view)
+  end
+  error(result, 0)
+end
+
+return M

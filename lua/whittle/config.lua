@@ -1,0 +1,230 @@
+---Reads and checks the configuration, each time it is used.
+local errors = require("whittle.errors")
+
+local M = {}
+
+---@class whittle.Words
+---@field subwords? boolean
+---@field digits? "join"|"split"
+---@field separators? string
+---@field punctuation? "stop"|"skip"
+---@field whole? string[]
+
+---@class whittle.Key
+---@field [1]? string
+---@field key? string The same as `[1]`, for `vim.g`, which cannot hold both kinds of index.
+---@field mode? string|string[]
+
+---@class whittle.Options
+---@field keys? boolean|table<string, string|false|whittle.Key>
+---@field words? whittle.Words
+---@field regex? "vim"|"rust"
+---@field recipes? table<string, string[]>
+---@field bin? string
+
+---@class whittle.ActionOptions
+---@field count? integer
+---@field register? string
+---@field words? whittle.Words
+---@field with? string What `one-space` leaves.
+---@field char? string What `till` looks for; without it, one is read.
+
+---@class whittle.ExecuteOptions
+---@field buf? integer
+---@field range? integer[] The first and the last line, from 1.
+---@field words? whittle.Words
+
+---@alias whittle.Check fun(value: any, path: string)
+
+---What `keys = true` maps.
+---@type table<string, string|false>
+M.RECOMMENDED_KEYS = {
+  w = "w",
+  b = "b",
+  e = "e",
+  ge = "ge",
+  iw = "iv",
+  aw = "av",
+  ["edge-next"] = "<C-Right>",
+  ["edge-prev"] = "<C-Left>",
+  ["select-next"] = "<C-S-Right>",
+  ["select-prev"] = "<C-S-Left>",
+  ["delete-to-word"] = "<M-d>",
+  ["delete-back"] = "<M-BS>",
+  backspace = false,
+  till = "<M-t>",
+  ["till-back"] = "<M-T>",
+  ["squeeze-here"] = "<M-o>",
+  ["one-space"] = "<M-Space>",
+  ["find-next"] = "]!",
+  ["find-prev"] = "[!",
+  ["case-snake"] = "crs",
+  ["case-camel"] = "crc",
+  ["case-pascal"] = "crp",
+  ["case-constant"] = "cru",
+  ["case-kebab"] = "crk",
+}
+
+---@param expected string
+---@param test fun(value: any): any
+---@return whittle.Check
+local function must_be(expected, test)
+  return function(value, path)
+    if not test(value) then
+      local shown = vim.inspect(value, { newline = " ", indent = "", depth = 1 })
+      errors.raise("%s must be %s, not %s", path, expected, shown:sub(1, 60))
+    end
+  end
+end
+
+---@param kind string
+---@return whittle.Check
+local function of_type(kind)
+  return must_be("a " .. kind, function(value)
+    return type(value) == kind
+  end)
+end
+
+---@param ... string
+---@return whittle.Check
+local function one_of(...)
+  local choices = { ... }
+  return must_be('"' .. table.concat(choices, '" or "') .. '"', function(value)
+    return vim.list_contains(choices, value)
+  end)
+end
+
+local is_table, is_string, is_list = of_type("table"), of_type("string"), must_be("a list", vim.islist)
+
+local is_text = must_be("a string that is not empty", function(value)
+  return type(value) == "string" and value ~= ""
+end)
+
+local is_count = must_be("a whole number from 0 to 999999999", function(value)
+  return type(value) == "number" and value % 1 == 0 and value >= 0 and value < 1e9
+end)
+
+---@param check whittle.Check
+---@return whittle.Check
+local function list_of(check)
+  return function(list, path)
+    is_list(list, path)
+    for index, value in ipairs(list) do
+      check(value, ("%s[%d]"):format(path, index))
+    end
+  end
+end
+
+---@param fields table<any, whittle.Check>
+---@return whittle.Check
+local function record(fields)
+  return function(options, path)
+    is_table(options, path)
+    for name, value in pairs(options) do
+      local inner = ("%s.%s"):format(path, name)
+      if not fields[name] then
+        errors.raise("%s is unknown; see :help whittle-config", inner)
+      end
+      fields[name](value, inner)
+    end
+  end
+end
+
+local words = record({
+  subwords = of_type("boolean"),
+  digits = one_of("join", "split"),
+  separators = must_be("a string without letters, digits or blanks", function(value)
+    return type(value) == "string" and not value:find("[%w%s]")
+  end),
+  punctuation = one_of("stop", "skip"),
+  whole = list_of(is_text),
+})
+
+local is_mode = one_of("n", "x", "o", "i", "c", "s")
+
+local key_with_modes = record({
+  is_text,
+  key = is_text,
+  mode = function(value, path)
+    (type(value) == "table" and list_of(is_mode) or is_mode)(value, path)
+  end,
+})
+
+local key_table = record(vim.tbl_map(function()
+  return function(value, path)
+    if type(value) == "table" then
+      key_with_modes(value, path)
+      is_text(value[1] or value.key, path .. "[1]")
+    elseif value ~= false then
+      is_text(value, path)
+    end
+  end
+end, M.RECOMMENDED_KEYS))
+
+local is_recipe_name = must_be("named without blanks or `|`", function(name)
+  return type(name) == "string" and name:find("^[^%s|]+$")
+end)
+
+local global = record({
+  keys = function(value, path)
+    (type(value) == "table" and key_table or of_type("boolean"))(value, path)
+  end,
+  words = words,
+  regex = one_of("vim", "rust"),
+  recipes = function(recipes, path)
+    is_table(recipes, path)
+    for name, steps in pairs(recipes) do
+      is_recipe_name(name, path)
+      list_of(is_text)(steps, path .. "." .. name)
+    end
+  end,
+  bin = is_text,
+})
+
+local for_buffer = record({ words = words })
+
+local is_register = must_be("the name of a register", function(value)
+  return type(value) == "string" and value:find('^[%w"_+*-]$')
+end)
+
+M.check_action = record({ count = is_count, register = is_register, words = words, with = is_string, char = is_text })
+M.check_execute = record({ buf = is_count, range = list_of(is_count), words = words })
+M.check_string = is_string
+
+---@param options whittle.Options
+---@return whittle.Options storable The same in a form that `vim.g` can hold.
+function M.checked(options)
+  global(options, "config")
+  local storable = vim.deepcopy(options)
+  local keys = storable.keys
+  for _, key in pairs(type(keys) == "table" and keys or {}) do
+    if type(key) == "table" then
+      key.key, key[1] = key[1] or key.key, nil
+    end
+  end
+  return storable
+end
+
+---The engine knows the defaults of what is left out.
+---@return whittle.Options
+function M.get()
+  local options = vim.g.whittle
+  if options == nil then
+    return {}
+  end
+  global(options, "vim.g.whittle")
+  return options
+end
+
+---@param options whittle.Options
+---@param for_call? whittle.Words
+---@return whittle.Words
+function M.words(options, for_call)
+  local local_options = vim.b.whittle
+  if local_options ~= nil then
+    for_buffer(local_options, "vim.b.whittle")
+  end
+  return vim.tbl_extend("force", options.words or {}, local_options and local_options.words or {}, for_call or {})
+end
+
+return M

@@ -1,0 +1,81 @@
+---The prompt of the flag `c`.
+local apply = require("whittle.apply")
+local editor = require("whittle.editor")
+local engine = require("whittle.engine")
+local errors = require("whittle.errors")
+
+local M = {}
+
+local ANSWERS = { y = "yes", n = "no", a = "all", l = "last", q = "quit", ["\27"] = "quit", ["\3"] = "quit" }
+local SCROLL_KEYS = { ["\5"] = true, ["\25"] = true }
+
+local namespace = vim.api.nvim_create_namespace("whittle.confirm")
+
+---@param text string
+---@return string
+local function read_answer(text)
+  local shown = vim.fn.strtrans(vim.fn.strcharpart((text:gsub("%z", "\n")), 0, math.max(8, vim.v.echospace - 40)))
+  while true do
+    vim.cmd.redraw()
+    vim.api.nvim_echo({ { ("replace with %s (y/n/a/q/l/^E/^Y)?"):format(shown), "Question" } }, false, {})
+    local ok, key = pcall(vim.fn.getcharstr)
+    if not ok or key == "" or ANSWERS[key] then
+      vim.api.nvim_echo({ { "" } }, false, {})
+      vim.cmd.redraw()
+      return ANSWERS[key] or "quit"
+    elseif SCROLL_KEYS[key] then
+      -- As for `:s`, the match does not leave the window.
+      local view = vim.fn.winsaveview()
+      vim.cmd.normal({ key, bang = true })
+      if vim.fn.line(".") ~= view.lnum then
+        vim.fn.winrestview(view)
+      end
+    end
+  end
+end
+
+---Typing an answer ends the undo step; this takes it up again.
+---@param job whittle.Job
+function M.continue_undo(job)
+  if job.joins_undo then
+    vim.cmd.undojoin()
+  end
+end
+
+---@param question { start: whittle.Pos, end: whittle.Pos, text: string, changes: boolean }
+---@param job whittle.Job
+---@return string
+function M.ask(question, job)
+  local start, stop = question.start, question["end"]
+  if job.joins_undo == nil then
+    job.joins_undo, job.progress.is_hidden = vim.fn.undotree().synced == 0, true
+    vim.cmd("normal! m'")
+  end
+  editor.set_cursor(start)
+  local is_empty = vim.deep_equal(start, stop)
+  local mark =
+    { end_row = stop[1], end_col = stop[2] + (is_empty and 1 or 0), hl_group = "WhittleConfirm", strict = false }
+  vim.api.nvim_buf_set_extmark(0, namespace, start[1], start[2], mark)
+  local answer = errors.finally(function()
+    return editor.with_options(editor.this_window(), { foldenable = false }, function()
+      return read_answer(question.text)
+    end)
+  end, function()
+    pcall(vim.api.nvim_buf_clear_namespace, job.buffer, namespace, 0, -1)
+  end)
+  engine.check_unchanged(job)
+
+  if answer ~= "no" and answer ~= "quit" then
+    local lines = vim.split(question.text, "\n", { plain = true })
+    editor.set_cursor({ start[1], 0 })
+    if question.changes then
+      M.continue_undo(job)
+      apply.steps({ { kind = "splice", start = start, ["end"] = stop, lines = lines } })
+      job.joins_undo, job.tick = true, vim.api.nvim_buf_get_changedtick(0)
+    end
+    editor.set_cursor({ start[1] + #lines - 1, 0 })
+  end
+  return answer
+end
+
+return M

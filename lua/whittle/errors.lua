@@ -1,0 +1,80 @@
+---Every failure becomes one line that starts with `whittle:`.
+local M = {}
+
+local PREFIX = "whittle: "
+
+---@param format string
+---@param ... any
+function M.raise(format, ...)
+  error(PREFIX .. format:format(...), 0)
+end
+
+---@param problem any What `pcall` caught.
+---@return boolean
+function M.is_interrupt(problem)
+  return tostring(problem):find("Keyboard interrupt$") ~= nil
+end
+
+---Neovim's own words for a caught error, without the place in the source that it came through.
+---@param problem any
+---@return string
+function M.bare(problem)
+  local line = tostring(problem):match("[^\n]*") or ""
+  return line:match("Vim%(?%a*%)?:(.*)") or line:match("^.-%.lua:%d+: (.*)") or line
+end
+
+---@param problem any What `pcall` caught.
+---@return string
+function M.worded(problem)
+  if M.is_interrupt(problem) then
+    return PREFIX .. "interrupted"
+  end
+  local line = vim.startswith(tostring(problem), PREFIX) and tostring(problem) or M.bare(problem)
+  return line:match(PREFIX .. ".*") or (PREFIX .. line:gsub("^E486: ", ""))
+end
+
+---A real Ex error: it stops a macro, `:try` catches it and `:silent!` hides it.
+---@param line string
+function M.echo(line)
+  vim.api.nvim_echo({ { line } }, true, { err = true })
+end
+
+---For a command or a key, where a Lua error would print a stack trace.
+---@param work function
+---@param ... any
+---@return boolean succeeded
+---@return any result
+function M.report(work, ...)
+  local ok, result = pcall(work, ...)
+  if not ok then
+    M.echo(M.worded(result))
+  end
+  return ok, result
+end
+
+---For the Lua interface.
+---@param work function
+---@param ... any
+---@return any
+function M.rethrow(work, ...)
+  local ok, result = pcall(work, ...)
+  if not ok then
+    error(M.worded(result), 0)
+  end
+  return result
+end
+
+---Runs `work`, and then `cleanup` whether or not that failed.
+---@param work function
+---@param cleanup function
+---@return any
+function M.finally(work, cleanup)
+  local ok, result = pcall(work)
+  cleanup()
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
+return M

@@ -1,0 +1,26 @@
+local M = {}
+
+---The same as setting `vim.g.whittle`, except that a mistake raises at once.
+---@param options? whittle.Options
+function M.setup(options)
+  vim.g.whittle = require("whittle.config").checked(options or {})
+  -- init.lua runs before plugins do, and the user's later mappings should win over ours.
+  vim.cmd.runtime("plugin/whittle.lua")
+end
+
+---Does what `<Plug>(whittle-NAME)` does, in the current mode.
+---@param name string
+---@param options? whittle.ActionOptions
+function M.action(name, options)
+  require("whittle.errors").rethrow(require("whittle.keys").act, name, options or {})
+end
+
+---Runs what would follow `:Whittle`, without a report.
+---@param line string
+---@param options? whittle.ExecuteOptions
+---@return whittle.Tally
+function M.execute(line, options)
+  return require("whittle.errors").rethrow(require("whittle.command").execute, line, options or {})
+end
+
+return M

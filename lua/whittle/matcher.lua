@@ -1,0 +1,108 @@
+---Neovim's own matching and evaluating, for what the engine cannot do exactly.
+local editor = require("whittle.editor")
+
+local M = {}
+
+---In Vim's strings a NUL of the text is a line feed.
+---@param text string
+---@return string
+local function to_vim(text)
+  return (text:gsub("%z", "\n"))
+end
+
+---@param question { pattern: string }
+---@return string
+function M.complaint(question)
+  return vim.fn["whittle#complaint"](to_vim(question.pattern))
+end
+
+---@param question { text: string }
+---@param job whittle.Job
+---@return boolean
+function M.draft(question, job)
+  local buffer = editor.scratch()
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(question.text:sub(1, -2), "\n", { plain = true }))
+  editor.under("noautocmd", function()
+    vim.bo[buffer].iskeyword, vim.bo[buffer].lisp = vim.bo.iskeyword, vim.bo.lisp
+  end)
+  job.draft = buffer
+  table.insert(job.cleanups, function()
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, true, { "", "" })
+  end)
+  return true
+end
+
+---@param job whittle.Job
+---@param work function
+---@return any
+local function in_text(job, work)
+  return vim.api.nvim_buf_call(job.draft or 0, function()
+    return editor.keeping_view(work)
+  end)
+end
+
+---@param question { pattern: string, ignore_case: any, first: integer, end: integer, every: boolean, groups: integer }
+---@param job whittle.Job
+---@return table[]
+function M.search(question, job)
+  local case = question.ignore_case == true and "i" or question.ignore_case == false and "I" or ""
+  local flags = case .. (question.every ~= vim.go.gdefault and "g" or "")
+  local matches = in_text(job, function()
+    return editor.with_options(editor.this_window(), { foldenable = false }, function()
+      return vim.fn["whittle#matches"](
+        to_vim(question.pattern),
+        question.first + 1,
+        question["end"],
+        flags,
+        question.groups
+      )
+    end)
+  end)
+  for index, match in ipairs(matches) do
+    local groups = match[3]
+    for number, lines in ipairs(groups) do
+      for row, line in ipairs(lines) do
+        lines[row] = line:gsub("\n", "\0")
+      end
+      groups[number] = table.concat(lines, "\n")
+    end
+    matches[index] = { { match[1] - 1, match[2] - 1 }, groups }
+  end
+  return matches
+end
+
+---@param question { pattern: string, text: string }
+---@return integer[][]
+function M.spans(question)
+  local text, pattern, spans, from = to_vim(question.text), to_vim(question.pattern) .. "\\C", {}, 0
+  while from < #text do
+    -- With a count, what lies before the start still counts for look-behind and `^`.
+    local found = vim.fn.matchstrpos(text, pattern, from, 1)
+    if found[2] < 0 then
+      break
+    end
+    table.insert(spans, { found[2], found[3] })
+    from = math.max(found[3], from + 1)
+  end
+  return spans
+end
+
+---`submatch()` works only inside a substitution, so one is staged on a string made of the groups.
+---@param question { expression: string, pos: whittle.Pos, groups: string[] }
+---@param job whittle.Job
+---@return string
+function M.evaluate(question, job)
+  local subject, pattern = "", "^"
+  for index, group in ipairs(question.groups) do
+    -- A control character keeps a group's combining marks from joining the one before.
+    subject = subject .. "\1" .. to_vim(group)
+    pattern = pattern .. (index == 1 and [[.\zs.\{-}\%%%dc\ze]] or [[.\(.\{-}\)\%%%dc]]):format(#subject + 1)
+  end
+  local after_match = #subject - 1 - #question.groups[1]
+  return in_text(job, function()
+    editor.set_cursor(question.pos)
+    return vim.fn.substitute(subject, pattern, "\\=" .. question.expression, ""):sub(2, -after_match - 1)
+  end)
+end
+
+return M

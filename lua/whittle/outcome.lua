@@ -1,0 +1,163 @@
+---Carries out what a command comes to; `src/command/outcome.rs` describes it.
+local apply = require("whittle.apply")
+local editor = require("whittle.editor")
+local errors = require("whittle.errors")
+
+local M = {}
+
+---@class whittle.Tally
+---@field matches integer
+---@field lines integer
+
+---How a command was given.
+---@class whittle.Manner
+---@field is_quiet? boolean
+---@field is_under_global? boolean
+---@field keepjumps? boolean
+---@field keeppatterns? boolean
+---@field lockmarks? boolean
+
+---@param pattern string
+---@param is_forward boolean Whether `n` goes down from now on, or keeps its direction.
+local function set_search(pattern, is_forward)
+  local direction = vim.v.searchforward
+  vim.fn.setreg("/", pattern)
+  vim.fn.histadd("search", pattern)
+  vim.v.searchforward = is_forward and 1 or direction
+end
+
+---@param manner whittle.Manner
+local function add_jump(manner)
+  if not (manner.keepjumps or manner.is_under_global) then
+    vim.cmd("normal! m'")
+  end
+end
+
+---@param rows integer[]
+function M.mark_change(rows)
+  for index, name in ipairs({ "'[", "']" }) do
+    vim.fn.setpos(name, { 0, math.min(rows[index] + 1, vim.api.nvim_buf_line_count(0)), 1, 0 })
+  end
+end
+
+---@type table<string, fun(landing: table, view: table, manner: whittle.Manner)>
+local LAND = {
+  follow = function(landing, view)
+    local rows, col = vim.api.nvim_buf_line_count(0), landing.cursor[2]
+    view.curswant = col == view.col and view.curswant or nil
+    view.lnum, view.col = math.min(landing.cursor[1] + 1, rows), col
+    view.topline = math.min(landing.top_row + 1, view.lnum)
+    editor.set_cursor(landing.cursor)
+    vim.fn.winrestview(view)
+  end,
+  substituted = function(landing, view)
+    vim.fn.winrestview({ topline = view.topline })
+    editor.set_cursor({ landing.row, 0 })
+    vim.cmd.normal({ view.curswant == vim.v.maxcol and "$" or "^", bang = true })
+  end,
+  prompted = function() end,
+  found = function(landing, _, manner)
+    local is_operator = vim.startswith(vim.fn.mode(1), "no")
+    add_jump(manner)
+    editor.set_cursor({ landing.row, 0 })
+    if editor.opens_folds("search") and not is_operator and vim.fn.foldclosed(".") > 0 then
+      vim.cmd("normal! zv")
+    end
+    if landing.has_wrapped and not manner.is_quiet and not vim.o.shortmess:find("s") then
+      vim.api.nvim_echo({ { "search wrapped around the end of the buffer", "WarningMsg" } }, false, {})
+    end
+  end,
+}
+
+---@type table<string, fun(errand: table, manner: whittle.Manner): whittle.Tally?>
+local RUN = {
+  substitute = function(errand, manner)
+    local mods =
+      { keeppatterns = true, keepjumps = manner.keepjumps, lockmarks = manner.lockmarks, silent = manner.is_quiet }
+    vim.v.statusmsg = ""
+    editor.with_options(vim.go, { report = 0, lazyredraw = false }, function()
+      vim.cmd.substitute({ errand.arguments, range = { errand.first + 1, errand["end"] }, mods = mods })
+    end)
+    local matches, lines = vim.v.statusmsg:match("(%d+)%D+(%d+)")
+    return { matches = tonumber(matches) or 0, lines = tonumber(lines) or 0 }
+  end,
+  list = function(errand)
+    local buffer = vim.api.nvim_get_current_buf()
+    local items = vim.tbl_map(function(entry)
+      return { bufnr = buffer, lnum = entry[1] + 1, col = 1, text = entry[2] }
+    end, errand.entries)
+    vim.fn.setloclist(0, {}, " ", { title = errand.title, items = items })
+    vim.cmd.lopen()
+  end,
+  action = function(errand)
+    require("whittle.keys").act(errand.name, { count = errand.count })
+  end,
+}
+
+---@param register { name: string, lines: string[] }
+local function set_register(register)
+  vim.fn.setreg(register.name, register.lines, "V")
+  if register.name == '"' and editor.default_register() ~= '"' then
+    vim.fn.setreg(editor.default_register(), register.lines, "V")
+  end
+end
+
+---@param outcome table
+---@param job whittle.Job
+---@param manner whittle.Manner
+local function edit(outcome, job, manner)
+  local view, landing = vim.fn.winsaveview(), outcome.landing
+  if landing and landing.kind == "substituted" and not outcome.continues_undo then
+    add_jump(manner)
+    -- This is where `u` will put the cursor, as after `:s`.
+    editor.set_cursor({ landing.first_row, 0 })
+  end
+  if outcome.continues_undo and #outcome.steps > 0 then
+    require("whittle.confirm").continue_undo(job)
+  end
+  apply.steps(outcome.steps, job.progress)
+  if outcome.changed and not manner.lockmarks then
+    M.mark_change(outcome.changed)
+  end
+  if landing then
+    LAND[landing.kind](landing, view, manner)
+  end
+end
+
+---@param outcome table
+---@param job whittle.Job
+---@param manner whittle.Manner
+function M.carry_out(outcome, job, manner)
+  errors.finally(function()
+    edit(outcome, job, manner)
+    vim.tbl_map(set_register, outcome.registers)
+    if outcome.errand then
+      outcome.tally = RUN[outcome.errand.kind](outcome.errand, manner) or outcome.tally
+    end
+  end, function()
+    if outcome.search and not manner.keeppatterns then
+      set_search(outcome.search, outcome.previous_find ~= nil)
+    end
+  end)
+  if outcome.not_found and not (outcome.previous_sub and manner.is_under_global) then
+    errors.raise("%s", outcome.not_found)
+  end
+end
+
+---@param outcome table
+---@param manner whittle.Manner
+function M.report(outcome, manner)
+  for _, line in ipairs(outcome.matchers) do
+    vim.api.nvim_echo({ { line } }, true, {})
+  end
+  if outcome.report and not (manner.is_under_global and outcome.changed) then
+    vim.api.nvim_echo({ { outcome.report } }, true, {})
+  end
+  if outcome.print then
+    editor.keeping_view(function()
+      vim.cmd("print " .. outcome.print)
+    end)
+  end
+end
+
+return M

@@ -1,0 +1,114 @@
+---The engine's process, and single requests to it that cannot hang the editor.
+local binary = require("whittle.binary")
+local errors = require("whittle.errors")
+
+local M = {}
+
+---@class whittle.Process
+---@field channel integer
+---@field pid integer
+---@field path string
+---@field configured? string The option `bin` when it started.
+---@field is_silent? boolean It was killed for not answering.
+
+---After a start that hung, how long keys do without the engine rather than wait again.
+local BACK_OFF_MS = 30000
+
+---@type whittle.Process?
+local running
+---@type { until_ms: integer, configured?: string, problem: string }?
+local hung
+local watchdog = assert(vim.uv.new_timer())
+
+function M.stop()
+  if running then
+    -- A stopped process would not act on anything gentler.
+    vim.uv.kill(running.pid, "sigkill")
+  end
+  running, hung = nil, nil
+end
+
+---`rpcrequest` has no time-out, but timers fire during it, and it returns when the process ends.
+---@param process whittle.Process
+---@param patience_ms integer
+---@param method string
+---@param id integer
+---@param payload? string
+---@return string? kind Nothing if the process is gone.
+---@return any value
+function M.request(process, patience_ms, method, id, payload)
+  vim.uv.update_time()
+  watchdog:start(patience_ms, 0, function()
+    process.is_silent = true
+    vim.uv.kill(process.pid, "sigkill")
+  end)
+  local ok, reply = pcall(vim.rpcrequest, process.channel, method, id, payload or "")
+  watchdog:stop()
+  if ok and type(reply) == "table" then
+    return reply[1], reply[2]
+  end
+  if running == process then
+    M.stop()
+  end
+  return nil, nil
+end
+
+---@param method string
+---@param argument integer
+function M.notify(method, argument)
+  if running then
+    pcall(vim.rpcnotify, running.channel, method, argument)
+  end
+end
+
+---@param configured? string
+---@param patience_ms integer
+---@return whittle.Process
+local function start(configured, patience_ms)
+  local path, problem = binary.find(configured)
+  if not path then
+    errors.raise("%s", problem)
+  end
+  local started, channel = pcall(vim.fn.jobstart, { path }, {
+    rpc = true,
+    on_exit = function(ended)
+      if running and running.channel == ended then
+        running = nil
+      end
+    end,
+  })
+  local has_pid, pid = pcall(vim.fn.jobpid, channel)
+  if not (started and has_pid and pid > 0) then
+    errors.raise("the engine %s cannot be started; run :Whittle build", path)
+  end
+  local process = { channel = channel, pid = pid, path = path, configured = configured }
+  running = process
+
+  local kind, value = M.request(process, patience_ms, "version", 0)
+  local version = kind == "done" and vim.mpack.decode(value)
+  if version ~= binary.VERSION then
+    M.stop()
+    problem = version and ("is version %s, but the plugin is %s"):format(version, binary.VERSION) or "does not answer"
+    problem = ("the engine %s %s; run :Whittle build"):format(path, problem)
+    hung = process.is_silent and { until_ms = vim.uv.now() + BACK_OFF_MS, configured = configured, problem = problem }
+      or nil
+    errors.raise("%s", problem)
+  end
+  return process
+end
+
+---@param configured? string The option `bin`.
+---@param patience_ms integer
+---@param may_back_off? boolean
+---@return whittle.Process
+function M.get(configured, patience_ms, may_back_off)
+  if running and running.configured == configured then
+    return running
+  elseif may_back_off and hung and hung.configured == configured and vim.uv.now() < hung.until_ms then
+    errors.raise("%s", hung.problem)
+  end
+  M.stop()
+  return start(configured, patience_ms)
+end
+
+return M

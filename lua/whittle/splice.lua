@@ -1,0 +1,130 @@
+---Replaces a span as `:s` would: extmarks follow their text, and marks, folds and cursors stay.
+---
+---`nvim_buf_set_text` alone moves extmarks rightly, but takes the rows that it touches for deleted.
+local anchors = require("whittle.anchors")
+local editor = require("whittle.editor")
+
+local M = {}
+
+---@class whittle.Splice
+---@field start whittle.Pos
+---@field end whittle.Pos
+---@field lines string[]
+
+---@param count integer
+---@return string[]
+local function empty_lines(count)
+  return vim.split(("\n"):rep(count - 1), "\n", { plain = true })
+end
+
+---With marks locked around the text's change, rows that come and go again shift them instead.
+---@param splice whittle.Splice
+---@param surely fun(change: function)
+local function by_span(splice, surely)
+  local start, stop, below = splice.start, splice["end"], splice.start[1] + 1
+  local function set_lines(modifiers, count, lines)
+    surely(function()
+      editor.under(modifiers, function()
+        vim.api.nvim_buf_set_lines(0, below, below + count, true, lines)
+      end)
+    end)
+  end
+  local joined, added = stop[1] - start[1], #splice.lines - 1
+  if joined > 0 then
+    set_lines("lockmarks", 0, empty_lines(joined))
+    set_lines("", joined, {})
+  end
+  if added > 0 then
+    set_lines("", 0, empty_lines(added))
+    set_lines("lockmarks", added, {})
+  end
+
+  local views = {}
+  for _, window in ipairs(anchors.windows()) do
+    if vim.api.nvim_win_get_cursor(window)[1] == below then
+      views[window] = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+    end
+  end
+  surely(function()
+    editor.under("lockmarks", function()
+      vim.api.nvim_buf_set_text(0, start[1], start[2], stop[1], stop[2], splice.lines)
+    end)
+  end)
+  for window, view in pairs(views) do
+    vim.api.nvim_win_call(window, function()
+      vim.fn.winrestview(view)
+    end)
+  end
+end
+
+---@param pos whittle.Pos
+---@param has_right_gravity boolean
+---@param splice whittle.Splice
+---@return integer row
+---@return integer col
+local function moved(pos, has_right_gravity, splice)
+  local function precedes(a, b)
+    return a[1] < b[1] or (a[1] == b[1] and a[2] < b[2])
+  end
+  local old_end, new_end = splice["end"], editor.end_of(splice.start, splice.lines)
+  if precedes(pos, splice.start) then
+    return pos[1], pos[2]
+  elseif not precedes(old_end, pos) then
+    return unpack(has_right_gravity and new_end or splice.start)
+  end
+  return pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0)
+end
+
+---Rewrites whole lines, which leaves folds alone, and then puts the extmarks on them back.
+---@param splice whittle.Splice
+---@param surely fun(change: function)
+local function by_lines(splice, surely)
+  local first, last, lines = splice.start[1], splice["end"][1], vim.list_slice(splice.lines)
+  local old, marks = vim.api.nvim_buf_get_lines(0, first, last + 1, true), anchors.extmarks_on(first, last + 1)
+  lines[1] = old[1]:sub(1, splice.start[2]) .. lines[1]
+  lines[#lines] = lines[#lines] .. old[#old]:sub(splice["end"][2] + 1)
+  surely(function()
+    vim.fn.setline(first + 1, (lines[1]:gsub("%z", "\n")))
+  end)
+  for _, change in ipairs({ { first + 1, first + 1, vim.list_slice(lines, 2) }, { first + #lines, last + #lines, {} } }) do
+    if change[1] < change[2] or #change[3] > 0 then
+      surely(function()
+        vim.api.nvim_buf_set_lines(0, change[1], change[2], true, change[3])
+      end)
+    end
+  end
+  for _, mark in ipairs(marks) do
+    local details = mark[4]
+    local namespace, is_movable = details.ns_id, not (details.invalid or details.sign_name)
+    local row, col = moved({ mark[2], mark[3] }, details.right_gravity, splice)
+    if details.end_row then
+      details.end_row, details.end_col = moved({ details.end_row, details.end_col }, details.end_right_gravity, splice)
+    end
+    details.id, details.ns_id, details.strict = mark[1], nil, false
+    -- A sign of `sign_place()` cannot be set again, but has stayed on its line.
+    if is_movable then
+      pcall(vim.api.nvim_buf_set_extmark, 0, namespace, row, col, details)
+    end
+  end
+end
+
+---@param splice whittle.Splice
+---@return boolean
+local function touches_manual_fold(splice)
+  return vim.iter(anchors.windows()):any(function(window)
+    return vim.wo[window].foldmethod == "manual"
+      and vim.api.nvim_win_call(window, function()
+        return vim.iter(vim.fn.range(splice.start[1] + 1, splice["end"][1] + 1)):any(function(line)
+          return vim.fn.foldlevel(line) > 0
+        end)
+      end)
+  end)
+end
+
+---@param splice whittle.Splice
+---@param surely fun(change: function) Makes one change, despite CTRL-C.
+function M.apply(splice, surely)
+  (touches_manual_fold(splice) and by_lines or by_span)(splice, surely)
+end
+
+return M

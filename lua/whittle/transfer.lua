@@ -1,0 +1,71 @@
+---Moves many lines between the buffer and the engine.
+local editor = require("whittle.editor")
+local errors = require("whittle.errors")
+
+local M = {}
+
+---@class whittle.Rows
+---@field first integer
+---@field end integer The row after the last.
+
+---A name in Neovim's private temporary directory; whatever starts with it goes when the job ends.
+---@param job whittle.Job
+---@return string?
+function M.temporary_path(job)
+  local ok, path = pcall(vim.fn.tempname)
+  if not ok or path == "" then
+    return nil
+  end
+  table.insert(job.cleanups, function()
+    local folder, own = vim.fs.dirname(path), vim.fs.basename(path) .. "-"
+    for name in vim.fs.dir(folder) do
+      if vim.startswith(name, own) then
+        os.remove(vim.fs.joinpath(folder, name))
+      end
+    end
+  end)
+  return path
+end
+
+---'cpoptions' could have the file name the buffer or its alternate, or reset 'modified'.
+---@param command string
+---@param path string
+local function file_command(command, path)
+  editor.with_options(vim.go, { cpoptions = "", fsync = false }, function()
+    vim.cmd(("silent noautocmd keepalt keepjumps %s %s"):format(command, vim.fn.fnameescape(path)))
+  end)
+end
+
+---@param rows whittle.Rows
+---@return string
+function M.lines(rows)
+  return table.concat(vim.api.nvim_buf_get_lines(0, rows.first, rows["end"], true), "\n")
+end
+
+---@param rows whittle.Rows
+---@param job whittle.Job
+---@return { path?: string, bytes: integer }
+function M.dump(rows, job)
+  local path = M.temporary_path(job)
+  path = path and path .. "-text"
+  if path then
+    -- A range is widened to closed folds.
+    local ok, problem = pcall(editor.with_options, editor.this_window(), { foldenable = false }, function()
+      file_command(("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"]), path)
+    end)
+    if not ok and errors.is_interrupt(problem) then
+      error(problem, 0)
+    end
+    path = ok and path or nil
+  end
+  return { path = path, bytes = editor.bytes_of(rows.first, rows["end"]) }
+end
+
+---Puts the lines of a file above `row`. `++bin` would stay set on the buffer.
+---@param row integer
+---@param path string
+function M.read(row, path)
+  file_command(("%dread ++ff=unix ++enc=utf-8 ++bad=keep"):format(row), path)
+end
+
+return M

@@ -1,0 +1,83 @@
+//! Blank lines and trailing blanks. A line of only spaces and tabs is blank.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::text::edit::Edits;
+use crate::text::{Text, is_blank};
+
+/// Where the blanks at the end of a line start.
+fn text_end(bytes: &[u8], line: &Range<usize>) -> usize {
+    line.end - bytes[line.clone()].iter().rev().take_while(|&&byte| is_blank(byte)).count()
+}
+
+/// Each run of more than `most` blank lines becomes that many empty ones.
+pub fn squeeze(text: &Text, most: usize) -> Result<Edits> {
+    let bytes = text.bytes();
+    let (mut edits, mut lines) = (Edits::default(), text.lines());
+    let is_blank_line = |line: &Range<usize>| text_end(bytes, line) == line.start;
+    while let Some(first) = lines.find(is_blank_line) {
+        let (count, end) = lines
+            .by_ref()
+            .take_while(is_blank_line)
+            .fold((1, first.end), |(count, _), line| (count + 1, line.end));
+        if count > most {
+            let mut start = first.start;
+            for _ in 0..most {
+                let line = start..text.line_end(start);
+                start = line.end + 1;
+                if !line.is_empty() {
+                    edits.replace(line, b"")?;
+                }
+            }
+            edits.drop_lines(start..end + 1)?;
+        }
+    }
+    Ok(edits)
+}
+
+/// Removes the blanks at line ends, and blank lines at those of the text's ends that are asked for.
+pub fn trim(text: &Text, at_start: bool, at_end: bool) -> Result<Edits> {
+    let (bytes, mut edits) = (text.bytes(), Edits::default());
+    let is_text = |&byte: &u8| !is_blank(byte) && byte != b'\n';
+    let first = bytes.iter().position(is_text).filter(|_| at_start).map_or(0, |at| text.line_start(at));
+    // Of a text that is all blank, the first line stays.
+    let last = bytes.iter().rposition(is_text).unwrap_or(0);
+    let end = if at_end { bytes.len().min(text.line_end(last) + 1) } else { bytes.len() };
+    if first > 0 {
+        edits.drop_lines(0..first)?;
+    }
+    for line in text.lines().filter(|line| (first..end).contains(&line.start)) {
+        let blanks = text_end(bytes, &line)..line.end;
+        if !blanks.is_empty() {
+            edits.replace(blanks, b"")?;
+        }
+    }
+    if end < bytes.len() {
+        edits.drop_lines(end..bytes.len())?;
+    }
+    Ok(edits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn after(before: &str, plan: impl Fn(&Text) -> Result<Edits>) -> String {
+        let text = Text::from_bytes(before);
+        String::from_utf8(plan(&text).unwrap().applied(&text).unwrap().bytes().to_vec()).unwrap()
+    }
+
+    #[test]
+    fn squeeze_leaves_short_runs_as_they_are() {
+        assert_eq!(after("a\n \nb\n \n\t\n\nc\n\n\n", |text| squeeze(text, 1)), "a\n \nb\n\nc\n\n");
+        assert_eq!(after("\na\n \n", |text| squeeze(text, 0)), "a\n");
+    }
+
+    #[test]
+    fn trim_takes_the_ends_only_when_asked() {
+        assert_eq!(after(" \na \t\n \nb\n\n", |text| trim(text, true, true)), "a\n\nb\n");
+        assert_eq!(after(" \na \n\n", |text| trim(text, false, false)), "\na\n\n");
+        assert_eq!(after(" \n \n", |text| trim(text, true, true)), "\n");
+    }
+}

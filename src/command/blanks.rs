@@ -1,0 +1,40 @@
+//! `squeeze` and `trim`.
+
+use super::Context;
+use super::arguments::Arguments;
+use super::outcome::{Outcome, Shown};
+use crate::blank;
+use crate::error::Result;
+use crate::substitute::Tally;
+use crate::text::edit::Edits;
+use crate::text::{Pos, Text, count_breaks};
+
+pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    let most = arguments.number().unwrap_or(1);
+    arguments.finish()?;
+    context.will_edit()?;
+    let text = context.host.read(context.narrowed(context.rows(), true, false))?;
+    let edits = blank::squeeze(&text, most)?;
+
+    // From a blank line that goes, the cursor steps to the last one of its run that stays.
+    let cursor = text.offset_of(context.request.cursor.row);
+    let is_inside = most > 0 && text.rows().contains(&context.request.cursor.row);
+    let dropped = edits.iter().find(|edit| is_inside && edit.drops_lines && edit.span.contains(&cursor));
+    let followed = dropped.map(|edit| Pos::new(text.row_of(edit.span.start) - 1, 0));
+    Ok(Outcome { followed, ..removing(text, edits) })
+}
+
+pub fn trim(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    arguments.finish()?;
+    context.will_edit()?;
+    let text = context.host.read(context.narrowed(context.rows(), false, false))?;
+    let is_whole = context.range.is_none();
+    let edits = blank::trim(&text, is_whole && text.rows().start == 0, is_whole && text.ends_buffer())?;
+    Ok(removing(text, edits))
+}
+
+/// Reports nothing, so that it can run on every save.
+fn removing(text: Text, edits: Edits) -> Outcome {
+    let lines = edits.iter().map(|edit| count_breaks(&text.bytes()[edit.span]).max(1)).sum();
+    Outcome { tally: Tally::new(edits.len(), lines), ..Outcome::changing(text, edits, Shown::Removal) }
+}

@@ -1,0 +1,71 @@
+//! `count`, `cut` and `yank`.
+
+use super::Context;
+use super::arguments::Arguments;
+use super::outcome::{Outcome, Register, Shown};
+use crate::error::{Error, Result};
+use crate::pattern::Wanted;
+use crate::route::vim_lines;
+use crate::substitute::Tally;
+use crate::substitute::choice::Search;
+use crate::text::edit::Edits;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Count,
+    Cut,
+    Yank,
+}
+
+pub fn count(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    gather(context, arguments, Purpose::Count)
+}
+
+pub fn cut(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    context.will_edit()?;
+    gather(context, arguments, Purpose::Cut)
+}
+
+pub fn yank(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    gather(context, arguments, Purpose::Yank)
+}
+
+fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) -> Result<Outcome> {
+    let delimiter = arguments.delimiter("a pattern, as in `/PAT/`")?;
+    let (source, _) = arguments.pattern(delimiter, &context.request.patterns);
+    let options = arguments.finish()?;
+    let pattern = context.pattern(&source, None)?;
+
+    let is_rough = context.is_rough() && options.choice().nth.is_some();
+    let choice = if is_rough { Default::default() } else { options.choice() };
+    let rows = context.narrowed(
+        context.rows(),
+        choice.needs_earlier_lines() || !pattern.is_local(),
+        choice.needs_later_lines(),
+    );
+    let text = context.host.read(pattern.extent(&rows))?;
+    context.note_matcher(&pattern, &text);
+
+    let mut chosen = Search { pattern: &pattern, text: &text, rows, wanted: Wanted::ALL, choice: &choice }
+        .start(context.host)?;
+    let (mut tally, mut edits, mut lines) = (Tally::default(), Edits::default(), Vec::new());
+    while let Some((span, pos)) = chosen.next(context.host)? {
+        tally.add(pos.row, pos.row);
+        if purpose != Purpose::Count && context.view.is_none() {
+            lines.extend(vim_lines(&text.bytes()[span.clone()]));
+        }
+        if purpose == Purpose::Cut || context.view.is_some() {
+            edits.replace(span.start..span.end.min(text.bytes().len() - 1), b"")?;
+        }
+    }
+    if tally.matches == 0 && purpose != Purpose::Count {
+        return Err(Error::NotFound(pattern.source.clone()));
+    }
+    let register = (!lines.is_empty()).then(|| Register { name: options.register.unwrap_or('"'), lines });
+    let shown_as = if purpose == Purpose::Cut && !is_rough { Shown::Removal } else { Shown::Match };
+    let outcome = Outcome {
+        registers: register.into_iter().collect(),
+        ..Outcome::changing(text.clone(), edits, shown_as)
+    };
+    Ok(outcome.reporting(tally, tally.as_matches()))
+}

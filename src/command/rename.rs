@@ -1,0 +1,47 @@
+//! `rename`.
+
+use super::Context;
+use super::arguments::Arguments;
+use super::outcome::{Landing, Outcome};
+use super::sub::{counted, replaced};
+use crate::error::{Error, Result};
+use crate::substitute::rename::{Names, Renaming};
+use crate::substitute::replace;
+
+/// The text up to `delimiter`, and whether that was there.
+fn name<'a>(arguments: &mut Arguments<'a>, delimiter: u8) -> (&'a [u8], bool) {
+    let is_escaped = std::cell::Cell::new(false);
+    let name = arguments
+        .take_while(|&byte| is_escaped.replace(byte == b'\\' && !is_escaped.get()) || byte != delimiter);
+    (name, arguments.take(delimiter))
+}
+
+pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    let delimiter = arguments.delimiter("two names, as in `/OLD/NEW/`")?;
+    let ((old, _), (new, is_closed)) = (name(arguments, delimiter), name(arguments, delimiter));
+    let is_unfinished = new.is_empty() && !is_closed;
+    if is_unfinished && context.view.is_none() {
+        return Err(arguments.mistake("expected the new name"));
+    }
+    // `g` is what it does anyway, and fingers add it.
+    let flags = arguments.take_while(|flag| b"wceng".contains(flag));
+    arguments.finish()?;
+    let splitter = context.splitter()?;
+    let mut renaming = Renaming::new(old, new, &splitter, context.host)?;
+    renaming.whole_words = flags.contains(&b'w');
+
+    let text = context.host.read(context.narrowed(context.rows(), false, false))?;
+    let names = &mut Names::new(&renaming, &splitter, &text);
+    let (outcome, has_match) = if flags.contains(&b'n') || is_unfinished {
+        let outcome = counted(context, names, &text)?;
+        let has_match = outcome.tally.matches > 0;
+        (outcome, has_match)
+    } else {
+        context.will_edit()?;
+        let asks = context.may_ask(flags.contains(&b'c'))?;
+        let result = replace(names, &text, asks, context.host)?;
+        let (has_match, changed) = (result.has_match, result.rows.filter(|_| asks));
+        (Outcome { landing: asks.then_some(Landing::Prompted), changed, ..replaced(result, asks) }, has_match)
+    };
+    if has_match || flags.contains(&b'e') { Ok(outcome) } else { Err(Error::NotFound(old.into())) }
+}

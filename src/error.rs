@@ -1,0 +1,78 @@
+//! Every way that a key or a command can fail, and its wording. The shim adds `whittle: `.
+
+use std::collections::TryReserveError;
+
+use crate::limit::Limit;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    #[error("Pattern not found: {}", shown(.0))]
+    NotFound(Vec<u8>),
+    #[error("bad {language}: {problem} {place}")]
+    Syntax { language: &'static str, problem: String, place: String },
+    #[error("{0}")]
+    Usage(String),
+    #[error("{place}: {cause}")]
+    Within { place: String, cause: Box<Error> },
+    #[error("{} is over the limit of {}", .0.name, .0.amount)]
+    OverLimit(&'static Limit),
+    #[error("out of memory; nothing was changed")]
+    OutOfMemory,
+    /// Neovim could not answer a question, in its own words.
+    #[error("{0}")]
+    Editor(String),
+    /// Nobody waits for the result any more, or a preview has used its time.
+    #[error("stopped")]
+    Stopped,
+}
+
+impl Error {
+    /// A mistake at byte `at` of `source`.
+    pub fn syntax(language: &'static str, source: &[u8], at: usize, problem: impl Into<String>) -> Self {
+        let (before, rest) = source.split_at(at.min(source.len()));
+        let place = if rest.is_empty() {
+            format!("at the end of `{}`", shown(source))
+        } else {
+            format!("at character {}: `{}`", String::from_utf8_lossy(before).chars().count() + 1, shown(rest))
+        };
+        Self::Syntax { language, problem: problem.into(), place }
+    }
+
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::Usage(message.into())
+    }
+
+    /// Says where it happened: on which line, in which step of a recipe, in which option.
+    pub fn within(self, place: impl Into<String>) -> Self {
+        match self {
+            Self::Stopped => self,
+            cause => Self::Within { place: place.into(), cause: Box::new(cause) },
+        }
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+/// Users' text for a message: short, and on one line.
+pub fn shown(bytes: &[u8]) -> String {
+    const MOST_CHARS: usize = 40;
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * MOST_CHARS + 4)]);
+    let mut line = String::new();
+    for (index, c) in text.chars().enumerate() {
+        if index == MOST_CHARS {
+            line.push('…');
+            break;
+        } else if c.is_control() {
+            line.extend(c.escape_default());
+        } else {
+            line.push(c);
+        }
+    }
+    line
+}

@@ -1,0 +1,105 @@
+//! Hands an operator the text that a built-in motion would.
+//!
+//! A mapping can only move the cursor, which is exclusive, or select, which disturbs Visual state.
+//! So the motion is worked out to the text it stands for, and selected only if no move gives that.
+
+use super::{Effect, Request, Shape};
+use crate::error::Result;
+use crate::text::Pos;
+use crate::word::Direction::{Backward, Forward};
+use crate::word::walker::Walker;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Motion {
+    pub from: Pos,
+    pub to: Pos,
+    pub is_inclusive: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Region {
+    /// Up to but not including `end`.
+    Chars { start: Pos, end: Pos },
+    /// Some operators leave the cursor at the column of `start`.
+    Lines { start: Pos, last_row: usize },
+}
+
+/// Neovim's rules: `:help forced-motion`, `fold-behavior`, `exclusive-linewise` and `d-special`.
+fn region(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Region> {
+    let (mut start, mut end) = (motion.from.min(motion.to), motion.from.max(motion.to));
+    let mut is_inclusive = motion.is_inclusive != (request.shape == Some(Shape::Chars));
+    let mut is_linewise = request.shape == Some(Shape::Lines);
+    let is_forward = motion.from < motion.to;
+    if let Some((first, _)) = walker.fold(start.row)?.filter(|_| is_forward || is_linewise) {
+        start = Pos::new(first, 0);
+    }
+    if let Some((_, last)) =
+        walker.fold(end.row)?.filter(|_| is_linewise || (is_forward && (is_inclusive || end.col > 0)))
+    {
+        end = Pos::new(last, walker.line_len(last)?);
+    }
+
+    if !is_linewise && !is_inclusive && end.col == 0 && end.row > start.row {
+        end = Pos::new(end.row - 1, walker.line_len(end.row - 1)?);
+        is_linewise = walker.blanks(start, Backward)?.col == 0;
+        is_inclusive = false;
+    }
+    if is_inclusive {
+        end.col = walker.cell_at(end)?.map_or(end.col, |cell| cell.end);
+    }
+    if request.operator == "d" && request.shape.is_none() && end.row > start.row {
+        let ends_line = walker.blanks(end, Forward)?.col == walker.line_len(end.row)?;
+        is_linewise |= ends_line && walker.blanks(start, Backward)?.col == 0;
+    }
+    Ok(if is_linewise { Region::Lines { start, last_row: end.row } } else { Region::Chars { start, end } })
+}
+
+pub fn operate(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Effect> {
+    match request.shape {
+        Some(Shape::Block) if motion.from == request.cursor => Ok(Effect::Move { cursor: motion.to }),
+        Some(Shape::Block) => {
+            Ok(Effect::Visual { anchor: motion.from, cursor: motion.to, shape: Shape::Block })
+        }
+        _ => {
+            let region = region(walker, request, motion)?;
+            hand_over(walker, request, region, motion.to)
+        }
+    }
+}
+
+/// Takes the text between two places as it is, line breaks included.
+pub fn operate_exactly(walker: &mut Walker, request: &Request, to: Pos) -> Result<Effect> {
+    let motion = Motion { from: request.cursor, to, is_inclusive: false };
+    let (start, end) = (motion.from.min(to), motion.from.max(to));
+    if request.shape.is_some() || walker.fold(start.row)?.is_some() || walker.fold(end.row)?.is_some() {
+        return operate(walker, request, motion);
+    }
+    hand_over(walker, request, Region::Chars { start, end }, to)
+}
+
+fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) -> Result<Effect> {
+    let (start, last) = match wanted {
+        Region::Chars { start, end } if start == end => (start, start),
+        Region::Chars { start, end } => (start, walker.beside(end, Backward)?),
+        Region::Lines { start, last_row } => (start, Pos::new(last_row, 0)),
+    };
+    let mut on_same_lines = None;
+    for to in [near, walker.beside(near, Forward)?, walker.beside(near, Backward)?, start] {
+        let given = region(walker, request, Motion { from: request.cursor, to, is_inclusive: false })?;
+        if given == wanted {
+            return Ok(Effect::Move { cursor: to });
+        }
+        if let (Region::Lines { start: first, last_row }, Region::Lines { .. }) = (given, wanted) {
+            on_same_lines = on_same_lines.or(((first.row, last_row) == (start.row, last.row)).then_some(to));
+        }
+    }
+    // After a selection, these would take the count for their own or start a command line.
+    let works_on_lines = ["<", ">", "!"].iter().any(|name| request.operator == *name);
+    Ok(match (wanted, on_same_lines) {
+        (_, Some(cursor)) => Effect::Move { cursor },
+        _ if works_on_lines => Effect::Move { cursor: near },
+        (Region::Chars { start, end }, _) if start == end => Effect::Move { cursor: request.cursor },
+        (Region::Chars { .. }, _) => Effect::Visual { anchor: start, cursor: last, shape: Shape::Chars },
+        (Region::Lines { .. }, _) => Effect::Visual { anchor: start, cursor: last, shape: Shape::Lines },
+    })
+}

@@ -1,0 +1,18 @@
+//! The engine of whittle.nvim. `doc/architecture.md` shows how the modules fit together.
+//!
+//! Only [`rpc`] talks to Neovim. The rest are functions from text and a request to a result, and
+//! ask a [`host::Host`] for what they lack.
+
+pub mod blank;
+pub mod command;
+pub mod error;
+pub mod host;
+pub mod key;
+pub mod limit;
+pub mod pattern;
+pub mod query;
+pub mod route;
+pub mod rpc;
+pub mod substitute;
+pub mod text;
+pub mod word;

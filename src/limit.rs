@@ -1,0 +1,40 @@
+//! The sizes past which the engine refuses. `:help whittle-limits` lists the same.
+
+use crate::error::{Error, Result};
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Limit {
+    pub name: &'static str,
+    pub amount: &'static str,
+    pub most: usize,
+}
+
+pub const COMMAND: Limit = Limit { name: "the command's length", amount: "1 MiB", most: 1 << 20 };
+pub const PATTERN: Limit = Limit { name: "the pattern's length", amount: "128 KiB", most: 128 << 10 };
+pub const EXPANDED: Limit =
+    Limit { name: "the pattern with its counts written out", amount: "1,000,000 items", most: 1_000_000 };
+pub const NESTING: Limit = Limit { name: "the nesting of parentheses", amount: "200 levels", most: 200 };
+pub const BRACKETS: Limit =
+    Limit { name: "the depth of brackets under \\%b", amount: "1000 levels", most: 1000 };
+pub const NAME: Limit = Limit { name: "the length of a name to rename", amount: "16 KiB", most: 16 << 10 };
+pub const NAMES: Limit = Limit { name: "the number of names to rename", amount: "1000", most: 1000 };
+pub const FIELD: Limit = Limit { name: "a field's value", amount: "64 MiB", most: 64 << 20 };
+pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1 << 30 };
+pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
+
+impl Limit {
+    pub fn check(&'static self, size: usize) -> Result<()> {
+        if size > self.most { Err(Error::OverLimit(self)) } else { Ok(()) }
+    }
+}
+
+/// Appends to new text. Growth that input controls goes through here, so that it ends in a
+/// refusal rather than an abort.
+pub fn append(text: &mut Vec<u8>, more: &[u8]) -> Result<()> {
+    if text.capacity() - text.len() < more.len() {
+        GROWTH.check(text.len() + more.len())?;
+        text.try_reserve_exact((text.len() / 2).min(GROWTH.most - text.len()).max(more.len()).max(64))?;
+    }
+    text.extend_from_slice(more);
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! Patterns as text: where one ends in a command, and how one is written inside another.
+
+use super::collection::closing_bracket;
+use super::lex::Magic;
+use super::{Flavor, Settings};
+use crate::text::class::is_upper;
+use crate::text::utf8::{cluster_len, decode};
+
+/// The pattern without its `\R`, if it is in Rust's syntax.
+pub fn in_rust_syntax(source: &[u8], default: Flavor) -> Option<&[u8]> {
+    match source {
+        [b'\\', b'R', rest @ ..] => Some(rest),
+        [b'\\', b'v' | b'm' | b'M' | b'V', ..] => None,
+        _ => (default == Flavor::Rust).then_some(source),
+    }
+}
+
+/// The pattern that `input` starts with, and what follows its closing delimiter, if it has one.
+pub fn until_delimiter<'a>(
+    input: &'a [u8],
+    delimiter: u8,
+    settings: &Settings,
+) -> (Vec<u8>, Option<&'a [u8]>) {
+    let is_rust = in_rust_syntax(input, settings.regex).is_some();
+    let (mut pattern, mut rest) = (Vec::new(), input);
+    let mut is_magic = is_rust || settings.magic;
+    loop {
+        let len = match rest {
+            [] => return (pattern, None),
+            [first, more @ ..] if *first == delimiter => return (pattern, Some(more)),
+            // Between question marks `\?` is a plain one.
+            [b'\\', b'?', more @ ..] if delimiter == b'?' && !is_rust => {
+                pattern.push(b'?');
+                rest = more;
+                continue;
+            }
+            [b'[', inside @ ..] if is_magic => closing_bracket(inside).map_or(rest.len(), |at| at + 2),
+            [b'\\', b'[', inside @ ..] if !is_magic => {
+                closing_bracket(inside).map_or(rest.len(), |at| at + 3)
+            }
+            [b'\\', escaped, ..] => {
+                is_magic = is_rust || *escaped == b'v' || (is_magic && *escaped != b'V');
+                1 + cluster_len(&rest[1..])
+            }
+            _ => cluster_len(rest),
+        };
+        pattern.extend_from_slice(&rest[..len]);
+        rest = &rest[len..];
+    }
+}
+
+/// Whether 'smartcase' sees a capital in the pattern.
+pub fn has_capital(source: &[u8], magic: Magic) -> bool {
+    let (mut is_very_magic, mut rest) = (magic == Magic::Very, source);
+    while let Some(at) = memchr::memchr2(b'\\', b'[', rest) {
+        rest = match &rest[at..] {
+            [b'\\', escaped, more @ ..] => {
+                is_very_magic = *escaped == b'v' || (is_very_magic && *escaped != b'V');
+                more
+            }
+            [b'[', more @ ..] => closing_bracket(more).map_or(&[], |at| &more[at..]),
+            _ => &[],
+        };
+    }
+    rest = source;
+    while !rest.is_empty() {
+        let len = match rest {
+            [b'\\', b'_' | b'%', _, ..] if !is_very_magic => 3,
+            [b'\\', _, ..] if !is_very_magic => 2,
+            [b'_' | b'%', _, ..] if is_very_magic => 2,
+            _ if is_upper(decode(rest).0) => return true,
+            _ => cluster_len(rest),
+        };
+        rest = &rest[len..];
+    }
+    false
+}
+
+/// A Vim pattern that matches just this text.
+pub fn of_literal(text: &[u8]) -> Vec<u8> {
+    let mut pattern = b"\\V".to_vec();
+    for &byte in text {
+        pattern.extend((byte == b'\\').then_some(b'\\'));
+        pattern.push(byte);
+    }
+    pattern
+}
+
+/// The pattern as one atom that leaves magic on, with any choice of engine still in front.
+pub fn grouped(source: &[u8], prefix: &str) -> Vec<u8> {
+    let (engine, source) =
+        source.split_at(if source.starts_with(b"\\%#=") { source.len().min(5) } else { 0 });
+    [engine, prefix.as_bytes(), b"\\%(", &with_paired_backslashes(source), b"\\m\\)"].concat()
+}
+
+/// A lone backslash at the end stands for itself, and must not escape what is added after it.
+pub fn with_paired_backslashes(source: &[u8]) -> Vec<u8> {
+    let backslashes = source.iter().rev().take_while(|&&byte| byte == b'\\').count();
+    [source, &b"\\"[..backslashes % 2]].concat()
+}
+
+/// How deep the parentheses nest, whether or not they are special.
+pub fn nesting(source: &[u8]) -> usize {
+    let depths = source.iter().scan(0usize, |depth, byte| {
+        *depth = depth.saturating_add_signed(isize::from(*byte == b'(') - isize::from(*byte == b')'));
+        Some(*depth)
+    });
+    depths.max().unwrap_or(0)
+}

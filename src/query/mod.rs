@@ -1,0 +1,158 @@
+//! Queries: which lines hold, or lack, which patterns.
+
+mod parse;
+pub mod set;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bstr::ByteSlice;
+
+pub use self::parse::parse;
+use self::set::Set;
+use crate::error::Result;
+use crate::host::Host;
+use crate::pattern::{Pattern, Scan, Wanted, source};
+use crate::text::Text;
+
+#[derive(Debug)]
+pub enum Query {
+    Pattern(Arc<Pattern>),
+    Not(Box<Query>),
+    All(Vec<Query>),
+    Any(Vec<Query>),
+}
+
+impl Query {
+    pub fn patterns(&self) -> Vec<&Pattern> {
+        match self {
+            Self::Pattern(pattern) => vec![pattern],
+            Self::Not(query) => query.patterns(),
+            Self::All(queries) | Self::Any(queries) => queries.iter().flat_map(Self::patterns).collect(),
+        }
+    }
+
+    /// The most rows by which a match may start above a line that it touches, if there is a bound.
+    pub fn most_breaks(&self) -> Option<usize> {
+        self.patterns().iter().try_fold(0, |most, pattern| Some(pattern.most_breaks?.max(most)))
+    }
+
+    pub fn read(&self, rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
+        let extents = self.patterns().into_iter().map(|pattern| pattern.extent(rows));
+        host.read(
+            extents.fold(rows.clone(), |all, extent| all.start.min(extent.start)..all.end.max(extent.end)),
+        )
+    }
+
+    /// For each of the rows, whether it satisfies the query.
+    pub fn test(&self, text: &Text, rows: &Range<usize>, host: &mut dyn Host) -> Result<Vec<bool>> {
+        let mut combined = |queries: &[Query], is_all: bool| {
+            queries.iter().try_fold(vec![is_all; rows.len()], |mut result, query| {
+                let each = result.iter_mut().zip(query.test(text, rows, host)?);
+                each.for_each(|(result, holds)| {
+                    *result = if is_all { *result & holds } else { *result | holds }
+                });
+                Ok(result)
+            })
+        };
+        match self {
+            Self::All(queries) => combined(queries, true),
+            Self::Any(queries) => combined(queries, false),
+            Self::Not(query) => Ok(query.test(text, rows, host)?.into_iter().map(|holds| !holds).collect()),
+            Self::Pattern(pattern) => touched_rows(pattern, text, rows, host),
+        }
+    }
+
+    /// A Vim pattern that matches at the start of just the lines that satisfy the query, if any does.
+    pub fn for_vim(&self, ignorecase: bool) -> Option<Vec<u8>> {
+        let patterns = self.patterns();
+        let sets_case =
+            |pattern: &Pattern| pattern.source.contains_str("\\c") || pattern.source.contains_str("\\C");
+        let ignore_case = patterns.first()?.ignore_case?;
+        // One pattern has one case rule, one engine and nine groups, which back-references count.
+        let can_share = |pattern: &&Pattern| {
+            pattern.ignore_case == Some(ignore_case)
+                && !sets_case(pattern)
+                && pattern.foreign_reason().is_none()
+        };
+        let groups: usize = patterns.iter().map(|pattern| pattern.source.find_iter("(").count()).sum();
+        if patterns.len() > 1 && (groups > 9 || !patterns.iter().all(can_share)) {
+            return None;
+        }
+        let case: &[u8] = match (sets_case(patterns[0]), ignore_case) {
+            (false, true) => b"\\c",
+            (false, false) if ignorecase => b"\\C",
+            _ => b"",
+        };
+        Some([b"^", self.as_assertion()?.as_slice(), case].concat())
+    }
+
+    fn as_assertion(&self) -> Option<Vec<u8>> {
+        let each = |queries: &[Query]| queries.iter().map(Self::as_assertion).collect::<Option<Vec<_>>>();
+        let around =
+            |inside: Vec<u8>, suffix: &str| [b"\\%(", inside.as_slice(), b"\\)", suffix.as_bytes()].concat();
+        let anywhere = |pattern: &Pattern| {
+            let source = pattern
+                .for_vim
+                .as_ref()
+                .filter(|source| pattern.is_local() && !source.starts_with(b"\\%#="))?;
+            Some(source::grouped(source, ".*"))
+        };
+        Some(match self {
+            Self::Pattern(pattern) => around(anywhere(pattern)?, "\\@="),
+            Self::Not(query) => match &**query {
+                Self::Pattern(pattern) => around(anywhere(pattern)?, "\\@!"),
+                query => around(query.as_assertion()?, "\\@!"),
+            },
+            Self::All(queries) => each(queries)?.concat(),
+            Self::Any(queries) => around(each(queries)?.join(&b"\\|"[..]), ""),
+        })
+    }
+}
+
+fn touched_rows(
+    pattern: &Pattern,
+    text: &Text,
+    rows: &Range<usize>,
+    host: &mut dyn Host,
+) -> Result<Vec<bool>> {
+    let (mut touched, mut locator) = (vec![false; rows.len()], text.locator());
+    let mut scan = Scan::new(pattern, text, rows.clone(), Wanted { every: !pattern.is_local(), groups: 0 });
+    while let Some(span) = scan.next(host)? {
+        let first = locator.pos(span.start).row;
+        // A line break belongs to the line that it ends.
+        let last = if pattern.is_local() || span.is_empty() { first } else { locator.pos(span.end - 1).row };
+        let index = |row: usize| row.clamp(rows.start, rows.end) - rows.start;
+        touched[index(first)..index(last + 1)].fill(true);
+    }
+    Ok(touched)
+}
+
+/// Which of the lines that satisfy a query count, and how many of their neighbours with them.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Selection {
+    pub nth: Option<Set>,
+    pub before: usize,
+    pub after: usize,
+}
+
+impl Selection {
+    pub fn apply(&self, rows: &mut [bool]) {
+        if let Some(set) = &self.nth {
+            let total = rows.iter().filter(|&&holds| holds).count();
+            rows.iter_mut()
+                .filter(|holds| **holds)
+                .zip(1..)
+                .for_each(|(holds, number)| *holds = set.contains(number, total));
+        }
+        spread(rows.iter_mut(), self.after);
+        spread(rows.iter_mut().rev(), self.before);
+    }
+}
+
+fn spread<'a>(rows: impl Iterator<Item = &'a mut bool>, distance: usize) {
+    let mut left = 0usize;
+    for holds in rows.take(if distance == 0 { 0 } else { usize::MAX }) {
+        (*holds, left) = if *holds { (true, distance) } else { (left > 0, left.saturating_sub(1)) };
+    }
+}

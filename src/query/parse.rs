@@ -1,0 +1,94 @@
+//! Reads a query: one bare pattern, or an expression over patterns and literal text.
+
+use super::Query;
+use crate::error::{Error, Result};
+use crate::host::Host;
+use crate::limit;
+use crate::pattern::{Pattern, Settings, source};
+
+/// The query that `input` starts with, and what follows it.
+pub fn parse<'a>(input: &'a [u8], settings: &Settings, host: &mut dyn Host) -> Result<(Query, &'a [u8])> {
+    if !matches!(input.first(), Some(b'/' | b'"' | b'!' | b'(')) {
+        return Ok((Query::Pattern(Pattern::new(input, None, settings, host)?), b""));
+    }
+    let mut parser = Parser { input, rest: input, settings, host };
+    let query = parser.any(0)?;
+    match parser.rest.first() {
+        Some(b')') => Err(parser.mistake("unmatched `)`")),
+        Some(b'/' | b'"' | b'!' | b'(') => Err(parser.mistake("expected `&` or `|`")),
+        _ => Ok((query, parser.rest)),
+    }
+}
+
+struct Parser<'a, 'b> {
+    input: &'a [u8],
+    rest: &'a [u8],
+    settings: &'b Settings,
+    host: &'b mut dyn Host,
+}
+
+impl Parser<'_, '_> {
+    fn mistake(&self, problem: &str) -> Error {
+        Error::syntax("query", self.input, self.input.len() - self.rest.len(), problem)
+    }
+
+    fn take(&mut self, symbol: u8) -> bool {
+        self.rest = self.rest.trim_ascii_start();
+        self.rest.strip_prefix(&[symbol]).inspect(|rest| self.rest = rest).is_some()
+    }
+
+    fn joined(
+        &mut self,
+        symbol: u8,
+        join: fn(Vec<Query>) -> Query,
+        mut operand: impl FnMut(&mut Self) -> Result<Query>,
+    ) -> Result<Query> {
+        let mut operands = vec![operand(self)?];
+        while self.take(symbol) {
+            operands.push(operand(self)?);
+        }
+        Ok(if operands.len() == 1 { operands.remove(0) } else { join(operands) })
+    }
+
+    fn any(&mut self, depth: usize) -> Result<Query> {
+        self.joined(b'|', Query::Any, |parser| {
+            parser.joined(b'&', Query::All, |parser| parser.operand(depth))
+        })
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<Query> {
+        limit::NESTING.check(depth)?;
+        let pattern = if self.take(b'!') {
+            return Ok(Query::Not(Box::new(self.operand(depth + 1)?)));
+        } else if self.take(b'(') {
+            let query = self.any(depth + 1)?;
+            return if self.take(b')') { Ok(query) } else { Err(self.mistake("expected `)`")) };
+        } else if self.take(b'"') {
+            source::of_literal(&self.literal()?)
+        } else if self.take(b'/') {
+            let (pattern, rest) = source::until_delimiter(self.rest, b'/', self.settings);
+            self.rest = rest.unwrap_or_default();
+            pattern
+        } else {
+            return Err(self.mistake("expected `/pattern/` or `\"text\"`"));
+        };
+        Pattern::new(&pattern, None, self.settings, self.host).map(Query::Pattern)
+    }
+
+    fn literal(&mut self) -> Result<Vec<u8>> {
+        let mut text = Vec::new();
+        loop {
+            match self.rest {
+                [] => return Err(self.mistake("expected a closing `\"`")),
+                [b'"', rest @ ..] => {
+                    self.rest = rest;
+                    return Ok(text);
+                }
+                [b'\\', byte @ (b'"' | b'\\'), rest @ ..] | [byte, rest @ ..] => {
+                    text.push(*byte);
+                    self.rest = rest;
+                }
+            }
+        }
+    }
+}

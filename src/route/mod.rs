@@ -1,0 +1,230 @@
+//! Turns edits into the steps that `lua/whittle/apply.lua` takes, by the cheapest route that
+//! disturbs nothing.
+
+mod hunk;
+pub mod switch;
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::ops::Range;
+
+use bstr::{BString, ByteSlice};
+use serde::{Deserialize, Serialize};
+
+use self::hunk::{Hunk, hunks};
+use self::switch::Switch;
+use crate::error::Result;
+use crate::host::{Host, Question};
+use crate::limit::append;
+use crate::text::edit::{Edit, Edits, write_edited};
+use crate::text::{Pos, Text};
+
+/// Steps come in the order of the text and are taken from the last to the first, so that each
+/// finds its rows where they were.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Step {
+    /// Replaces a span, and moves extmarks with their text.
+    Splice {
+        start: Pos,
+        end: Pos,
+        lines: Vec<BString>,
+    },
+    /// Rewrites lines that have no extmarks. A NUL is `\n` here, as `setline()` wants it.
+    Set {
+        first: usize,
+        lines: Vec<BString>,
+    },
+    Insert {
+        first: usize,
+        lines: Vec<BString>,
+    },
+    Delete {
+        first: usize,
+        end: usize,
+    },
+    /// Replaces rows that nothing is tied to with the `rows` lines of a file. An empty line comes
+    /// before them, since `:read` would drop a byte order mark from the first.
+    Swap {
+        first: usize,
+        end: usize,
+        path: BString,
+        rows: usize,
+    },
+}
+
+impl Step {
+    pub fn splice(start: Pos, end: Pos, text: &[u8]) -> Self {
+        Self::Splice { start, end, lines: lines_of(text) }
+    }
+}
+
+pub fn lines_of(text: &[u8]) -> Vec<BString> {
+    text.split(|&byte| byte == b'\n').map(BString::from).collect()
+}
+
+/// Text as Vim's functions take it: a list of lines, with `\n` for NUL.
+pub fn vim_lines(text: &[u8]) -> Vec<BString> {
+    text.split(|&byte| byte == b'\n').map(|line| line.replace(b"\0", b"\n").into()).collect()
+}
+
+/// What the editor says of rows that may be swapped. Without a `path`, none may.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+struct Anchors {
+    rows: Vec<usize>,
+    /// What the names of temporary files start with.
+    path: Option<BString>,
+}
+
+#[derive(Debug, Default)]
+pub struct Route {
+    pub steps: Vec<Step>,
+    /// The first and last row that the steps change, as they are afterwards.
+    pub changed: Option<(usize, usize)>,
+}
+
+pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
+    let mut changes = edits.changes(text);
+    let Some(first) = changes.next() else { return Ok(Route::default()) };
+    let last = changes.last().unwrap_or(first.clone());
+    let (first, end) = (text.row_of(first.span.start), text.row_of(last.span.end) + 2);
+
+    let mut extmarks: Vec<Pos> = host.ask(&Question::Extmarks { first, end })?;
+    extmarks.sort_unstable();
+    let mut anchors = Anchors::default();
+    if switch.may_swap(edits.len()) {
+        anchors = host.ask(&Question::Anchors { first, end })?;
+        anchors.rows.extend(extmarks.iter().map(|pos| pos.row));
+        anchors.rows.sort_unstable();
+    }
+    let mut planner = Planner { text, extmarks, steps: Vec::new() };
+    let mut is_anchored = {
+        let mut rows = anchors.rows.iter().copied().peekable();
+        move |span: Range<usize>| {
+            while rows.next_if(|&row| row < span.start).is_some() {}
+            rows.peek().is_some_and(|row| span.contains(row))
+        }
+    };
+
+    let (mut rest, mut added, mut changed) = (hunks(text, edits).peekable(), 0, None);
+    while let Some(head) = rest.peek().cloned() {
+        // A stretch of hunks with nothing tied to them or to the rows between them.
+        let (stretch, mut rows, mut span, mut count) =
+            (rest.clone(), head.rows.clone(), head.span.clone(), 0);
+        let is_free = anchors.path.is_some() && !is_anchored(head.rows.clone());
+        let mut new_rows = 0;
+        while let Some(hunk) = rest.next_if(|hunk| {
+            count == 0
+                || (is_free
+                    && switch.may_bridge(hunk.rows.start - rows.end)
+                    && !is_anchored(rows.end..hunk.rows.end))
+        }) {
+            new_rows += hunk.rows.start.saturating_sub(rows.end) + hunk.new_rows;
+            (rows.end, span.end, count) = (hunk.rows.end, hunk.span.end, count + 1);
+        }
+        host.reach(rows.start)?;
+        let path = anchors
+            .path
+            .as_ref()
+            .filter(|_| is_free && new_rows > 0 && switch.should_swap(count, rows.len()));
+        let path =
+            path.map(|path| BString::from([path.as_slice(), format!("-{}", rows.start).as_bytes()].concat()));
+        let edits = head.edits.clone().take_while(|edit| edit.span.start < span.end);
+        match path.filter(|path| write_file(path, text, span.clone(), edits).is_ok()) {
+            Some(path) => {
+                planner.steps.push(Step::Swap { first: rows.start, end: rows.end, path, rows: new_rows })
+            }
+            None => stretch.take(count).try_for_each(|hunk| planner.add(&hunk))?,
+        }
+        added += new_rows as isize - rows.len() as isize;
+        let last = (rows.end.saturating_add_signed(added)).saturating_sub(usize::from(new_rows > 0));
+        changed = Some((changed.map_or(rows.start, |(first, _)| first), last));
+    }
+    Ok(Route { changed: changed.filter(|_| !planner.steps.is_empty()), steps: planner.steps })
+}
+
+fn write_file<'a>(
+    path: &[u8],
+    text: &Text,
+    span: Range<usize>,
+    edits: impl Iterator<Item = Edit<'a>>,
+) -> std::io::Result<()> {
+    let path = path.to_path().map_err(std::io::Error::other)?;
+    let mut file = BufWriter::with_capacity(1 << 18, File::create_new(path)?);
+    let mut written = file.write_all(b"\n");
+    write_edited(text.bytes(), span, edits, |part| {
+        if written.is_ok() {
+            written = file.write_all(part);
+        }
+    });
+    written.and_then(|()| file.flush()).inspect_err(|_| drop(std::fs::remove_file(path)))
+}
+
+struct Planner<'a> {
+    text: &'a Text,
+    extmarks: Vec<Pos>,
+    steps: Vec<Step>,
+}
+
+impl Planner<'_> {
+    fn has_extmark(&self, from: Pos, to: Pos) -> bool {
+        self.extmarks.get(self.extmarks.partition_point(|&pos| pos < from)).is_some_and(|&pos| pos <= to)
+    }
+
+    fn add<'a>(&mut self, hunk: &Hunk<impl Iterator<Item = Edit<'a>> + Clone>) -> Result<()> {
+        let Range { start: first, end } = hunk.rows;
+        if hunk.new_rows == 0 {
+            // A buffer cannot have less than one empty line.
+            let is_empty_buffer = self.text.buffer_rows() == 1 && hunk.span.len() == 1;
+            self.steps.extend((!is_empty_buffer).then_some(Step::Delete { first, end }));
+            return Ok(());
+        }
+        // New rows go in at the start of the next one, where an extmark could stay above them.
+        let last = if hunk.new_rows > 1 { Pos::new(end, 0) } else { Pos::new(end - 1, usize::MAX) };
+        if self.has_extmark(Pos::new(first, 0), last) {
+            return self.add_splices(hunk);
+        }
+
+        let (mut new, span) = (Vec::new(), hunk.span.start..hunk.span.end - 1);
+        new.try_reserve(hunk.edits().fold(span.len(), |len, edit| len - edit.span.len() + edit.text.len()))?;
+        write_edited(self.text.bytes(), span.clone(), hunk.edits(), |part| new.extend_from_slice(part));
+        if new == self.text.bytes()[span] {
+            return Ok(());
+        }
+        let others = memchr::memchr(b'\n', &new).map(|at| lines_of(&new.split_off(at)[1..]));
+        new.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
+        match self.steps.last_mut() {
+            Some(Step::Set { first: earlier, lines }) if *earlier + lines.len() == first => {
+                lines.push(new.into())
+            }
+            _ => self.steps.push(Step::Set { first, lines: vec![new.into()] }),
+        }
+        // As in `:s`, the rows that were joined go after the new ones have come.
+        let joined = Step::Delete { first: first + hunk.new_rows, end: end + hunk.new_rows - 1 };
+        self.steps.extend((end > first + 1).then_some(joined));
+        self.steps.extend(others.map(|lines| Step::Insert { first: first + 1, lines }));
+        Ok(())
+    }
+
+    /// One splice for each run of edits without an extmark, since each copies the whole line.
+    fn add_splices<'a>(&mut self, hunk: &Hunk<impl Iterator<Item = Edit<'a>> + Clone>) -> Result<()> {
+        let bytes = self.text.bytes();
+        let (mut offset, mut pos) = (hunk.span.start, Pos::new(hunk.rows.start, 0));
+        let mut edits = hunk.edits().peekable();
+        while let Some(edit) = edits.next() {
+            let start = pos.after(&bytes[offset..edit.span.start]);
+            let mut new = edit.text.to_vec();
+            (pos, offset) = (start.after(&bytes[edit.span.clone()]), edit.span.end);
+            while let Some(edit) =
+                edits.next_if(|edit| !self.has_extmark(start, pos.after(&bytes[offset..edit.span.end])))
+            {
+                append(&mut new, &bytes[offset..edit.span.start])?;
+                append(&mut new, edit.text)?;
+                (pos, offset) = (pos.after(&bytes[offset..edit.span.end]), edit.span.end);
+            }
+            self.steps.push(Step::splice(start, pos, &new));
+        }
+        Ok(())
+    }
+}

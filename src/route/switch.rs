@@ -1,0 +1,47 @@
+//! The one choice between the two routes that text takes, in either direction.
+//!
+//! Through the API a line costs several microseconds; through a temporary file, which Neovim writes
+//! and reads in C, a tenth of that, after a fixed cost of some hundred lines.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Switch {
+    BySize,
+    AlwaysFile,
+    NeverFile,
+}
+
+const FEWEST_ROWS_TO_DUMP: usize = 4096;
+const FEWEST_HUNKS_TO_SWAP: usize = 256;
+/// Rewriting this many unchanged rows costs about as much as one step through the API.
+const ROWS_PER_HUNK: usize = 12;
+
+impl Switch {
+    /// `WHITTLE_ROUTE=file` or `api` forces a route, so that tests can compare the two.
+    pub fn from_environment() -> Self {
+        match std::env::var("WHITTLE_ROUTE").as_deref() {
+            Ok("file") => Self::AlwaysFile,
+            Ok("api") => Self::NeverFile,
+            _ => Self::BySize,
+        }
+    }
+
+    fn or_by_size(self, is_large: bool) -> bool {
+        self == Self::AlwaysFile || (self == Self::BySize && is_large)
+    }
+
+    pub fn should_dump(self, rows: usize) -> bool {
+        self.or_by_size(rows >= FEWEST_ROWS_TO_DUMP)
+    }
+
+    pub fn may_swap(self, edits: usize) -> bool {
+        self.or_by_size(edits >= FEWEST_HUNKS_TO_SWAP)
+    }
+
+    pub fn may_bridge(self, unchanged_rows: usize) -> bool {
+        self.or_by_size(unchanged_rows <= ROWS_PER_HUNK * 16)
+    }
+
+    pub fn should_swap(self, hunks: usize, rows: usize) -> bool {
+        self.or_by_size(hunks >= FEWEST_HUNKS_TO_SWAP && rows <= hunks * ROWS_PER_HUNK)
+    }
+}

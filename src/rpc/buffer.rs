@@ -1,0 +1,154 @@
+//! Reads a buffer: a little through the API, much through a file, and again from the engine's copy.
+
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use bstr::{BString, ByteSlice};
+use serde::Deserialize;
+
+use super::copies::{Copies, Copy, patches};
+use super::lock;
+use crate::command::Request;
+use crate::error::{Error, Result};
+use crate::host::{Host, Question};
+use crate::limit;
+use crate::route::switch::Switch;
+use crate::text::{Store, Text};
+
+const ROWS_PER_QUESTION: usize = 4096;
+/// A preview does without a buffer that would take more than about half a second to read.
+const MOST_BYTES_FOR_PREVIEW: usize = 128 << 20;
+/// Each patch moves the rest of the copy, so past some number reading anew is quicker.
+const MOST_PATCHES: usize = 32;
+
+#[derive(Debug, Deserialize)]
+struct Changes {
+    /// The stamp at which `changes` begin; 0 if they are not known.
+    since: u64,
+    stamp: u64,
+    changes: Vec<(usize, usize, usize)>,
+}
+
+#[derive(Debug, Deserialize)]
+struct Dump {
+    /// Missing if the file could not be written.
+    #[serde(default)]
+    path: Option<BString>,
+    bytes: usize,
+}
+
+pub struct Buffer<'a> {
+    request: &'a Request,
+    switch: Switch,
+    copies: &'a Mutex<Copies>,
+    host: &'a mut dyn Host,
+    /// The present stamp, with the copy if there is one; known from the first large read on.
+    present: Option<(u64, Option<Arc<Store>>)>,
+}
+
+impl<'a> Buffer<'a> {
+    pub fn new(
+        request: &'a Request,
+        switch: Switch,
+        copies: &'a Mutex<Copies>,
+        host: &'a mut dyn Host,
+    ) -> Self {
+        Self { request, switch, copies, host, present: None }
+    }
+
+    fn through_api(&mut self, rows: Range<usize>) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        for first in rows.clone().step_by(ROWS_PER_QUESTION) {
+            let lines: BString =
+                self.host.ask(&Question::Lines { first, end: rows.end.min(first + ROWS_PER_QUESTION) })?;
+            limit::BUFFER.check(bytes.len() + lines.len())?;
+            bytes.try_reserve(lines.len() + 1)?;
+            bytes.extend_from_slice(&lines);
+            bytes.push(b'\n');
+        }
+        Ok(bytes)
+    }
+
+    fn fetch(&mut self, rows: Range<usize>) -> Result<Store> {
+        if self.switch.should_dump(rows.len()) && !rows.is_empty() {
+            limit::BUFFER.check(self.request.buffer_bytes)?;
+            let dump = self.host.ask(&Question::Dump { first: rows.start, end: rows.end })?;
+            if let Some(store) = load(&dump)?.filter(|store| store.rows() == rows.len()) {
+                return Ok(store);
+            }
+        }
+        self.through_api(rows).map(Store::new)
+    }
+
+    /// The copy is out of the shared list meanwhile, so that nobody meets it half patched.
+    fn refreshed_copy(&mut self) -> Result<(u64, Option<Arc<Store>>)> {
+        let copy = lock(self.copies).take(self.request.buffer);
+        let Changes { since, stamp, changes } = self.host.ask(&Question::Changes)?;
+        let patches = patches(&changes);
+        let stale_rows: usize = patches.iter().map(|patch| patch.new.len()).sum();
+        let is_worth_it = patches.len() <= MOST_PATCHES && stale_rows <= self.request.rows / 2;
+        let Some(Copy { mut store, .. }) = copy.filter(|copy| copy.stamp == since && is_worth_it) else {
+            return Ok((stamp, None));
+        };
+        for patch in patches.into_iter().rev() {
+            if patch.old.end > store.rows() || patch.new.end > self.request.rows {
+                return Ok((stamp, None));
+            }
+            Arc::make_mut(&mut store).splice(patch.old, self.fetch(patch.new)?.bytes())?;
+        }
+        let is_true = (store.rows(), store.bytes().len()) == (self.request.rows, self.request.buffer_bytes);
+        Ok((stamp, is_true.then(|| self.kept(stamp, store))))
+    }
+
+    fn kept(&self, stamp: u64, store: Arc<Store>) -> Arc<Store> {
+        lock(self.copies).keep(Copy { buffer: self.request.buffer, stamp, store: store.clone() });
+        store
+    }
+}
+
+/// None if the file is not as announced. It is removed either way.
+fn load(dump: &Dump) -> Result<Option<Store>> {
+    let Some(path) = dump.path.as_ref().and_then(|path| path.to_path().ok()) else { return Ok(None) };
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(dump.bytes + dump.bytes / 256)?;
+    // 'endofline' and 'endoffile' decide what follows the last line, so that is not read.
+    let len = dump.bytes.saturating_sub(1);
+    let read = File::open(path).and_then(|file| file.take(len as u64).read_to_end(&mut bytes));
+    std::fs::remove_file(path).ok();
+    bytes.push(b'\n');
+    Ok(read.is_ok_and(|read| read == len).then(|| Store::new(bytes)))
+}
+
+impl Host for Buffer<'_> {
+    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
+        let all = self.request.rows;
+        let rows = rows.start.min(all)..rows.end.clamp(rows.start.min(all), all);
+        if self.switch.should_dump(rows.len()) {
+            let (stamp, mut store) = self.present.take().map_or_else(|| self.refreshed_copy(), Ok)?;
+            let is_refused = store.is_none()
+                && self.request.view.is_some()
+                && self.request.buffer_bytes > MOST_BYTES_FOR_PREVIEW;
+            if store.is_none() && !is_refused && rows.len() >= all / 4 {
+                let whole = Arc::new(self.fetch(0..all)?);
+                store = Some(self.kept(stamp, whole));
+            }
+            self.present = Some((stamp, store.clone()));
+            match store {
+                Some(store) => return Ok(Text::new(store, 0, all).excerpt(rows)),
+                None if is_refused => return Err(Error::Stopped),
+                None => {}
+            }
+        }
+        Ok(Text::new(Arc::new(self.fetch(rows.clone())?), rows.start, all))
+    }
+
+    fn reach(&mut self, row: usize) -> Result<()> {
+        self.host.reach(row)
+    }
+
+    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+        self.host.answer(question)
+    }
+}

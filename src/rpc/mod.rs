@@ -1,0 +1,119 @@
+//! The process's end of msgpack-RPC; `lua/whittle/engine.lua` is the other.
+//!
+//! Neovim cannot interrupt or time out a request, so none is left open for long. A job's reply is
+//! `done`, `fail`, `ask` or `busy`, and the shim goes on with `answer` or `poll`. The engine never
+//! calls Neovim. Payloads are msgpack inside a string, so that they may hold any bytes.
+
+mod buffer;
+mod copies;
+mod job;
+mod stdio;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use async_trait::async_trait;
+use nvim_rs::{Handler, Neovim, Value};
+
+use self::copies::Copies;
+use self::job::{Job, Reply};
+use crate::error::{Error, Result};
+use crate::limit;
+
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// A panic ends one job, and leaves what jobs share whole.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Clone, Default)]
+struct Server {
+    /// Those that are between two requests. An expression or an autocommand may start another.
+    jobs: Arc<Mutex<HashMap<u64, Job>>>,
+    /// nvim-rs decodes a partial message from its start again, so large payloads come in parts.
+    parts: Arc<Mutex<Vec<u8>>>,
+    copies: Arc<Mutex<Copies>>,
+}
+
+impl Server {
+    async fn reply(&self, method: &str, id: u64, bytes: &[u8]) -> Result<Reply> {
+        let mut payload = std::mem::take(&mut *lock(&self.parts));
+        limit::BUFFER.check(payload.len())?;
+        payload.try_reserve(bytes.len())?;
+        payload.extend_from_slice(bytes);
+        let known = || lock(&self.jobs).remove(&id).ok_or(Error::Stopped);
+        let mut job = match method {
+            "version" => return Reply::done(&VERSION),
+            "part" => {
+                *lock(&self.parts) = payload;
+                return Reply::done(&());
+            }
+            "complete" => return job::complete(&payload),
+            "key" => match job::key_at_once(&payload) {
+                Some(reply) => return reply,
+                None => Job::start(move |host| job::key(&payload, host))?,
+            },
+            "command" => {
+                let copies = self.copies.clone();
+                Job::start(move |host| job::command(&payload, &copies, host))?
+            }
+            "answer" => known()?.answered(payload),
+            "poll" => known()?,
+            _ => return Err(Error::Editor(format!("unknown request `{method}`"))),
+        };
+        let reply = job.reply().await;
+        if matches!(reply, Ok(Reply::Ask(_) | Reply::Busy(_))) {
+            lock(&self.jobs).insert(id, job);
+        }
+        reply
+    }
+}
+
+#[async_trait]
+impl Handler for Server {
+    type Writer = stdio::Writer;
+
+    async fn handle_request(
+        &self,
+        method: String,
+        args: Vec<Value>,
+        _: Neovim<Self::Writer>,
+    ) -> Result<Value, Value> {
+        let id = args.first().and_then(Value::as_u64).unwrap_or(0);
+        let (kind, value) =
+            match self.reply(&method, id, args.get(1).and_then(Value::as_slice).unwrap_or_default()).await {
+                Ok(Reply::Done(payload)) => ("done", Value::Binary(payload)),
+                Ok(Reply::Ask(payload)) => ("ask", Value::Binary(payload)),
+                Ok(Reply::Busy(row)) => ("busy", Value::from(row)),
+                Err(error) => ("fail", Value::from(error.to_string())),
+            };
+        Ok(Value::Array(vec![kind.into(), value]))
+    }
+
+    async fn handle_notify(&self, method: String, args: Vec<Value>, _: Neovim<Self::Writer>) {
+        match (method.as_str(), args.first().and_then(Value::as_u64)) {
+            ("cancel", Some(id)) => drop(lock(&self.jobs).remove(&id)),
+            ("forget", Some(buffer)) => drop(lock(&self.copies).take(buffer as i64)),
+            _ => {}
+        }
+    }
+}
+
+/// Serves Neovim on standard input and output until it goes away.
+pub fn serve() -> std::io::Result<()> {
+    // A job reports its own panic, in one line.
+    std::panic::set_hook(Box::new(|_| {}));
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let served = runtime.block_on(async {
+        let (reader, writer) = stdio::open()?;
+        let (_neovim, io) = Neovim::new(reader, writer, Server::default());
+        match tokio::spawn(io).await? {
+            Err(error) if !error.is_reader_error() => Err(std::io::Error::other(error)),
+            _ => Ok(()),
+        }
+    });
+    // Standard input may have a thread that blocks for ever.
+    runtime.shutdown_background();
+    served
+}

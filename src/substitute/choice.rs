@@ -1,0 +1,98 @@
+//! The matches that `nth=` and `per=` choose.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::host::Host;
+use crate::pattern::{Pattern, Scan, Wanted};
+use crate::query::set::Set;
+use crate::text::{Locator, Pos, Text};
+
+#[derive(Debug, Clone, Default)]
+pub struct Choice {
+    pub nth: Option<Set>,
+    pub per_line: bool,
+}
+
+impl Choice {
+    pub fn needs_earlier_lines(&self) -> bool {
+        self.nth.is_some() && !self.per_line
+    }
+
+    pub fn needs_later_lines(&self) -> bool {
+        !self.per_line && self.nth.as_ref().is_some_and(Set::counts_from_end)
+    }
+}
+
+/// What to look for and where. It can be run more than once.
+#[derive(Debug, Clone)]
+pub struct Search<'a> {
+    pub pattern: &'a Pattern,
+    pub text: &'a Text,
+    pub rows: Range<usize>,
+    pub wanted: Wanted,
+    pub choice: &'a Choice,
+}
+
+pub struct Chosen<'a> {
+    pub scan: Scan<'a>,
+    choice: &'a Choice,
+    locator: Locator<'a>,
+    /// How many matches each line with any has, or all lines together; only if the set needs it.
+    totals: std::vec::IntoIter<u32>,
+    total: usize,
+    number: usize,
+    row: Option<usize>,
+}
+
+impl<'a> Search<'a> {
+    fn chosen(&self, choice: &'a Choice, wanted: Wanted, totals: Vec<u32>) -> Chosen<'a> {
+        let wanted = Wanted { every: wanted.every || self.choice.nth.is_some(), ..wanted };
+        let (scan, locator) =
+            (Scan::new(self.pattern, self.text, self.rows.clone(), wanted), self.text.locator());
+        Chosen { scan, choice, locator, totals: totals.into_iter(), total: 0, number: 0, row: None }
+    }
+
+    pub fn start(&self, host: &mut dyn Host) -> Result<Chosen<'a>> {
+        let mut totals = Vec::new();
+        if self.choice.nth.as_ref().is_some_and(Set::counts_from_end) {
+            let mut all = self.chosen(self.choice, Wanted::ALL, Vec::new());
+            while all.next_of_all(host)?.is_some() {
+                totals.truncate(totals.len() - usize::from(all.number > 1));
+                totals.push(all.number as u32);
+            }
+        }
+        Ok(self.chosen(self.choice, self.wanted, totals))
+    }
+
+    pub fn count(&self, host: &mut dyn Host) -> Result<usize> {
+        let mut chosen = Self { wanted: Wanted { groups: 0, ..self.wanted }, ..self.clone() }.start(host)?;
+        std::iter::from_fn(|| chosen.next(host).transpose())
+            .try_fold(0, |count, found| found.map(|_| count + 1))
+    }
+}
+
+impl Chosen<'_> {
+    #[inline]
+    fn next_of_all(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+        let Some(span) = self.scan.next(host)? else { return Ok(None) };
+        let pos = self.locator.pos(span.start);
+        if self.row.replace(pos.row).is_none_or(|row| self.choice.per_line && row != pos.row) {
+            (self.number, self.total) = (0, self.totals.next().unwrap_or(0) as usize);
+        }
+        self.number += 1;
+        Ok(Some((span, pos)))
+    }
+
+    #[inline]
+    pub fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+        loop {
+            let found = self.next_of_all(host)?;
+            if found.is_none()
+                || self.choice.nth.as_ref().is_none_or(|set| set.contains(self.number, self.total))
+            {
+                return Ok(found);
+            }
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! Reads a field, the `EXPR:FORMAT` between `\#{` and `}`.
+
+use crate::error::{Error, Result};
+use crate::limit;
+use crate::word::style::Style;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    pub expression: Expression,
+    pub format: Format,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Expression {
+    Integer(i64),
+    Text(Vec<u8>),
+    Variable(Variable),
+    Group(usize),
+    /// Operators of one precedence, from left to right. Flat, so that length costs no stack.
+    Chain(Box<Expression>, Vec<(u8, Expression)>),
+    Call(Function, Vec<Expression>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Variable {
+    Number,
+    Index,
+    NumberOnLine,
+    Total,
+    Line,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Function {
+    Fill,
+    Repeat,
+    Len,
+    Hex,
+    Char,
+    Id,
+    Cycle,
+    Upper,
+    Lower,
+    Restyle(Style<'static>),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Format {
+    pub width: usize,
+    pub pads_with_zeros: bool,
+    /// One of `xXaArR`.
+    pub numerals: Option<u8>,
+}
+
+const VARIABLES: [(&str, Variable); 5] = [
+    ("n", Variable::Number),
+    ("i", Variable::Index),
+    ("k", Variable::NumberOnLine),
+    ("total", Variable::Total),
+    ("line", Variable::Line),
+];
+
+/// With the number of arguments, where that is fixed.
+const FUNCTIONS: [(&str, Function, Option<usize>); 14] = [
+    ("fill", Function::Fill, Some(1)),
+    ("repeat", Function::Repeat, Some(2)),
+    ("len", Function::Len, Some(1)),
+    ("hex", Function::Hex, Some(1)),
+    ("char", Function::Char, Some(1)),
+    ("id", Function::Id, Some(1)),
+    ("cycle", Function::Cycle, None),
+    ("upper", Function::Upper, Some(1)),
+    ("lower", Function::Lower, Some(1)),
+    ("snake", Function::Restyle(Style::SNAKE), Some(1)),
+    ("camel", Function::Restyle(Style::CAMEL), Some(1)),
+    ("pascal", Function::Restyle(Style::PASCAL), Some(1)),
+    ("constant", Function::Restyle(Style::CONSTANT), Some(1)),
+    ("kebab", Function::Restyle(Style::KEBAB), Some(1)),
+];
+
+impl Expression {
+    pub fn visit(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Chain(first, rest) => {
+                first.visit(visit);
+                rest.iter().for_each(|(_, operand)| operand.visit(visit));
+            }
+            Self::Call(_, arguments) => arguments.iter().for_each(|argument| argument.visit(visit)),
+            _ => {}
+        }
+    }
+}
+
+/// How long a field is with its `}`, given what follows its `{`.
+pub fn len(source: &[u8]) -> Option<usize> {
+    let mut is_quoted = false;
+    let closes = |&byte: &u8| {
+        is_quoted ^= byte == b'\'';
+        byte == b'}' && !is_quoted
+    };
+    source.iter().position(closes).map(|at| at + 1)
+}
+
+pub fn parse(source: &[u8]) -> Result<Field> {
+    let mut parser = Parser { source, rest: source };
+    let expression = parser.sum(0)?;
+    let format = if parser.take(b":").is_some() { parser.format()? } else { Format::default() };
+    match parser.rest.trim_ascii() {
+        [] => Ok(Field { expression, format }),
+        _ => Err(parser.mistake("expected an operator, `:FORMAT` or `}`")),
+    }
+}
+
+struct Parser<'a> {
+    source: &'a [u8],
+    rest: &'a [u8],
+}
+
+impl<'a> Parser<'a> {
+    fn mistake(&self, problem: impl Into<String>) -> Error {
+        Error::syntax("field", self.source, self.source.len() - self.rest.len(), problem)
+    }
+
+    /// The next symbol, if it is one of these.
+    fn take(&mut self, symbols: &[u8]) -> Option<u8> {
+        self.rest = self.rest.trim_ascii_start();
+        let (&symbol, rest) = self.rest.split_first().filter(|(symbol, _)| symbols.contains(symbol))?;
+        self.rest = rest;
+        Some(symbol)
+    }
+
+    fn peek_while(&self, test: fn(&u8) -> bool) -> &'a str {
+        std::str::from_utf8(&self.rest[..self.rest.iter().take_while(|byte| test(byte)).count()])
+            .unwrap_or_default()
+    }
+
+    fn chain(
+        &mut self,
+        operators: &[u8],
+        mut operand: impl FnMut(&mut Self) -> Result<Expression>,
+    ) -> Result<Expression> {
+        let (first, mut rest) = (operand(self)?, Vec::new());
+        while let Some(operator) = self.take(operators) {
+            rest.push((operator, operand(self)?));
+        }
+        Ok(if rest.is_empty() { first } else { Expression::Chain(Box::new(first), rest) })
+    }
+
+    fn sum(&mut self, depth: usize) -> Result<Expression> {
+        self.chain(b"+-", |parser| parser.chain(b"*/%", |parser| parser.operand(depth)))
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<Expression> {
+        limit::NESTING.check(depth)?;
+        match self.take(b"+-($'") {
+            Some(b'(') => self.sum(depth + 1).and_then(|inside| self.close(inside)),
+            Some(b'$') => {
+                let digit =
+                    self.take(b"0123456789").ok_or_else(|| self.mistake("the groups are `$0` to `$9`"))?;
+                Ok(Expression::Group(usize::from(digit - b'0')))
+            }
+            Some(b'\'') => self.text(),
+            Some(sign) => Ok(Expression::Chain(
+                Box::new(Expression::Integer(0)),
+                vec![(sign, self.operand(depth + 1)?)],
+            )),
+            None => self.word(depth),
+        }
+    }
+
+    fn close(&mut self, inside: Expression) -> Result<Expression> {
+        self.take(b")").map(|_| inside).ok_or_else(|| self.mistake("expected `)`"))
+    }
+
+    /// As in Vim, two quotes stand for one.
+    fn text(&mut self) -> Result<Expression> {
+        let mut text = Vec::new();
+        loop {
+            match self.rest {
+                [b'\'', byte @ b'\'', rest @ ..] | [byte @ (..=b'&' | b'('..), rest @ ..] => {
+                    text.push(*byte);
+                    self.rest = rest;
+                }
+                _ => {
+                    return self
+                        .take(b"'")
+                        .map(|_| Expression::Text(text))
+                        .ok_or_else(|| self.mistake("expected `'`"));
+                }
+            }
+        }
+    }
+
+    fn word(&mut self, depth: usize) -> Result<Expression> {
+        let word = self.peek_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        let shown = crate::error::shown(word.as_bytes());
+        let known = if word.is_empty() {
+            Err(self.mistake("expected a number, a name, a group or `'text'`"))
+        } else if word.bytes().all(|byte| byte.is_ascii_digit()) {
+            word.parse().map(Expression::Integer).map_err(|_| self.mistake(format!("{shown} overflows")))
+        } else if let Some((_, variable)) = VARIABLES.iter().find(|(name, _)| *name == word) {
+            Ok(Expression::Variable(*variable))
+        } else if let Some((_, function, arity)) = FUNCTIONS.iter().find(|(name, ..)| *name == word) {
+            let wrong_count = self.mistake(format!(
+                "`{word}` takes {} in parentheses",
+                match arity {
+                    Some(1) => "one argument",
+                    Some(_) => "two arguments",
+                    None => "its arguments",
+                }
+            ));
+            self.rest = &self.rest[word.len()..];
+            let mut arguments = Vec::new();
+            while self.take(if arguments.is_empty() { b"(" } else { b"," }).is_some() {
+                arguments.push(self.sum(depth + 1)?);
+            }
+            if arguments.is_empty() || arity.is_some_and(|arity| arity != arguments.len()) {
+                return Err(wrong_count);
+            }
+            return self.close(Expression::Call(*function, arguments));
+        } else {
+            Err(self.mistake(format!("unknown name `{shown}`")))
+        };
+        self.rest = &self.rest[word.len()..];
+        known
+    }
+
+    fn format(&mut self) -> Result<Format> {
+        self.rest = self.rest.trim_ascii_start();
+        let (unknown, digits) = (
+            self.mistake("a format is a width such as `4` or `04`, one of `xXaArR`, or both"),
+            self.peek_while(u8::is_ascii_digit),
+        );
+        self.rest = &self.rest[digits.len()..];
+        let width = if digits.is_empty() { 0 } else { digits.parse().unwrap_or(usize::MAX) };
+        limit::FIELD.check(width)?;
+        let format =
+            Format { width, pads_with_zeros: digits.starts_with('0'), numerals: self.take(b"xXaArR") };
+        if format == Format::default() || !self.rest.trim_ascii().is_empty() {
+            Err(unknown)
+        } else {
+            Ok(format)
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The matches of a pattern as things to replace.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use bstr::{BString, ByteSlice};
+
+use super::Targets;
+use super::choice::{Chosen, Search};
+use super::evaluate::{Counters, Scope};
+use super::replacement::{Needs, Replacement};
+use crate::error::Result;
+use crate::host::{Host, Question};
+use crate::limit::append;
+use crate::text::Pos;
+use crate::word::split::Splitter;
+
+#[derive(Debug)]
+pub enum With {
+    Replacement(Replacement),
+    /// What follows `\=`, for Neovim to evaluate.
+    Expression(Vec<u8>),
+}
+
+impl With {
+    pub fn needs(&self) -> Needs {
+        match self {
+            Self::Replacement(replacement) => replacement.needs(),
+            Self::Expression(_) => Needs { groups: 9, ..Needs::default() },
+        }
+    }
+}
+
+pub struct Matches<'a> {
+    chosen: Chosen<'a>,
+    with: &'a With,
+    splitter: &'a Splitter,
+    pos: Pos,
+    counters: Counters,
+    ids: HashMap<Vec<u8>, usize>,
+    /// The counters and the number of ids before the last match.
+    earlier: (Counters, usize),
+}
+
+impl<'a> Matches<'a> {
+    pub fn new(
+        search: &Search<'a>,
+        with: &'a With,
+        splitter: &'a Splitter,
+        host: &mut dyn Host,
+    ) -> Result<Self> {
+        let total = if with.needs().total { search.count(host)? } else { 0 };
+        let counters = Counters { total, ..Counters::default() };
+        let (pos, ids) = (Pos::default(), HashMap::new());
+        Ok(Self { chosen: search.start(host)?, with, splitter, pos, counters, ids, earlier: (counters, 0) })
+    }
+}
+
+impl Targets for Matches<'_> {
+    fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+        Ok(self.chosen.next(host)?.inspect(|(_, pos)| self.pos = *pos))
+    }
+
+    fn write(&mut self, out: &mut Vec<u8>, host: &mut dyn Host) -> Result<()> {
+        let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
+        let number_on_line = if earlier.line == line { earlier.number_on_line + 1 } else { 1 };
+        let counters = Counters { number: earlier.number + 1, number_on_line, line, ..earlier };
+        (self.earlier, self.counters) = ((earlier, self.ids.len()), counters);
+        match self.with {
+            With::Replacement(replacement) => replacement
+                .write(&mut Scope { counters, scan, splitter: self.splitter, ids: &mut self.ids, host }, out),
+            With::Expression(expression) => {
+                let groups = (0..=9).map(|index| scan.group(index).as_bstr()).collect();
+                let value: BString = host.ask(&Question::Evaluate {
+                    expression: expression.as_bstr(),
+                    pos: self.pos,
+                    groups,
+                })?;
+                append(out, &value.replace(b"\r", b"\n"))
+            }
+        }
+    }
+
+    fn decline(&mut self) {
+        let (counters, ids) = self.earlier;
+        self.counters = counters;
+        self.ids.retain(|_, id| *id <= ids);
+        self.chosen.scan.decline();
+    }
+}

@@ -1,0 +1,235 @@
+//! Edits as ordered data: what every command plans and one place applies.
+
+use std::ops::Range;
+
+use super::{Pos, Text, count_breaks};
+use crate::error::Result;
+use crate::limit::append;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edit<'a> {
+    pub span: Range<usize>,
+    pub text: &'a [u8],
+    /// The span is whole lines that go, with their marks, as by `:delete`. Otherwise lines that
+    /// lose a line break are joined, as by `:s`, and the marks of the first stay.
+    pub drops_lines: bool,
+}
+
+/// Edits in order and without overlap. They are packed, since there may be one for every byte.
+#[derive(Debug, Clone, Default)]
+pub struct Edits {
+    packed: Vec<u8>,
+    end: usize,
+    count: usize,
+}
+
+impl Edits {
+    pub fn replace(&mut self, span: Range<usize>, text: &[u8]) -> Result<()> {
+        self.push(&Edit { span, text, drops_lines: false })
+    }
+
+    pub fn drop_lines(&mut self, span: Range<usize>) -> Result<()> {
+        self.push(&Edit { span, text: b"", drops_lines: true })
+    }
+
+    pub fn push(&mut self, edit: &Edit) -> Result<()> {
+        let (mut head, mut len) = ([0; 30], 0);
+        let gap = edit.span.start - self.end;
+        for mut number in [gap, edit.span.len(), edit.text.len() << 1 | usize::from(edit.drops_lines)] {
+            while number >= 0x80 {
+                (head[len], len, number) = (number as u8 | 0x80, len + 1, number >> 7);
+            }
+            (head[len], len) = (number as u8, len + 1);
+        }
+        append(&mut self.packed, &head[..len])?;
+        append(&mut self.packed, edit.text)?;
+        (self.end, self.count) = (edit.span.end, self.count + 1);
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    pub fn iter(&self) -> Iter<'_> {
+        Iter { packed: &self.packed, end: 0 }
+    }
+
+    /// The edits that make a difference to `text`.
+    pub fn changes<'a>(&'a self, text: &'a Text) -> impl Iterator<Item = Edit<'a>> + Clone {
+        let bytes = text.bytes();
+        self.iter().filter(move |edit| bytes[edit.span.clone()] != *edit.text)
+    }
+
+    /// The same edits for a text that has `bytes` more before them.
+    pub fn shifted(&self, bytes: usize) -> Result<Self> {
+        let mut shifted = Self::default();
+        self.iter().try_for_each(|edit| {
+            shifted.push(&Edit { span: edit.span.start + bytes..edit.span.end + bytes, ..edit })
+        })?;
+        Ok(shifted)
+    }
+
+    /// `text` after the edits.
+    pub fn applied(&self, text: &Text) -> Result<Text> {
+        let len = self.iter().fold(text.bytes().len(), |len, edit| len - edit.span.len() + edit.text.len());
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(len)?;
+        write_edited(text.bytes(), 0..text.bytes().len(), self.iter(), |part| bytes.extend_from_slice(part));
+        let store = super::Store::new(bytes);
+        let buffer_rows = text.buffer_rows() - text.rows().len() + store.rows();
+        Ok(Text::new(store.into(), text.rows().start, buffer_rows))
+    }
+
+    /// Where the text at `pos` is after the edits. What was replaced gives the replacement's start.
+    pub fn moved(&self, text: &Text, pos: Pos) -> Pos {
+        if pos.row < text.rows().start {
+            return pos;
+        }
+        let offset = text.locator().offset(pos);
+        let (mut locator, mut shift) = (text.locator(), Shift::default());
+        // Only an edit on the way to `pos` needs its place; of the others, the lines they add are enough.
+        let line_start = text.line_start(offset);
+        for edit in self.changes(text).take_while(|edit| edit.span.start < offset) {
+            let old = &text.bytes()[edit.span.clone()];
+            if edit.drops_lines && edit.span.end <= offset {
+                shift.rows -= count_breaks(old) as isize;
+            } else if edit.span.end < line_start && !old.contains(&b'\n') && shift.joined.is_none() {
+                shift.rows += count_breaks(edit.text) as isize;
+            } else if edit.span.end > offset {
+                return shift.moved(locator.pos(edit.span.start));
+            } else {
+                shift.pass(locator.pos(edit.span.start), old, edit.text);
+            }
+        }
+        shift.moved(pos)
+    }
+
+    /// One list that does what `self` does to `original`, giving `middle`, and `later` does to that.
+    pub fn then(&self, later: &Self, original: &[u8], middle: &[u8]) -> Result<Self> {
+        // Each earlier edit, with the span that its text has in `middle`.
+        let (mut old_end, mut new_end) = (0, 0);
+        let placed = self.iter().map(|edit| {
+            let start = new_end + edit.span.start - old_end;
+            (old_end, new_end) = (edit.span.end, start + edit.text.len());
+            (start..new_end, edit)
+        });
+        let (mut earlier, mut later) = (placed.peekable(), later.iter().peekable());
+        let starts_line = |offset: usize| offset == 0 || original[offset - 1] == b'\n';
+        let (mut both, mut text, mut passed) = (Self::default(), Vec::new(), (0, 0));
+        loop {
+            let starts =
+                [earlier.peek().map(|(span, _)| span.start), later.peek().map(|edit| edit.span.start)];
+            let Some(start) = starts.into_iter().flatten().min() else { return Ok(both) };
+            if let Some((span, edit)) =
+                earlier.next_if(|(span, edit)| span.start == start && edit.drops_lines)
+            {
+                passed = (edit.span.end, span.end);
+                both.push(&edit)?;
+                continue;
+            }
+            // Edits that overlap in `middle`, or start together, become one.
+            let old_start = passed.0 + start - passed.1;
+            let (mut end, mut copied, mut drops_lines) = (start, start, false);
+            text.clear();
+            loop {
+                let joins = |span: &Range<usize>| span.start < end || span.start == start;
+                if let Some((span, edit)) = earlier.next_if(|(span, _)| joins(span)) {
+                    (end, passed) = (end.max(span.end), (edit.span.end, span.end));
+                } else if let Some(edit) = later.next_if(|edit| joins(&edit.span)) {
+                    append(&mut text, &middle[copied..edit.span.start])?;
+                    append(&mut text, edit.text)?;
+                    drops_lines |= edit.drops_lines;
+                    (end, copied) = (end.max(edit.span.end), edit.span.end);
+                } else {
+                    break;
+                }
+            }
+            append(&mut text, &middle[copied..end])?;
+            let span = old_start..passed.0 + end - passed.1;
+            drops_lines &= text.is_empty() && starts_line(span.start) && starts_line(span.end);
+            both.push(&Edit { span, text: &text, drops_lines })?;
+        }
+    }
+}
+
+/// Hands `write` the bytes of `span` with `edits`, which lie inside it, made.
+pub fn write_edited<'a>(
+    bytes: &[u8],
+    span: Range<usize>,
+    edits: impl Iterator<Item = Edit<'a>>,
+    mut write: impl FnMut(&[u8]),
+) {
+    let mut copied = span.start;
+    for edit in edits {
+        write(&bytes[copied..edit.span.start]);
+        write(edit.text);
+        copied = edit.span.end;
+    }
+    write(&bytes[copied..span.end]);
+}
+
+/// How the edits so far have moved the text that follows them.
+#[derive(Debug, Default)]
+pub struct Shift {
+    rows: isize,
+    /// The end of the last edit, before and after: text on that row moves sideways too.
+    joined: Option<(Pos, Pos)>,
+}
+
+impl Shift {
+    /// Takes in an edit at `start`, a position in the original text.
+    pub fn pass(&mut self, start: Pos, old: &[u8], new: &[u8]) {
+        let (old_end, new_end) = (start.after(old), self.moved(start).after(new));
+        self.rows = new_end.row as isize - old_end.row as isize;
+        self.joined = Some((old_end, new_end));
+    }
+
+    pub fn moved(&self, pos: Pos) -> Pos {
+        let row = pos.row.saturating_add_signed(self.rows);
+        match self.joined {
+            Some((old, new)) if old.row == pos.row => {
+                Pos::new(row, new.col + pos.col.saturating_sub(old.col))
+            }
+            _ => Pos::new(row, pos.col),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Iter<'a> {
+    packed: &'a [u8],
+    end: usize,
+}
+
+impl Iter<'_> {
+    #[inline]
+    fn number(&mut self) -> Option<usize> {
+        let (mut number, mut shift) = (0, 0);
+        loop {
+            let (byte, rest) = self.packed.split_first()?;
+            (self.packed, number, shift) = (rest, number | usize::from(byte & 0x7f) << shift, shift + 7);
+            if byte & 0x80 == 0 {
+                return Some(number);
+            }
+        }
+    }
+}
+
+impl<'a> Iterator for Iter<'a> {
+    type Item = Edit<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Edit<'a>> {
+        let start = self.end + self.number()?;
+        self.end = start + self.number()?;
+        let tagged_len = self.number()?;
+        let (text, rest) = self.packed.split_at_checked(tagged_len >> 1)?;
+        self.packed = rest;
+        Some(Edit { span: start..self.end, text, drops_lines: tagged_len & 1 == 1 })
+    }
+}

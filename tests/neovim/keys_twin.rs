@@ -1,0 +1,83 @@
+//! On text without subwords, the mapped keys leave exactly what the built-ins leave.
+
+use fastrand::Rng;
+
+use crate::support::Editor;
+use crate::support::twin::{Case, cases, compare, pick, pieces};
+
+const TEXT: &[&str] = &[
+    "a", "foo", "bar", "x1", "é", "мир", "山", "には", "e\u{301}", "😀", "👩‍💻", "🇩🇪", "$", ".", "(", "==", " ", " ", " ", "  ",
+    "\t", "\u{a0}", "\n", "\n", "\n\n", "\n  ", "\0",
+];
+const MOTIONS: &[&str] = &["w", "b", "e", "ge"];
+const OBJECTS: &[&str] = &["iw", "aw"];
+const COUNTS: &[&str] = &["", "", "", "", "2", "3", "5", "99"];
+const OBSERVED: &[&str] = &["lines", "cursor", "register", "visual", "jumps", "folds", "failed", "undo"];
+
+fn target(rng: &mut Rng) -> String {
+    let kinds = if rng.u8(..3) == 0 { OBJECTS } else { MOTIONS };
+    [pick(rng, COUNTS), pick(rng, kinds)].concat()
+}
+
+fn moves(rng: &mut Rng) -> String {
+    (0..rng.usize(1..4)).map(|_| [pick(rng, COUNTS), pick(rng, MOTIONS)].concat()).collect::<String>() + pick(rng, &["", "j", "x"])
+}
+
+fn selection(rng: &mut Rng) -> String {
+    let targets: String = (0..rng.usize(1..4)).map(|_| target(rng)).collect();
+    [pick(rng, &["v", "v", "V", "\x16", "vl", "vh"]), &targets, pick(rng, &["y", "d", "\x1b"])].concat()
+}
+
+fn operation(rng: &mut Rng) -> String {
+    let operator = pick(rng, &["d", "d", "c", "c", "y", "gU", "g~", ">", "2d", "\"ad", "zf"]);
+    let force = pick(rng, &["", "", "", "", "", "", "v", "V", "\x16"]);
+    // If `c` fails these keys must be harmless, so they type a letter that is no command.
+    let typed = if operator == "c" { "ü\x1c\x0e" } else { "" };
+    [operator, force, &target(rng), typed].concat()
+}
+
+fn case(rng: &mut Rng, options: &[&str], keys: fn(&mut Rng) -> String) -> Case {
+    let text = pieces(rng, TEXT, 14);
+    let mut setup = vec![format!("set {}", pick(rng, options))];
+    if rng.u8(..3) == 0 {
+        setup.push(format!("goto {} | exe \"normal! {}\\e\"", rng.usize(1..20), pick(rng, &["vl", "Vj", "vjo", "\\<C-v>j$"])));
+    }
+    if rng.u8(..6) == 0 {
+        setup.push(format!("{},+{}fold", rng.usize(1..4), rng.usize(1..3)));
+    }
+    setup.push(format!("goto {}", rng.usize(1..text.len() + 2)));
+    let keys = keys(rng).into_bytes();
+    Case { text, setup, ours: keys.clone(), builtin: keys, is_macro: rng.bool() }
+}
+
+const OPTIONS: &[&str] = &[
+    "selection&", "selection&", "selection&", "selection=exclusive", "selection=old", "virtualedit=onemore", "virtualedit=all",
+    "virtualedit=block", "cpoptions-=_", "iskeyword+=$,.", "foldopen-=hor",
+];
+
+fn run(count: u64, keys: fn(&mut Rng) -> String) {
+    compare(&mut Editor::start(|_| {}), &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED);
+}
+
+#[test]
+fn motions() {
+    run(1000, moves);
+}
+
+#[test]
+fn selections() {
+    run(1000, selection);
+}
+
+#[test]
+fn operators() {
+    run(3000, operation);
+}
+
+#[test]
+fn repeated_operators() {
+    run(1000, |rng| {
+        let first = pick(rng, &["dw", "de", "diw", "cwü\x1b", "ciwü\x1b", "gUw", "d2w"]);
+        format!("ggOone two three\x1b0{first}\"_dd{}{}.", pick(rng, &["", "l", "$", "j", "G"]), pick(rng, &["", "", "2"]))
+    });
+}

@@ -1,0 +1,153 @@
+-- Plays one case in a fresh buffer and reports what can be seen afterwards.
+local M = {}
+
+local function each_line(get)
+  return vim.tbl_map(get, vim.fn.range(1, vim.fn.line("$")))
+end
+
+local function positions(...)
+  return vim.tbl_map(function(name)
+    return vim.list_slice(vim.fn.getpos(name), 2, 3)
+  end, { ... })
+end
+
+local function lines()
+  return vim.api.nvim_buf_get_lines(0, 0, -1, true)
+end
+
+local OBSERVE = {
+  lines = lines,
+  cursor = function()
+    return vim.list_slice(vim.fn.getcurpos(), 2)
+  end,
+  register = function()
+    return { vim.fn.getreg('"'), vim.fn.getregtype('"') }
+  end,
+  visual = function()
+    return { positions("'<", "'>"), vim.fn.visualmode(), vim.o.selection, vim.o.virtualedit }
+  end,
+  jumps = function()
+    return vim.tbl_map(function(jump)
+      return jump.lnum
+    end, vim.fn.getjumplist()[1])
+  end,
+  folds = function()
+    return { each_line(vim.fn.foldclosed), each_line(vim.fn.foldlevel) }
+  end,
+  marks = function()
+    return positions("'a", "'b", "'c", "'A")
+  end,
+  change = function()
+    return positions("'[", "']")
+  end,
+  extmarks = function()
+    return vim.tbl_map(function(mark)
+      local details = mark[4]
+      return { mark[2], details.sign_text or mark[3], details.end_row, details.end_col, details.invalid }
+    end, vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true }))
+  end,
+  quickfix = function()
+    return vim.tbl_map(function(item)
+      return item.lnum
+    end, vim.fn.getqflist())
+  end,
+  windows = function()
+    return vim.tbl_map(vim.api.nvim_win_get_cursor, vim.api.nvim_list_wins())
+  end,
+  search = function()
+    return vim.fn.getreg("/")
+  end,
+  failed = function()
+    return vim.v.errmsg ~= ""
+  end,
+  report = function()
+    return vim.fn.execute("messages"):match("%d+ %a+ on %d+ lines?") or ""
+  end,
+  buffer = function()
+    return { vim.bo.modified, vim.fn.bufname(), vim.fn.bufname("#"), vim.bo.fileformat, vim.bo.binary, vim.bo.eol }
+  end,
+  listener = function()
+    return vim.deep_equal(M.heard, lines())
+  end,
+  undo = function()
+    vim.cmd("silent undo")
+    return lines()
+  end,
+  undo_cursor = function()
+    return vim.api.nvim_win_get_cursor(0)
+  end,
+}
+
+local RESET = "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& report=0"
+
+local namespace = vim.api.nvim_create_namespace("twin")
+
+-- For the cases' setup: an extmark at the cursor, perhaps reaching to the end of its line.
+function M.extmark(has_right_gravity, is_range)
+  local row, col = unpack(vim.api.nvim_win_get_cursor(0))
+  vim.api.nvim_buf_set_extmark(0, namespace, row - 1, col, {
+    right_gravity = has_right_gravity,
+    end_row = is_range and row - 1 or nil,
+    end_col = is_range and vim.fn.col("$") - 1 or nil,
+  })
+end
+
+-- Keeps a copy of the text from change events alone, as an LSP client does.
+local function listen()
+  local heard = lines()
+  M.heard = heard
+  vim.api.nvim_buf_attach(0, false, {
+    on_lines = function(_, buffer, _, first, old_end, new_end)
+      for _ = first + 1, old_end do
+        table.remove(heard, first + 1)
+      end
+      for index, line in ipairs(vim.api.nvim_buf_get_lines(buffer, first, new_end, true)) do
+        table.insert(heard, first + index, line)
+      end
+      heard[1] = heard[1] or (vim.api.nvim_buf_line_count(buffer) == 1 and old_end > 0 and "" or nil)
+    end,
+  })
+end
+
+function M.prepare(case)
+  vim.cmd("silent! only! | enew! | setlocal bufhidden=wipe undolevels=-1 | " .. RESET)
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(case.text, "\n", { plain = true }))
+  vim.cmd([[setlocal undolevels< nomodified | let [@", @/] = ["old", "old"] | call setqflist([], "f") | delmarks A]])
+  for _, command in ipairs(case.setup) do
+    vim.cmd("silent! " .. command)
+  end
+  vim.cmd([[clearjumps | messages clear | let v:errmsg = ""]])
+end
+
+function M.play(case, keys, observed, is_mapped)
+  M.prepare(case)
+  for name in (is_mapped and "w b e ge iw aw" or ""):gmatch("%a+") do
+    local modes = name:find("[ia]") and { "x", "o" } or { "n", "x", "o" }
+    vim.keymap.set(modes, name, "<Plug>(whittle-" .. name .. ")", { buffer = true })
+  end
+  if vim.list_contains(observed, "listener") then
+    listen()
+  end
+  vim.api.nvim_feedkeys(keys, case.is_macro and "x" or "tx", true)
+  vim.api.nvim_feedkeys("\28\14", "nx", false)
+  return vim.tbl_map(function(name)
+    return OBSERVE[name]()
+  end, observed)
+end
+
+local function shown(value)
+  return vim.inspect(value, { newline = "", indent = "" })
+end
+
+function M.compare(case, observed)
+  local theirs = M.play(case, case.builtin, observed, false)
+  local ours = M.play(case, case.ours, observed, true)
+  for index, name in ipairs(observed) do
+    if not vim.deep_equal(ours[index], theirs[index]) then
+      local given = { case.text, case.setup, case.ours, case.is_macro and "macro" or nil }
+      return ("%s\n    %s: ours %s, built-in %s %s"):format(shown(given), name, shown(ours[index]), shown(theirs[index]), vim.v.errmsg)
+    end
+  end
+end
+
+return M
