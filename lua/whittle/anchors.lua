@@ -64,10 +64,8 @@ local function add_window(add, window)
     return vim.fn.getloclist(window.winid, what)
   end)
   add(window.bufnr, vim.fn.line("''", window.winid))
-  if window.winid ~= vim.api.nvim_get_current_win() then
-    add(window.bufnr, vim.fn.line(".", window.winid))
-    add(window.bufnr, window.topline)
-  end
+  add(window.bufnr, vim.fn.line(".", window.winid))
+  add(window.bufnr, window.topline)
 end
 
 ---Folds and the marks of `:global` are tied to lines too, but cannot be listed: with them, no row

@@ -20,9 +20,7 @@ local WITHOUT_ENGINE = {
     require("whittle.build").command()
   end,
   restart = function()
-    local process = require("whittle.process")
-    process.stop()
-    process.get(config.get().bin, 4000)
+    require("whittle.process").restart(config.get().bin)
   end,
 }
 

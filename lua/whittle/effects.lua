@@ -6,6 +6,24 @@ local selection = require("whittle.selection")
 
 local M = {}
 
+---No command starts with this key, so it fails as a motion does: with a beep, and a macro stops.
+M.FAIL = "<C-k>"
+
+---@type function
+local pending
+
+function M.resume()
+  errors.report(pending)
+end
+
+---Keys that run `work` once the mapping has returned and the text is unlocked.
+---@param work function
+---@return string
+function M.later(work)
+  pending = work
+  return "<Cmd>lua require'whittle.effects'.resume()<CR>"
+end
+
 ---@type string?
 local last_problem
 
@@ -87,6 +105,8 @@ local function edit_as_operator(effect)
   vim.go.operatorfunc = "v:lua.require'whittle.effects'.finish_edit"
 end
 
+---Operators that need no cancelling, since they do nothing when the cursor has not moved.
+local IDLE_ON_NOTHING = { d = true, gU = true, gu = true, ["g~"] = true }
 local EDITS = { ["squeeze-here"] = true, ["one-space"] = true }
 local BUILTIN_MOTIONS = { w = "%dw", b = "%db", e = "v%de", ge = "v%dge", iw = "v%diw", aw = "v%daw" }
 
@@ -116,6 +136,14 @@ function M.operate(name, options, count)
     selection.select_for_operator(effect.anchor, effect.cursor, effect.shape)
   elseif effect.kind == "move" then
     selection.move_for_operator(effect.cursor)
+  elseif IDLE_ON_NOTHING[vim.v.operator] and vim.fn.mode(1) == "no" then
+    vim.api.nvim_feedkeys(
+      vim.keycode(M.later(function()
+        editor.set_cursor(effect.cursor)
+      end) .. M.FAIL),
+      "in",
+      false
+    )
   else
     editor.set_cursor(effect.cursor)
     -- Only an error cancels the operator from here.

@@ -12,23 +12,8 @@ local M = {}
 
 local BUILTIN = { w = true, b = true, e = true, ge = true, iw = true, aw = true }
 local BUILTIN_IN_INSERT = { w = "<S-Right>", b = "<S-Left>", ["delete-back"] = "<C-w>", backspace = "<BS>" }
----No command starts with this key, so it fails as a motion does: with a beep, and a macro stops.
-local FAIL = "<C-k>"
 
----@type function
-local pending
-
-function M.resume()
-  errors.report(pending)
-end
-
----Keys that run `work` once the mapping has returned and the text is unlocked.
----@param work function
----@return string
-local function later(work)
-  pending = work
-  return "<Cmd>lua require'whittle.keys'.resume()<CR>"
-end
+local FAIL, later = effects.FAIL, effects.later
 
 ---What `.` may repeat. The keys hold only an index, so that no text of the user's is in a command.
 ---@type { name: string, options: whittle.ActionOptions }[]
@@ -130,7 +115,7 @@ local function keys_for(name, options, count)
     local can_move_first = mode ~= "operator" and not vim.fn.mode(1):find("^ni")
     return is_builtin and name or (can_move_first and later(take_effect) or "") .. FAIL
   elseif mode == "operator" then
-    return is_builtin and not operator_repeats() and name or each_time(name, completed)
+    return is_builtin and not (reply.is_exact and operator_repeats()) and name or each_time(name, completed)
   elseif effect.kind == "edit" then
     return "g@" .. each_time(name, completed)
   end

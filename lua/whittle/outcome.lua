@@ -53,7 +53,7 @@ local LAND = {
   substituted = function(landing, view)
     vim.fn.winrestview({ topline = view.topline })
     editor.set_cursor({ landing.row, 0 })
-    vim.cmd.normal({ view.curswant == vim.v.maxcol and "$" or "^", bang = true })
+    vim.cmd("normal! ^")
   end,
   prompted = function() end,
   found = function(landing, _, manner)

@@ -44,14 +44,15 @@ local function add_mode_state(request)
     request.selection = vim.go.selection
   end
   local virtualedit = vim.o.virtualedit
-  request.is_virtual = virtualedit:find("all") ~= nil or virtualedit:find("onemore") ~= nil
+  request.is_all_virtual = virtualedit:find("all") ~= nil
+  request.is_virtual = request.is_all_virtual or virtualedit:find("onemore") ~= nil
 end
 
 ---@param name string
 ---@param options whittle.ActionOptions
 ---@param count integer
 ---@param mode? string If not the current one.
----@return { effect: table, met_subwords: boolean? }
+---@return { effect: table, met_subwords: boolean?, is_exact: boolean }
 function M.of(name, options, count, mode)
   local configured, current, shape = config.get(), M.mode()
   return engine.with_job("key", configured, function(job)
@@ -70,7 +71,10 @@ function M.of(name, options, count, mode)
       text = name == "one-space" and options.with or options.char,
     }
     add_mode_state(request)
-    return engine.run(job, request)
+    local reply = engine.run(job, request)
+    reply.is_exact = reply.effect.kind ~= "nearly"
+    reply.effect = reply.effect.effect or reply.effect
+    return reply
   end)
 end
 

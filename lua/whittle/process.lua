@@ -111,4 +111,11 @@ function M.get(configured, patience_ms, may_back_off)
   return start(configured, patience_ms)
 end
 
+---@param configured? string The option `bin`.
+---@return whittle.Process
+function M.restart(configured)
+  M.stop()
+  return start(configured, 4000)
+end
+
 return M

@@ -101,8 +101,10 @@ local function save_last_visual()
         M.leave()
       end)
       for index, name in ipairs({ "'<", "'>" }) do
-        local row = extmarks[index] and vim.api.nvim_buf_get_extmark_by_id(0, namespace, extmarks[index], {})[1]
-        ends[index][2] = row and row + 1 or ends[index][2]
+        if extmarks[index] then
+          local line_start = vim.api.nvim_buf_get_extmark_by_id(0, namespace, extmarks[index], {})
+          ends[index][2], ends[index][3] = line_start[1] + 1, math.min(ends[index][3] + line_start[2], vim.v.maxcol)
+        end
         vim.fn.setpos(name, ends[index])
       end
       vim.fn.visualmode(last_mode == "")

@@ -119,6 +119,8 @@ pub struct Request {
     pub selection: Selection,
     /// 'virtualedit' lets the cursor rest on a line's end.
     pub is_virtual: bool,
+    /// 'virtualedit' has `all`.
+    pub is_all_virtual: bool,
     /// The other end of the Visual selection.
     pub anchor: Option<Pos>,
     /// Of the Visual selection, or forced on the operator.
@@ -167,6 +169,10 @@ pub enum Effect {
     /// The selection has shrunk to nothing.
     Deselect {
         cursor: Pos,
+    },
+    /// No move or selection gives an operator quite what the built-in would; this comes nearest.
+    Nearly {
+        effect: Box<Effect>,
     },
     /// Keys, in Vim's notation, for Insert mode or the command line.
     Type {

@@ -55,16 +55,23 @@ fn region(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Regi
 }
 
 pub fn operate(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Effect> {
-    match request.shape {
-        Some(Shape::Block) if motion.from == request.cursor => Ok(Effect::Move { cursor: motion.to }),
+    let (effect, mut is_exact) = match request.shape {
+        Some(Shape::Block) if motion.from == request.cursor => (Effect::Move { cursor: motion.to }, false),
         Some(Shape::Block) => {
-            Ok(Effect::Visual { anchor: motion.from, cursor: motion.to, shape: Shape::Block })
+            (Effect::Visual { anchor: motion.from, cursor: motion.to, shape: Shape::Block }, false)
         }
         _ => {
             let region = region(walker, request, motion)?;
-            hand_over(walker, request, region, motion.to)
+            hand_over(walker, request, region, motion.to)?
         }
+    };
+    // An empty line counts as text only for an inclusive motion.
+    is_exact &= motion.from != motion.to || walker.cell_at(motion.to)?.is_some();
+    is_exact &= !(request.is_all_virtual && matches!(effect, Effect::Visual { .. }));
+    for pos in [motion.from, motion.to, request.cursor].into_iter().filter(|_| request.is_all_virtual) {
+        is_exact &= walker.cell_at(pos)?.is_some_and(|cell| cell.base.is_ascii_graphic() || cell.base == ' ');
     }
+    Ok(if is_exact { effect } else { Effect::Nearly { effect: Box::new(effect) } })
 }
 
 /// Takes the text between two places as it is, line breaks included.
@@ -74,10 +81,11 @@ pub fn operate_exactly(walker: &mut Walker, request: &Request, to: Pos) -> Resul
     if request.shape.is_some() || walker.fold(start.row)?.is_some() || walker.fold(end.row)?.is_some() {
         return operate(walker, request, motion);
     }
-    hand_over(walker, request, Region::Chars { start, end }, to)
+    Ok(hand_over(walker, request, Region::Chars { start, end }, to)?.0)
 }
 
-fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) -> Result<Effect> {
+/// Also says whether the operator will act exactly as it would on `wanted`.
+fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) -> Result<(Effect, bool)> {
     let (start, last) = match wanted {
         Region::Chars { start, end } if start == end => (start, start),
         Region::Chars { start, end } => (start, walker.beside(end, Backward)?),
@@ -87,7 +95,7 @@ fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) 
     for to in [near, walker.beside(near, Forward)?, walker.beside(near, Backward)?, start] {
         let given = region(walker, request, Motion { from: request.cursor, to, is_inclusive: false })?;
         if given == wanted {
-            return Ok(Effect::Move { cursor: to });
+            return Ok((Effect::Move { cursor: to }, true));
         }
         if let (Region::Lines { start: first, last_row }, Region::Lines { .. }) = (given, wanted) {
             on_same_lines = on_same_lines.or(((first.row, last_row) == (start.row, last.row)).then_some(to));
@@ -96,10 +104,14 @@ fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) 
     // After a selection, these would take the count for their own or start a command line.
     let works_on_lines = ["<", ">", "!"].iter().any(|name| request.operator == *name);
     Ok(match (wanted, on_same_lines) {
-        (_, Some(cursor)) => Effect::Move { cursor },
-        _ if works_on_lines => Effect::Move { cursor: near },
-        (Region::Chars { start, end }, _) if start == end => Effect::Move { cursor: request.cursor },
-        (Region::Chars { .. }, _) => Effect::Visual { anchor: start, cursor: last, shape: Shape::Chars },
-        (Region::Lines { .. }, _) => Effect::Visual { anchor: start, cursor: last, shape: Shape::Lines },
+        (_, Some(cursor)) => (Effect::Move { cursor }, false),
+        _ if works_on_lines => (Effect::Move { cursor: near }, false),
+        (Region::Chars { start, end }, _) if start == end => (Effect::Fail { cursor: start }, false),
+        (Region::Chars { .. }, _) => {
+            (Effect::Visual { anchor: start, cursor: last, shape: Shape::Chars }, true)
+        }
+        (Region::Lines { .. }, _) => {
+            (Effect::Visual { anchor: start, cursor: last, shape: Shape::Lines }, false)
+        }
     })
 }

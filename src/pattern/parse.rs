@@ -38,7 +38,7 @@ pub struct Parser<'a> {
     pub item_start: usize,
     /// `\c` gives true, else `\C` false. It applies to the whole pattern, so read that again.
     pub demanded_case: Option<bool>,
-    /// Whether `:s` looks for another match at a line's end.
+    /// Whether `:s` looks for another match at a line's end. A collection never makes it.
     pub is_multiline: bool,
     /// Letters that Neovim finds equal to one of the pattern's only in some places.
     pub doubtful: ClassUnicode,
@@ -268,7 +268,7 @@ impl<'a> Parser<'a> {
         if parsed.negated {
             set.negate();
         }
-        self.is_multiline |= line_break || parsed.line_break;
+
         Ok(Node::Set(in_text(set, line_break || parsed.line_break)))
     }
 

@@ -6,13 +6,39 @@ use crate::support::Editor;
 use crate::support::twin::{Case, cases, compare, pick, pieces};
 
 const TEXT: &[&str] = &[
-    "a", "foo", "bar", "x1", "é", "мир", "山", "には", "e\u{301}", "😀", "👩‍💻", "🇩🇪", "$", ".", "(", "==", " ", " ", " ", "  ",
-    "\t", "\u{a0}", "\n", "\n", "\n\n", "\n  ", "\0",
+    "a",
+    "foo",
+    "bar",
+    "x1",
+    "é",
+    "мир",
+    "山",
+    "には",
+    "e\u{301}",
+    "😀",
+    "👩‍💻",
+    "🇩🇪",
+    "$",
+    ".",
+    "(",
+    "==",
+    " ",
+    " ",
+    " ",
+    "  ",
+    "\t",
+    "\u{a0}",
+    "\n",
+    "\n",
+    "\n\n",
+    "\n  ",
+    "\0",
 ];
 const MOTIONS: &[&str] = &["w", "b", "e", "ge"];
 const OBJECTS: &[&str] = &["iw", "aw"];
 const COUNTS: &[&str] = &["", "", "", "", "2", "3", "5", "99"];
-const OBSERVED: &[&str] = &["lines", "cursor", "register", "visual", "jumps", "folds", "failed", "undo"];
+const OBSERVED: &[&str] =
+    &["lines", "cursor", "aim", "register", "visual", "jumps", "folds", "failed", "undo"];
 
 fn target(rng: &mut Rng) -> String {
     let kinds = if rng.u8(..3) == 0 { OBJECTS } else { MOTIONS };
@@ -20,7 +46,8 @@ fn target(rng: &mut Rng) -> String {
 }
 
 fn moves(rng: &mut Rng) -> String {
-    (0..rng.usize(1..4)).map(|_| [pick(rng, COUNTS), pick(rng, MOTIONS)].concat()).collect::<String>() + pick(rng, &["", "j", "x"])
+    (0..rng.usize(1..4)).map(|_| [pick(rng, COUNTS), pick(rng, MOTIONS)].concat()).collect::<String>()
+        + pick(rng, &["", "j", "x"])
 }
 
 fn selection(rng: &mut Rng) -> String {
@@ -40,7 +67,11 @@ fn case(rng: &mut Rng, options: &[&str], keys: fn(&mut Rng) -> String) -> Case {
     let text = pieces(rng, TEXT, 14);
     let mut setup = vec![format!("set {}", pick(rng, options))];
     if rng.u8(..3) == 0 {
-        setup.push(format!("goto {} | exe \"normal! {}\\e\"", rng.usize(1..20), pick(rng, &["vl", "Vj", "vjo", "\\<C-v>j$"])));
+        setup.push(format!(
+            "goto {} | exe \"normal! {}\\e\"",
+            rng.usize(1..20),
+            pick(rng, &["vl", "Vj", "vjo", "\\<C-v>j$"])
+        ));
     }
     if rng.u8(..6) == 0 {
         setup.push(format!("{},+{}fold", rng.usize(1..4), rng.usize(1..3)));
@@ -51,8 +82,17 @@ fn case(rng: &mut Rng, options: &[&str], keys: fn(&mut Rng) -> String) -> Case {
 }
 
 const OPTIONS: &[&str] = &[
-    "selection&", "selection&", "selection&", "selection=exclusive", "selection=old", "virtualedit=onemore", "virtualedit=all",
-    "virtualedit=block", "cpoptions-=_", "iskeyword+=$,.", "foldopen-=hor",
+    "selection&",
+    "selection&",
+    "selection&",
+    "selection=exclusive",
+    "selection=old",
+    "virtualedit=onemore",
+    "virtualedit=all",
+    "virtualedit=block",
+    "cpoptions-=_",
+    "iskeyword+=$,.",
+    "foldopen-=hor",
 ];
 
 fn run(count: u64, keys: fn(&mut Rng) -> String) {
@@ -78,6 +118,10 @@ fn operators() {
 fn repeated_operators() {
     run(1000, |rng| {
         let first = pick(rng, &["dw", "de", "diw", "cwü\x1b", "ciwü\x1b", "gUw", "d2w"]);
-        format!("ggOone two three\x1b0{first}\"_dd{}{}.", pick(rng, &["", "l", "$", "j", "G"]), pick(rng, &["", "", "2"]))
+        format!(
+            "ggOone two three\x1b0{first}{}{}.",
+            pick(rng, &["j", "jl", "j$", "G", "G$"]),
+            pick(rng, &["", "", "2"])
+        )
     });
 }

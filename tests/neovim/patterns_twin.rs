@@ -5,27 +5,91 @@ use fastrand::Rng;
 use crate::support::Editor;
 use crate::support::twin::{Case, cases, compare, pick, pieces};
 
-pub const PLAIN: &[&str] = &["a", "a", "b", "ab", "A", "B", "1", "_", "-", " ", " ", ".", "*", "(", "\t", "\n", "\n"];
-const WIDE: &[&str] = &["a", "b", "é", "É", "ß", "ж", "Ж", "山", "の", "😀", "k", "\u{212a}", " ", "-", "\n", "\0"];
-const IRREGULAR: &[&[u8]] =
-    &[b"a", b"b", b"e", b" ", b"\n", b"\xcc\x81", b"e\xcc\x81", b"\xe9", b"\xff", b"\xc3\xa9", "👩‍💻".as_bytes(), "🇩🇪".as_bytes()];
+pub const PLAIN: &[&str] =
+    &["a", "a", "b", "ab", "A", "B", "1", "_", "-", " ", " ", ".", "*", "(", "\t", "\n", "\n"];
+const WIDE: &[&str] =
+    &["a", "b", "é", "É", "ß", "ж", "Ж", "山", "の", "😀", "k", "\u{212a}", " ", "-", "\n", "\0"];
+const IRREGULAR: &[&[u8]] = &[
+    b"a",
+    b"b",
+    b"e",
+    b" ",
+    b"\n",
+    b"\xcc\x81",
+    b"e\xcc\x81",
+    b"\xe9",
+    b"\xff",
+    b"\xc3\xa9",
+    "👩‍💻".as_bytes(),
+    "🇩🇪".as_bytes(),
+];
 
 const ATOMS: &[&str] = &[
-    "a", "a", "b", "b", "e", "A", "k", "é", "ж", "ß", "山", "💻", " ", "-", ".", ".", "\\.", "\\*", "\\w", "\\W", "\\s", "\\S", "\\d",
-    "\\a", "\\l", "\\u", "\\U", "\\h", "\\x", "\\k", "\\K", "\\i", "\\f", "\\p", "\\t", "[ab]", "[^a]", "[a-z]", "[^a-z ]",
-    "[]a-]", "[é-ж]", "[[:upper:]1]", "[^[:lower:]]", "[[:punct:][:space:]]", "[\\t\\d97]", "[\\x00-a]", "\\%d97", "\\%u00e9",
+    "a",
+    "a",
+    "b",
+    "b",
+    "e",
+    "A",
+    "k",
+    "é",
+    "ж",
+    "ß",
+    "山",
+    "💻",
+    " ",
+    "-",
+    ".",
+    ".",
+    "\\.",
+    "\\*",
+    "\\w",
+    "\\W",
+    "\\s",
+    "\\S",
+    "\\d",
+    "\\a",
+    "\\l",
+    "\\u",
+    "\\U",
+    "\\h",
+    "\\x",
+    "\\k",
+    "\\K",
+    "\\i",
+    "\\f",
+    "\\p",
+    "\\t",
+    "[ab]",
+    "[^a]",
+    "[a-z]",
+    "[^a-z ]",
+    "[]a-]",
+    "[é-ж]",
+    "[[:upper:]1]",
+    "[^[:lower:]]",
+    "[[:punct:][:space:]]",
+    "[\\t\\d97]",
+    "[\\x00-a]",
+    "\\%d97",
+    "\\%u00e9",
     "\\%x00",
 ];
-const LINE_BREAKS: &[&str] = &["\\n", "\\n", "\\_.", "\\_s", "\\_[ab]", "\\_[^a]", "[a\\n]"];
-const LOOKS: &[&str] = &["^", "$", "\\<", "\\>", "\\<", "\\>", "\\zs", "\\ze", "\\_^", "\\_$", "\\%^", "\\%$", "\\c", "\\C"];
-const MULTIS: &[&str] = &["*", "*", "\\+", "\\+", "\\=", "\\?", "\\{-}", "\\{2}", "\\{1,2}", "\\{-1,}", "\\{-,2}", "\\{,2\\}"];
-const FOREIGN: &[&str] = &["\\(a\\)\\@=", "a\\@!", "b\\@<=", "\\%[ab]", "\\(.\\)\\1", "\\%>1c", "[[=e=]]", "\\%(a*\\)\\@>"];
+const LINE_BREAKS: &[&str] = &["\\n", "\\n", "\\_.", "\\_s", "\\_[ab]", "\\_[^a]", "[a\\n]", "\\_[a-z]"];
+const LOOKS: &[&str] =
+    &["^", "$", "\\<", "\\>", "\\<", "\\>", "\\zs", "\\ze", "\\_^", "\\_$", "\\%^", "\\%$", "\\c", "\\C"];
+const MULTIS: &[&str] =
+    &["*", "*", "\\+", "\\+", "\\=", "\\?", "\\{-}", "\\{2}", "\\{1,2}", "\\{-1,}", "\\{-,2}", "\\{,2\\}"];
+const FOREIGN: &[&str] =
+    &["\\(a\\)\\@=", "a\\@!", "b\\@<=", "\\%[ab]", "\\(.\\)\\1", "\\%>1c", "[[=e=]]", "\\%(a*\\)\\@>"];
 
 fn sequence(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
     let piece = |rng: &mut Rng| {
         let atom = match rng.u8(..12) {
             0 | 1 => return pick(rng, LOOKS).into(),
-            2 | 3 if depth < 2 => format!("{}{}\\)", pick(rng, &["\\(", "\\(", "\\%("]), choice(rng, depth + 1, extras)),
+            2 | 3 if depth < 2 => {
+                format!("{}{}\\)", pick(rng, &["\\(", "\\(", "\\%("]), choice(rng, depth + 1, extras))
+            }
             4 | 5 if !extras.is_empty() => pick(rng, extras).into(),
             _ => pick(rng, ATOMS).to_owned(),
         };
@@ -35,19 +99,28 @@ fn sequence(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
 }
 
 fn choice(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
-    (0..1 + usize::from(rng.u8(..4) == 0)).map(|_| sequence(rng, depth, extras)).collect::<Vec<_>>().join("\\|")
+    (0..1 + usize::from(rng.u8(..4) == 0))
+        .map(|_| sequence(rng, depth, extras))
+        .collect::<Vec<_>>()
+        .join("\\|")
 }
 
 /// Any mix of special characters at any magic level, most of it nonsense.
 fn soup(rng: &mut Rng) -> String {
     let symbols: Vec<_> = r"a b a b . * ^ $ \^ \$ [ ] \[ ( ) \( \) | \| + \+ { \{ } 1 , - < \< > \. \* % \% \v \m \M \V = ? \\ _".split(' ').collect();
-    pick(rng, &["", "\\v", "\\M", "\\V"]).to_owned() + "" + str::from_utf8(&pieces(rng, &symbols, 6)).unwrap() + pick(rng, &["a", "b", "$"])
+    pick(rng, &["", "\\v", "\\M", "\\V"]).to_owned()
+        + ""
+        + str::from_utf8(&pieces(rng, &symbols, 6)).unwrap()
+        + pick(rng, &["a", "b", "$"])
 }
 
 const REPLACEMENT: &str = r"/<&|\1|\2|\3>/g";
 
 fn options(rng: &mut Rng) -> Vec<String> {
-    vec![pick(rng, &["", "", "", "set ignorecase", "set ignorecase smartcase", "setlocal iskeyword+=-"]).into()]
+    vec![
+        pick(rng, &["", "", "", "set ignorecase", "set ignorecase smartcase", "setlocal iskeyword+=-"])
+            .into(),
+    ]
 }
 
 fn against_builtin(text: Vec<u8>, setup: Vec<String>, pattern: &str) -> Case {
@@ -93,7 +166,8 @@ fn across_lines() {
         let (text, pattern) = (pieces(rng, PLAIN, 12), choice(rng, 0, LINE_BREAKS));
         let typed = |engine: &str| format!(":%Whittle s/{engine}{pattern}{REPLACEMENT}\r").into_bytes();
         let first = |command: &str| format!(":1{command}/{pattern}/<&|\\1|\\2>/\r").into_bytes();
-        let (ours, builtin) = if rng.bool() { (typed(""), typed("\\%#=2")) } else { (first("Whittle s"), first("s")) };
+        let (ours, builtin) =
+            if rng.bool() { (typed(""), typed("\\%#=2")) } else { (first("Whittle s"), first("s")) };
         Case { text, setup: options(rng), ours, builtin, is_macro: false }
     }));
 }

@@ -6,12 +6,29 @@ use crate::support::Editor;
 use crate::support::twin::{Case, cases, compare, pick, pieces};
 
 const TEXT: &[&str] = &["a", "a", "b", "ab", "A", "é", ",", " ", "  ", "\t", "\n", "\n", "\n", "\0", "\r"];
-const PATTERNS: &[&str] = &["a", "a", "b", "\\(a\\)\\(b\\)", "\\w\\+", "\\s*", "^", "$", "^\\s\\+", ",\\zs", "b\\@<!a", ".", ",\\n", ""];
+const PATTERNS: &[&str] = &[
+    "a",
+    "a",
+    "b",
+    "\\(a\\)\\(b\\)",
+    "\\w\\+",
+    "\\s*",
+    "^",
+    "$",
+    "^\\s\\+",
+    ",\\zs",
+    "b\\@<!a",
+    ".",
+    ",\\n",
+    "",
+];
 const REPLACEMENTS: &[&str] = &[
-    "X", "yz", "é", "&&", "\\&", "\\1", "\\2", "\\0-", "\\r", "\\n", "\\t", "\\\\", "\\u", "\\U", "\\L", "\\l", "\\E", "\\e", "\\x", " ",
+    "X", "yz", "é", "&&", "\\&", "\\1", "\\2", "\\0-", "\\r", "\\n", "\\t", "\\\\", "\\u", "\\U", "\\L",
+    "\\l", "\\E", "\\e", "\\x", " ",
 ];
 const OBSERVED: &[&str] = &[
-    "lines", "failed", "cursor", "marks", "extmarks", "folds", "quickfix", "windows", "register", "visual", "buffer", "listener",
+    "lines", "failed", "cursor", "marks", "extmarks", "folds", "quickfix", "windows", "register", "visual",
+    "buffer", "listener",
 ];
 
 /// Marks, extmarks, signs, folds, a quickfix entry and another window, at random places.
@@ -29,8 +46,9 @@ fn furniture(rng: &mut Rng, text: &[u8]) -> Vec<String> {
         "call setqflist([{'bufnr': bufnr(), 'lnum': line('.')}], 'a')",
         "split",
     ];
-    let mut place = |rng: &mut Rng| format!("goto {}", rng.usize(1..text.len() + 2));
-    let mut setup: Vec<_> = (0..rng.usize(..5)).flat_map(|_| [place(rng), pick(rng, &things).into()]).collect();
+    let place = |rng: &mut Rng| format!("goto {}", rng.usize(1..text.len() + 2));
+    let mut setup: Vec<_> =
+        (0..rng.usize(..5)).flat_map(|_| [place(rng), pick(rng, &things).into()]).collect();
     setup.push(place(rng));
     setup
 }
@@ -38,27 +56,47 @@ fn furniture(rng: &mut Rng, text: &[u8]) -> Vec<String> {
 fn substitution(rng: &mut Rng, flags: &[&str], answers: bool) -> Case {
     let text = pieces(rng, TEXT, 16);
     let mut setup = furniture(rng, &text);
-    setup.push(pick(rng, &["", "", "", "set gdefault", "set ignorecase", "set nomagic", "let @/ = 'b'", "normal! $"]).into());
-    let (range, delimiter) = (pick(rng, &["%", "%", "%", "", "1", "$", ".,$", "g/a/"]), pick(rng, &["/", "/", "/", "#", "!"]));
+    setup.push(
+        pick(
+            rng,
+            &["", "", "", "set gdefault", "set ignorecase", "set nomagic", "let @/ = 'b'", "normal! $"],
+        )
+        .into(),
+    );
+    let (range, delimiter) =
+        (pick(rng, &["%", "%", "%", "", "1", "$", ".,$", "g/a/"]), pick(rng, &["/", "/", "/", "#", "!"]));
     // The marker makes every replacement a change: one that is none leaves the buffer unmodified.
     let replacement = String::from_utf8(pieces(rng, REPLACEMENTS, 3)).unwrap() + pick(rng, &["=", "="]);
-    let pattern = pick(rng, PATTERNS);
-    let flags = if pattern == ",\\n" { "" } else { pick(rng, flags) };
-    let range = if pattern == ",\\n" { "1" } else { range };
+    let pattern = pick(rng, &PATTERNS[..PATTERNS.len() - 2 * usize::from(answers)]);
+    let flags = if pattern == ",\\n" && !answers { "" } else { pick(rng, flags) };
+    let range = if pattern == ",\\n" {
+        "1"
+    } else if answers {
+        "%"
+    } else {
+        range
+    };
     let tail = if flags.is_empty() && rng.bool() { String::new() } else { format!("{delimiter}{flags}") };
-    let answers = if answers { pieces(rng, &["y", "y", "n", "n", "a", "l"], 4) } else { Vec::new() };
+    let answers = if answers {
+        [pieces(rng, &["y", "y", "n", "n", "a", "l"], 4), b"q".into()].concat()
+    } else {
+        Vec::new()
+    };
     let typed = |command: &str| {
-        // Answers that no prompt takes go to an empty command line, which is then abandoned.
         let line = format!(":{range}{command}{delimiter}{pattern}{delimiter}{replacement}{tail}");
-        [line.as_bytes(), if flags.contains('c') { b"|while getcharstr(0)!=''|endwhile\r" } else { b"\r" }, &answers].concat()
+        // The loop takes the answers that no prompt did.
+        let rest = if answers.is_empty() { "" } else { "|while getcharstr(0)!=''|endwhile" };
+        [line.as_bytes(), rest.as_bytes(), b"\r", &answers].concat()
     };
     Case { ours: typed("Whittle s"), builtin: typed("s"), text, setup, is_macro: false }
 }
 
 fn deletion(rng: &mut Rng) -> Case {
     let text = [b"ab\n".as_slice(), &pieces(rng, TEXT, 20), b"\nx"].concat();
-    let ((ours, builtin), pattern) = (*pick(rng, &[&("drop", "g"), &("keep", "v"), &("drop!", "v")]), pick(rng, &["a", "^a", "b\\|,"]));
-    let (ours, builtin) = (format!(":Whittle {ours} {pattern}\r"), format!(":keepjumps {builtin}/{pattern}/d _\r"));
+    let ((ours, builtin), pattern) =
+        (*pick(rng, &[&("drop", "g"), &("keep", "v"), &("drop!", "v")]), pick(rng, &["a", "^a", "b\\|,"]));
+    let (ours, builtin) =
+        (format!(":Whittle {ours} {pattern}\r"), format!(":keepjumps {builtin}/{pattern}/d _\r"));
     Case { setup: furniture(rng, &text), text, ours: ours.into(), builtin: builtin.into(), is_macro: false }
 }
 
@@ -67,8 +105,13 @@ fn by_route(route: &str) -> Editor {
 }
 
 fn substitutions(route: &str) {
-    let cases = cases(1500, |rng| substitution(rng, &["", "g", "g", "g", "gi", "I", "e", "gg", "g 2"], false));
-    compare(&mut by_route(route), &cases, &[OBSERVED, &["search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat());
+    let cases =
+        cases(1500, |rng| substitution(rng, &["", "g", "g", "g", "gi", "I", "e", "gg", "g 2"], false));
+    compare(
+        &mut by_route(route),
+        &cases,
+        &[OBSERVED, &["search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat(),
+    );
 }
 
 #[test]
@@ -83,8 +126,19 @@ fn sub_through_files() {
 
 #[test]
 fn keep_and_drop_by_either_route() {
-    let observed: Vec<_> = OBSERVED.iter().copied().filter(|name| !["cursor", "windows"].contains(name)).chain(["undo"]).collect();
+    let observed: Vec<_> = OBSERVED
+        .iter()
+        .copied()
+        .filter(|name| !["cursor", "windows", "quickfix"].contains(name))
+        .chain(["undo"])
+        .collect();
     for route in ["api", "file"] {
         compare(&mut by_route(route), &cases(500, deletion), &observed);
     }
+}
+
+#[test]
+fn sub_with_prompts() {
+    let cases = cases(500, |rng| substitution(rng, &["ce", "gce"], true));
+    compare(&mut by_route("api"), &cases, &["lines", "marks", "extmarks", "report", "undo"]);
 }

@@ -11,11 +11,12 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const ENGINE: &str = env!("CARGO_BIN_EXE_whittle");
 
 /// Only a hang takes this long.
-const HANG: Duration = Duration::from_secs(120);
+const HANG: Duration = Duration::from_secs(4);
 
 pub static NEOVIM: LazyLock<String> = LazyLock::new(|| {
     let mut script = Command::new("python3");
-    let output = script.arg(format!("{ROOT}/scripts/neovim.py")).stderr(Stdio::inherit()).output().expect("python3");
+    let output =
+        script.arg(format!("{ROOT}/scripts/neovim.py")).stderr(Stdio::inherit()).output().expect("python3");
     assert!(output.status.success(), "these tests need Neovim 0.11 or later");
     String::from_utf8(output.stdout).unwrap().trim_end().into()
 });
@@ -28,8 +29,10 @@ pub struct Child {
 
 impl Child {
     pub fn start(command: &mut Command) -> Self {
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("Neovim starts");
-        let (input, mut output) = (process.stdin.take().unwrap(), BufReader::new(process.stdout.take().unwrap()));
+        let mut process =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("Neovim starts");
+        let (input, mut output) =
+            (process.stdin.take().unwrap(), BufReader::new(process.stdout.take().unwrap()));
         let (sender, replies) = mpsc::channel();
         std::thread::spawn(move || {
             while let Ok(Value::Array(mut message)) = rmpv::decode::read_value(&mut output) {
@@ -48,11 +51,14 @@ impl Child {
 
     #[track_caller]
     pub fn call(&mut self, method: &str, arguments: Vec<Value>) -> Value {
-        self.send(vec![0.into(), 0.into(), method.into(), arguments.into()]);
+        let arguments = Value::from(arguments);
+        self.send(vec![0.into(), 0.into(), method.into(), arguments.clone()]);
         match self.replies.recv_timeout(HANG) {
             Ok(Ok(result)) => result,
             Ok(Err(error)) => panic!("{method}: {error}"),
-            Err(error) => panic!("{method}: no reply from Neovim: {error}"),
+            Err(error) => {
+                panic!("{method}: no reply from Neovim ({error}) to {:.1500}", format!("{arguments}"))
+            }
         }
     }
 

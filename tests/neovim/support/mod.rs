@@ -49,8 +49,19 @@ impl Editor {
         std::fs::create_dir(&temporary).unwrap();
 
         let mut command = Command::new(&*NEOVIM);
-        command.args(["--clean", "--embed", "--headless", "-n", "--cmd", "let &rtp = $PLUGIN .. ',' .. &rtp"]);
-        command.current_dir(folder.path()).env("PLUGIN", plugin).env("TMPDIR", temporary).env_remove("WHITTLE_ROUTE");
+        command.args([
+            "--clean",
+            "--embed",
+            "--headless",
+            "-n",
+            "--cmd",
+            "let &rtp = $PLUGIN .. ',' .. &rtp",
+        ]);
+        command
+            .current_dir(folder.path())
+            .env("PLUGIN", plugin)
+            .env("TMPDIR", temporary)
+            .env_remove("WHITTLE_ROUTE");
         adjust(command.env("XDG_STATE_HOME", folder.path()).env("LC_ALL", "C.UTF-8"));
         Self { child: Child::start(&mut command), folder }
     }
@@ -75,14 +86,17 @@ impl Editor {
     /// The value of a Lua expression; what is no string comes as `vim.inspect` shows it.
     #[track_caller]
     pub fn lua(&mut self, expression: &str) -> String {
-        let code = format!("local value = {expression}\nreturn type(value) == 'string' and value or vim.inspect(value, {{ newline = ' ', indent = '' }})");
+        let code = format!(
+            "local value = {expression}\nreturn type(value) == 'string' and value or vim.inspect(value, {{ newline = ' ', indent = '' }})"
+        );
         String::from_utf8_lossy(self.lua_with(&code, vec![]).as_slice().unwrap()).into()
     }
 
     /// The value of a Vim expression, as `:echo` shows it.
     #[track_caller]
     pub fn eval(&mut self, expression: &str) -> String {
-        let code = "local value = vim.fn.eval(...) return type(value) == 'string' and value or vim.fn.string(value)";
+        let code =
+            "local value = vim.fn.eval(...) return type(value) == 'string' and value or vim.fn.string(value)";
         String::from_utf8_lossy(self.lua_with(code, vec![expression.into()]).as_slice().unwrap()).into()
     }
 
@@ -152,7 +166,10 @@ impl Editor {
     #[track_caller]
     pub fn expect_error(&mut self, words: &str) -> &mut Self {
         let (error, messages) = (self.eval("v:errmsg"), self.eval("execute('messages')"));
-        assert!(error.starts_with("whittle: ") && error.contains(words) && !error.contains('\n'), "{error:?} lacks {words:?}");
+        assert!(
+            error.starts_with("whittle: ") && error.contains(words) && !error.contains('\n'),
+            "{error:?} lacks {words:?}"
+        );
         assert!(!messages.contains("traceback"), "{messages}");
         self.given("let v:errmsg = ''")
     }

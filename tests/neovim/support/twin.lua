@@ -18,7 +18,10 @@ end
 local OBSERVE = {
   lines = lines,
   cursor = function()
-    return vim.list_slice(vim.fn.getcurpos(), 2)
+    return vim.list_slice(vim.fn.getpos("."), 2)
+  end,
+  aim = function()
+    return vim.o.virtualedit == "all" or vim.fn.getcurpos()[5]
   end,
   register = function()
     return { vim.fn.getreg('"'), vim.fn.getregtype('"') }
@@ -55,13 +58,13 @@ local OBSERVE = {
     return vim.tbl_map(vim.api.nvim_win_get_cursor, vim.api.nvim_list_wins())
   end,
   search = function()
-    return vim.fn.getreg("/")
+    return (vim.fn.getreg("/"):gsub("^\\M", ""))
   end,
   failed = function()
     return vim.v.errmsg ~= ""
   end,
   report = function()
-    return vim.fn.execute("messages"):match("%d+ %a+ on %d+ lines?") or ""
+    return M.output:match(".*%f[%d](%d+ substitutions? on %d+ lines?)") or ""
   end,
   buffer = function()
     return { vim.bo.modified, vim.fn.bufname(), vim.fn.bufname("#"), vim.bo.fileformat, vim.bo.binary, vim.bo.eol }
@@ -78,7 +81,8 @@ local OBSERVE = {
   end,
 }
 
-local RESET = "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& report=0"
+local RESET =
+  "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& report=0 noshowmode"
 
 local namespace = vim.api.nvim_create_namespace("twin")
 
@@ -110,11 +114,14 @@ local function listen()
 end
 
 function M.prepare(case)
-  vim.cmd("silent! only! | enew! | setlocal bufhidden=wipe undolevels=-1 | " .. RESET)
+  vim.cmd("setlocal nomodified | silent! only!")
+  vim.api.nvim_set_current_buf(vim.api.nvim_create_buf(true, false))
+  vim.cmd("setlocal bufhidden=wipe undolevels=-1 | " .. RESET)
   vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(case.text, "\n", { plain = true }))
   vim.cmd([[setlocal undolevels< nomodified | let [@", @/] = ["old", "old"] | call setqflist([], "f") | delmarks A]])
   for _, command in ipairs(case.setup) do
     vim.cmd("silent! " .. command)
+    vim.cmd("normal! \28\14")
   end
   vim.cmd([[clearjumps | messages clear | let v:errmsg = ""]])
 end
@@ -128,7 +135,15 @@ function M.play(case, keys, observed, is_mapped)
   if vim.list_contains(observed, "listener") then
     listen()
   end
-  vim.api.nvim_feedkeys(keys, case.is_macro and "x" or "tx", true)
+  function M.type()
+    vim.api.nvim_feedkeys(keys, case.is_macro and "x" or "tx", true)
+  end
+  if keys:find("^:") then
+    -- Neovim pauses for a second on an error that it shows.
+    M.output = vim.fn.execute("lua Twin.type()", "silent!")
+  else
+    M.type()
+  end
   vim.api.nvim_feedkeys("\28\14", "nx", false)
   return vim.tbl_map(function(name)
     return OBSERVE[name]()
@@ -145,7 +160,13 @@ function M.compare(case, observed)
   for index, name in ipairs(observed) do
     if not vim.deep_equal(ours[index], theirs[index]) then
       local given = { case.text, case.setup, case.ours, case.is_macro and "macro" or nil }
-      return ("%s\n    %s: ours %s, built-in %s %s"):format(shown(given), name, shown(ours[index]), shown(theirs[index]), vim.v.errmsg)
+      return ("%s\n    %s: ours %s, built-in %s %s"):format(
+        shown(given),
+        name,
+        shown(ours[index]),
+        shown(theirs[index]),
+        vim.v.errmsg
+      )
     end
   end
 end

@@ -18,7 +18,7 @@ pub struct Case {
 
 impl Case {
     pub fn to_value(&self) -> Value {
-        let bytes = |bytes: &[u8]| Value::Binary(bytes.into());
+        let bytes = |bytes: &[u8]| str::from_utf8(bytes).map_or(Value::Binary(bytes.into()), Value::from);
         let setup = self.setup.iter().map(|command| Value::from(command.as_str())).collect();
         Value::Map(vec![
             ("text".into(), bytes(&self.text)),
@@ -60,10 +60,16 @@ pub fn compare(editor: &mut Editor, cases: &[Case], observed: &[&str]) {
     let observed: Vec<Value> = observed.iter().map(|&name| name.into()).collect();
     let mut differences = Vec::new();
     for case in cases {
-        let difference = editor.lua_with("return Twin.compare(...)", vec![case.to_value(), observed.clone().into()]);
+        let difference =
+            editor.lua_with("return Twin.compare(...)", vec![case.to_value(), observed.clone().into()]);
         differences.extend(difference.as_slice().map(|text| String::from_utf8_lossy(text).into_owned()));
     }
     differences.sort_by_key(String::len);
-    let shortest = differences[..differences.len().min(12)].join("\n");
-    assert!(differences.is_empty(), "{} of {} cases differ; the shortest:\n{shortest}", differences.len(), cases.len());
+    let shortest = differences[..differences.len().min(6)].join("\n");
+    assert!(
+        differences.is_empty(),
+        "{} of {} cases differ; the shortest:\n{shortest}",
+        differences.len(),
+        cases.len()
+    );
 }

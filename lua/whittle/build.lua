@@ -1,0 +1,63 @@
+---Builds the engine with cargo. It requires nothing, so that the root build.lua can load it alone.
+local M = {}
+
+---Starts cargo in the background. The callbacks run where the API may be used.
+---@param root string The plugin's folder.
+---@param on_line fun(line: string)
+---@param on_end fun(problem?: string)
+function M.start(root, on_line, on_end)
+  if vim.fn.executable("cargo") == 0 then
+    return on_end("cargo is not on the PATH; install Rust, for example with rustup")
+  elseif not vim.uv.fs_stat(vim.fs.joinpath(root, "Cargo.toml")) then
+    return on_end("this copy came without its sources; install another release, or a git clone")
+  end
+  local first_error
+  -- A job, unlike `vim.system()`, ends with Neovim.
+  vim.fn.jobstart({ "cargo", "build", "--release", "--locked", "--color=never", "--target-dir=target" }, {
+    cwd = root,
+    stdin = "null",
+    on_stderr = function(_, lines)
+      for _, line in ipairs(lines) do
+        first_error = first_error or line:match("^error.*")
+        if line:find("%S") then
+          on_line(vim.trim(line))
+        end
+      end
+    end,
+    on_exit = function(_, code)
+      local cause = first_error or ("cargo ended with status " .. code)
+      on_end(code ~= 0 and ("the build failed (%s); run `cargo build --release` in %s"):format(cause, root) or nil)
+    end,
+  })
+end
+
+local is_running = false
+
+---`:Whittle build`.
+function M.command()
+  local errors, process = require("whittle.errors"), require("whittle.process")
+  if is_running then
+    errors.raise("the engine is being built already")
+  end
+  is_running = true
+  -- Windows cannot replace a program that runs.
+  process.stop()
+  M.start(require("whittle.binary").ROOT, function(line)
+    if vim.fn.mode() ~= "c" then
+      vim.cmd.redraw()
+      vim.api.nvim_echo({ { vim.fn.strcharpart("whittle: building: " .. line, 0, vim.v.echospace) } }, false, {})
+    end
+  end, function(problem)
+    is_running = false
+    errors.report(function()
+      if problem then
+        errors.raise("%s", problem)
+      end
+      process.restart(require("whittle.config").get().bin)
+      vim.cmd.redraw()
+      vim.api.nvim_echo({ { "whittle: the engine is built and running" } }, true, {})
+    end)
+  end)
+end
+
+return M
