@@ -50,10 +50,17 @@ local CALM_LOG = lines(ROWS, function(row)
   return log_line(row, row == ROWS - 9 and "disk full" or "all is ok")
 end)
 
-local function timed(keys)
+local output
+
+-- A command line, or keys.
+local function timed(input)
   collectgarbage()
   local start = vim.uv.hrtime()
-  vim.api.nvim_feedkeys(keys, "tx", true)
+  if input:find("^:") then
+    output = vim.fn.execute(input)
+  else
+    vim.api.nvim_feedkeys(input, "tx", true)
+  end
   assert(vim.v.errmsg == "", vim.v.errmsg)
   return (vim.uv.hrtime() - start) / 1e6
 end
@@ -87,7 +94,7 @@ local function median(values)
 end
 
 local function row(name, ours, builtin, ratio, target)
-  io.write(("| %-38s | %10s | %10s | %7s | %-13s |\n"):format(name, ours, builtin, ratio, target))
+  io.write(("| %-38s | %10s | %10s | %7s | %-10s |\n"):format(name, ours, builtin, ratio, target))
   io.flush()
 end
 
@@ -123,7 +130,7 @@ local function compare(name, target, path, ours, builtin, options)
 end
 
 local function command(name, target, path, ours, builtin, options)
-  compare(name, target, path, ":silent " .. ours .. "\r", ":silent " .. builtin .. "\r", options)
+  compare(name, target, path, ":" .. ours, ":" .. builtin, options)
 end
 
 local function cursor()
@@ -131,7 +138,7 @@ local function cursor()
 end
 
 local function counted()
-  return { vim.v.statusmsg:match("(%d+) matches on (%d+)") }
+  return { output:match("(%d+) matches on (%d+)") }
 end
 
 local function engine_memory(field)
@@ -149,13 +156,13 @@ local idle = engine_memory("VmRSS")
 
 local FIND, SEARCH = "Whittle find! all is ok", [[/^\(.*all is ok\)\@!]]
 local WARM = { is_warm = true, is_ours_only = true }
-command("find!, cold", "8×", CALM_LOG, FIND, "exe 'normal " .. SEARCH .. "' .. nr2char(13)", { result = cursor })
+command("find!, cold", "8×", CALM_LOG, FIND, "normal! " .. SEARCH .. "\r", { result = cursor })
 command(
   "find!, warm",
   "50×",
   CALM_LOG,
   FIND,
-  "exe 'normal " .. SEARCH .. "' .. nr2char(13)",
+  "normal! " .. SEARCH .. "\r",
   vim.tbl_extend("keep", WARM, { result = cursor })
 )
 command("count, cold", "8×", LOG, [[Whittle count /\w\+_id/]], [[%s/\w\+_id//gn]], { result = counted })

@@ -28,10 +28,9 @@ end
 
 ---@param first integer
 ---@param stop integer
----@param lines string[]
-local function set_lines(first, stop, lines)
+local function delete(first, stop)
   surely(function()
-    vim.api.nvim_buf_set_lines(0, first, stop, true, lines)
+    vim.api.nvim_buf_set_lines(0, first, stop, true, {})
   end)
 end
 
@@ -44,23 +43,27 @@ local TAKE = {
     repeat
     until completes(vim.fn.setline, step.first + 1, step.lines)
   end,
+  -- `nvim_buf_set_lines` would not widen a fold around the new rows.
   insert = function(step)
-    set_lines(step.first, step.first, step.lines)
+    local rows = vim.api.nvim_buf_line_count(0)
+    while not completes(vim.fn.append, step.first, step.lines) do
+      delete(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows)
+    end
   end,
   delete = function(step)
-    set_lines(step.first, step["end"], {})
+    delete(step.first, step["end"])
   end,
   -- The new rows go in above the old, so that nothing below can slip between.
   swap = function(step)
     local rows = vim.api.nvim_buf_line_count(0)
     while not completes(transfer.read, step.first, step.path) do
-      set_lines(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows, {})
+      delete(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows)
     end
     if vim.api.nvim_buf_line_count(0) ~= rows + step.rows + 1 then
       errors.raise("the temporary file %s could not be read", step.path)
     end
-    set_lines(step.first + step.rows + 1, step["end"] + step.rows + 1, {})
-    set_lines(step.first, step.first + 1, {})
+    delete(step.first + step.rows + 1, step["end"] + step.rows + 1)
+    delete(step.first, step.first + 1)
   end,
 }
 

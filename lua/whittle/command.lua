@@ -146,7 +146,7 @@ function M.execute(line, options)
   if not ok then
     error(outcome, 0)
   end
-  return outcome.tally
+  return { matches = outcome.tally.matches, lines = outcome.tally.lines }
 end
 
 ---@param count integer

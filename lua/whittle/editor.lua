@@ -106,16 +106,19 @@ function M.default_register()
   return clipboard:find("unnamedplus") and "+" or clipboard:find("unnamed") and "*" or '"'
 end
 
+---Enough for a range that is not the whole buffer, and for a step to the right.
+M.SCRATCH_LINES = { "..", ".." }
+
 local scratch = -1
 
----A buffer of two empty lines that nobody sees.
+---A buffer that nobody sees.
 ---@return integer
 function M.scratch()
   if not vim.api.nvim_buf_is_loaded(scratch) then
     M.under("noautocmd", function()
       scratch = vim.api.nvim_create_buf(false, true)
       vim.bo[scratch].undolevels = -1
-      vim.api.nvim_buf_set_lines(scratch, 0, -1, true, { "", "" })
+      vim.api.nvim_buf_set_lines(scratch, 0, -1, true, M.SCRATCH_LINES)
     end)
   end
   return scratch

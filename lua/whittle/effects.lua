@@ -137,6 +137,8 @@ function M.operate(name, options, count)
   elseif effect.kind == "move" then
     selection.move_for_operator(effect.cursor)
   elseif IDLE_ON_NOTHING[vim.v.operator] and vim.fn.mode(1) == "no" then
+    -- Even so they would start an undo step.
+    pcall(vim.cmd.undojoin)
     vim.api.nvim_feedkeys(
       vim.keycode(M.later(function()
         editor.set_cursor(effect.cursor)

@@ -161,7 +161,13 @@ end
 ---@return string keys
 function M.press(name)
   local mode = plan.mode()
-  local keys, problem = keys_or_builtin(name, {}, (mode == "insert" or mode == "cmdline") and 0 or vim.v.count)
+  if mode == "insert" then
+    -- Insert mode resolves a mapping while it reads ahead, before the text typed so far is in.
+    return later(function()
+      M.act(name, {})
+    end)
+  end
+  local keys, problem = keys_or_builtin(name, {}, mode == "cmdline" and 0 or vim.v.count)
   return keys or later(function()
     error(problem, 0)
   end)
@@ -175,7 +181,9 @@ function M.act(name, options)
   if config.RECOMMENDED_KEYS[name] == nil then
     errors.raise("unknown action `%s`; see :help whittle-keys", vim.fn.strtrans(name))
   end
-  vim.cmd.runtime("plugin/whittle.lua")
+  if not vim.g.loaded_whittle then
+    vim.cmd.runtime("plugin/whittle.lua")
+  end
   if (name == "iw" or name == "aw") and plan.mode() == "normal" then
     vim.cmd("normal! v")
   end

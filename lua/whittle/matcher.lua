@@ -27,7 +27,7 @@ function M.draft(question, job)
   end)
   job.draft = buffer
   table.insert(job.cleanups, function()
-    vim.api.nvim_buf_set_lines(buffer, 0, -1, true, { "", "" })
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, true, editor.SCRATCH_LINES)
   end)
   return true
 end
@@ -41,21 +41,48 @@ local function in_text(job, work)
   end)
 end
 
+---@type function
+local staged
+
+---@return string
+function M.run_staged()
+  staged()
+  return ""
+end
+
+---`:s` remembers its flags for `&`, but not those of another that its expression runs. So `work`
+---runs inside one that repeats the flags; if they include `c`, the `l` answers its prompt.
+---@param work function
+---@return any
+local function keeping_flags(work)
+  local window, ok, result = vim.api.nvim_get_current_win(), nil, nil
+  staged = function()
+    ok, result = pcall(vim.api.nvim_win_call, window, work)
+  end
+  local keys = [[<Cmd>keeppatterns keepjumps 1s/^/\=v:lua.require'whittle.matcher'.run_staged()/&<CR>l]]
+  pcall(vim.api.nvim_buf_call, editor.scratch(), function()
+    -- Unlike `:silent`, this keeps the reports of both from a caller's `execute()`.
+    vim.fn.execute("noautocmd normal! " .. vim.keycode(keys))
+  end)
+  -- With the flag `n` the expression is sandboxed, and cannot call Lua.
+  if ok == nil then
+    return work()
+  end
+  return ok and result or error(result, 0)
+end
+
 ---@param question { pattern: string, ignore_case: any, first: integer, end: integer, every: boolean, groups: integer }
 ---@param job whittle.Job
 ---@return table[]
 function M.search(question, job)
   local case = question.ignore_case == true and "i" or question.ignore_case == false and "I" or ""
   local flags = case .. (question.every ~= vim.go.gdefault and "g" or "")
-  local matches = in_text(job, function()
-    return editor.with_options(editor.this_window(), { foldenable = false }, function()
-      return vim.fn["whittle#matches"](
-        to_vim(question.pattern),
-        question.first + 1,
-        question["end"],
-        flags,
-        question.groups
-      )
+  local pattern, first = to_vim(question.pattern), question.first + 1
+  local matches = keeping_flags(function()
+    return in_text(job, function()
+      return editor.with_options(editor.this_window(), { foldenable = false }, function()
+        return vim.fn["whittle#matches"](pattern, first, question["end"], flags, question.groups)
+      end)
     end)
   end)
   for index, match in ipairs(matches) do

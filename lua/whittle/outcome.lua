@@ -17,6 +17,9 @@ local M = {}
 ---@field keeppatterns? boolean
 ---@field lockmarks? boolean
 
+---The `changedtick` after the last `sub` under `:global`.
+local global_tick = 0
+
 ---@param pattern string
 ---@param is_forward boolean Whether `n` goes down from now on, or keeps its direction.
 local function set_search(pattern, is_forward)
@@ -139,7 +142,13 @@ function M.carry_out(outcome, job, manner)
       set_search(outcome.search, outcome.previous_find ~= nil)
     end
   end)
-  if outcome.not_found and not (outcome.previous_sub and manner.is_under_global) then
+  if outcome.previous_sub and manner.is_under_global then
+    -- Once `:s` has changed a line, `:global` ends on a first non-blank, wherever that is.
+    global_tick = #outcome.steps > 0 and vim.b.changedtick or global_tick
+    if global_tick == vim.b.changedtick then
+      vim.cmd("normal! ^")
+    end
+  elseif outcome.not_found then
     errors.raise("%s", outcome.not_found)
   end
 end

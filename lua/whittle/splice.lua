@@ -83,15 +83,15 @@ local function by_lines(splice, surely)
   local old, marks = vim.api.nvim_buf_get_lines(0, first, last + 1, true), anchors.extmarks_on(first, last + 1)
   lines[1] = old[1]:sub(1, splice.start[2]) .. lines[1]
   lines[#lines] = lines[#lines] .. old[#old]:sub(splice["end"][2] + 1)
-  surely(function()
-    vim.fn.setline(first + 1, (lines[1]:gsub("%z", "\n")))
-  end)
-  for _, change in ipairs({ { first + 1, first + 1, vim.list_slice(lines, 2) }, { first + #lines, last + #lines, {} } }) do
-    if change[1] < change[2] or #change[3] > 0 then
-      surely(function()
-        vim.api.nvim_buf_set_lines(0, change[1], change[2], true, change[3])
-      end)
-    end
+  for index, line in ipairs(lines) do
+    surely(function()
+      (index == 1 and vim.fn.setline or vim.fn.append)(first + math.max(index - 1, 1), (line:gsub("%z", "\n")))
+    end)
+  end
+  if last > first then
+    surely(function()
+      vim.api.nvim_buf_set_lines(0, first + #lines, last + #lines, true, {})
+    end)
   end
   for _, mark in ipairs(marks) do
     local details = mark[4]

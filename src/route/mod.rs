@@ -16,7 +16,7 @@ use self::switch::Switch;
 use crate::error::Result;
 use crate::host::{Host, Question};
 use crate::limit::append;
-use crate::text::edit::{Edit, Edits, write_edited};
+use crate::text::edit::{Edit, Edits, Shift, write_edited};
 use crate::text::{Pos, Text};
 
 /// Steps come in the order of the text and are taken from the last to the first, so that each
@@ -30,7 +30,7 @@ pub enum Step {
         end: Pos,
         lines: Vec<BString>,
     },
-    /// Rewrites lines that have no extmarks. A NUL is `\n` here, as `setline()` wants it.
+    /// Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
     Set {
         first: usize,
         lines: Vec<BString>,
@@ -192,7 +192,7 @@ impl Planner<'_> {
         if new == self.text.bytes()[span] {
             return Ok(());
         }
-        let others = memchr::memchr(b'\n', &new).map(|at| lines_of(&new.split_off(at)[1..]));
+        let others = memchr::memchr(b'\n', &new).map(|at| vim_lines(&new.split_off(at)[1..]));
         new.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
         match self.steps.last_mut() {
             Some(Step::Set { first: earlier, lines }) if *earlier + lines.len() == first => {
@@ -207,24 +207,30 @@ impl Planner<'_> {
         Ok(())
     }
 
-    /// One splice for each run of edits without an extmark, since each copies the whole line.
+    /// One splice for each run of edits without an extmark, since each copies the whole line. They
+    /// are taken from left to right, so that an extmark between two matches slides as under `:s`.
     fn add_splices<'a>(&mut self, hunk: &Hunk<impl Iterator<Item = Edit<'a>> + Clone>) -> Result<()> {
-        let bytes = self.text.bytes();
+        let (bytes, first_step) = (self.text.bytes(), self.steps.len());
         let (mut offset, mut pos) = (hunk.span.start, Pos::new(hunk.rows.start, 0));
-        let mut edits = hunk.edits().peekable();
+        let (mut edits, mut shift) = (hunk.edits().peekable(), Shift::default());
         while let Some(edit) = edits.next() {
+            let may_have_slid = edit.span.start == offset && self.steps.len() > first_step;
             let start = pos.after(&bytes[offset..edit.span.start]);
             let mut new = edit.text.to_vec();
             (pos, offset) = (start.after(&bytes[edit.span.clone()]), edit.span.end);
-            while let Some(edit) =
-                edits.next_if(|edit| !self.has_extmark(start, pos.after(&bytes[offset..edit.span.end])))
-            {
-                append(&mut new, &bytes[offset..edit.span.start])?;
-                append(&mut new, edit.text)?;
-                (pos, offset) = (pos.after(&bytes[offset..edit.span.end]), edit.span.end);
+            while let Some(next) = edits.next_if(|next| {
+                !self.has_extmark(start, pos.after(&bytes[offset..next.span.end]))
+                    && (!may_have_slid || next.span.start == offset)
+            }) {
+                append(&mut new, &bytes[offset..next.span.start])?;
+                append(&mut new, next.text)?;
+                (pos, offset) = (pos.after(&bytes[offset..next.span.end]), next.span.end);
             }
-            self.steps.push(Step::splice(start, pos, &new));
+            let old = &bytes[edit.span.start..offset];
+            self.steps.push(Step::splice(shift.moved(start), shift.moved(start).after(old), &new));
+            shift.pass(start, old, &new);
         }
+        self.steps[first_step..].reverse();
         Ok(())
     }
 }

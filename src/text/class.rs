@@ -105,7 +105,7 @@ const WIDE_CLASSES: [(u32, u16); 118] = [
 ];
 
 static EMOJI: LazyLock<ClassUnicode> =
-    LazyLock::new(|| named_set(r"[\p{Extended_Pictographic}\p{Regional_Indicator}]"));
+    LazyLock::new(|| named_set(r"[\p{Extended_Pictographic}\p{Regional_Indicator}&&\p{Assigned}]"));
 static MARKS: LazyLock<ClassUnicode> = LazyLock::new(|| named_set(r"[\p{Mn}\p{Me}]"));
 
 /// Whether no match may end just before this character.

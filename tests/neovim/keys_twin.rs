@@ -1,5 +1,6 @@
 //! On text without subwords, the mapped keys leave exactly what the built-ins leave.
 
+use bstr::ByteSlice;
 use fastrand::Rng;
 
 use crate::support::Editor;
@@ -114,14 +115,24 @@ fn operators() {
     run(3000, operation);
 }
 
+fn repetition(rng: &mut Rng) -> String {
+    let first = pick(rng, &["dw", "de", "diw", "cwü\x1b", "ciwü\x1b", "gUw", "d2w"]);
+    let place = pick(rng, &["j", "jl", "j$", "G", "G$"]);
+    format!("ggOone two three\x1b0{first}{place}{}.", pick(rng, &["", "", "2"]))
+}
+
+/// `.` cannot hand over to the built-in key, so it differs where `:help whittle-differences` says:
+/// in virtual space, and in the register and undo step after an operator that found no text.
 #[test]
 fn repeated_operators() {
-    run(1000, |rng| {
-        let first = pick(rng, &["dw", "de", "diw", "cwü\x1b", "ciwü\x1b", "gUw", "d2w"]);
-        format!(
-            "ggOone two three\x1b0{first}{}{}.",
-            pick(rng, &["j", "jl", "j$", "G", "G$"]),
-            pick(rng, &["", "", "2"])
-        )
-    });
+    let options: Vec<_> = OPTIONS.iter().copied().filter(|option| !option.starts_with("virtual")).collect();
+    let mut cases = cases(700, |rng| case(rng, &options, repetition));
+    let mut editor = Editor::start(|_| {});
+    compare(&mut editor, &cases, &["lines", "cursor", "visual", "jumps", "folds"]);
+    for case in &mut cases {
+        case.text = [b"x", &case.text.replace("\n", "\nx")[..], b"\nsome more text"].concat();
+        case.ours.retain(|&key| key != b'G');
+        case.builtin.clone_from(&case.ours);
+    }
+    compare(&mut editor, &cases, &["lines", "cursor", "register", "undo"]);
 }

@@ -2,6 +2,15 @@
 
 mod support;
 
+mod commands;
+mod config;
+mod faults;
+mod files;
+mod keys;
 mod keys_twin;
+mod large;
+mod patterns;
 mod patterns_twin;
+mod screen;
+mod sub;
 mod sub_twin;

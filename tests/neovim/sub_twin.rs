@@ -84,9 +84,7 @@ fn substitution(rng: &mut Rng, flags: &[&str], answers: bool) -> Case {
     };
     let typed = |command: &str| {
         let line = format!(":{range}{command}{delimiter}{pattern}{delimiter}{replacement}{tail}");
-        // The loop takes the answers that no prompt did.
-        let rest = if answers.is_empty() { "" } else { "|while getcharstr(0)!=''|endwhile" };
-        [line.as_bytes(), rest.as_bytes(), b"\r", &answers].concat()
+        [line.as_bytes(), b"\r", &answers].concat()
     };
     Case { ours: typed("Whittle s"), builtin: typed("s"), text, setup, is_macro: false }
 }
@@ -140,5 +138,8 @@ fn keep_and_drop_by_either_route() {
 #[test]
 fn sub_with_prompts() {
     let cases = cases(500, |rng| substitution(rng, &["ce", "gce"], true));
-    compare(&mut by_route("api"), &cases, &["lines", "marks", "extmarks", "report", "undo"]);
+    let mut editor = by_route("api");
+    // Answers that no prompt takes must do nothing.
+    editor.run("for key in ('ynalq'):gmatch('.') do vim.keymap.set('n', key, '<Nop>') end");
+    compare(&mut editor, &cases, &["lines", "marks", "extmarks", "report", "undo"]);
 }

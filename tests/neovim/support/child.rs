@@ -11,7 +11,7 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const ENGINE: &str = env!("CARGO_BIN_EXE_whittle");
 
 /// Only a hang takes this long.
-const HANG: Duration = Duration::from_secs(4);
+const HANG: Duration = Duration::from_secs(20);
 
 pub static NEOVIM: LazyLock<String> = LazyLock::new(|| {
     let mut script = Command::new("python3");

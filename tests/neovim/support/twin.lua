@@ -44,10 +44,14 @@ local OBSERVE = {
     return positions("'[", "']")
   end,
   extmarks = function()
+    local marks = vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })
+    table.sort(marks, function(a, b)
+      return a[4].ns_id * 100 + a[1] < b[4].ns_id * 100 + b[1]
+    end)
     return vim.tbl_map(function(mark)
       local details = mark[4]
       return { mark[2], details.sign_text or mark[3], details.end_row, details.end_col, details.invalid }
-    end, vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true }))
+    end, marks)
   end,
   quickfix = function()
     return vim.tbl_map(function(item)
@@ -55,7 +59,11 @@ local OBSERVE = {
     end, vim.fn.getqflist())
   end,
   windows = function()
-    return vim.tbl_map(vim.api.nvim_win_get_cursor, vim.api.nvim_list_wins())
+    return vim.tbl_map(function(window)
+      -- Entering a window pulls its cursor back onto the text.
+      vim.api.nvim_set_current_win(window)
+      return vim.api.nvim_win_get_cursor(0)
+    end, vim.fn.reverse(vim.api.nvim_list_wins()))
   end,
   search = function()
     return (vim.fn.getreg("/"):gsub("^\\M", ""))

@@ -1,0 +1,195 @@
+//! Queries, blank lines, recipes, and what all commands share.
+
+use crate::support::{editor, examples};
+
+#[test]
+fn find_goes_to_the_next_line_that_satisfies_the_query() {
+    examples(
+        &mut editor(""),
+        &[
+            ("bad⏎ˇok⏎ok", ":Whittle find! ok", "ˇbad⏎ok⏎ok"),
+            ("x⏎ˇok⏎y", ":%Whittle find! ok", "ˇx⏎ok⏎y"),
+            ("ˇx⏎foo baz⏎ baz", r#":Whittle find !("foo"|"bar") & /ba[zq]/"#, "x⏎foo baz⏎ˇ baz"),
+            ("ˇa⏎b⏎a⏎b", r":Whittle find b\na", "a⏎ˇb⏎a⏎b"),
+            ("ˇok⏎a⏎ok⏎ b", ":Whittle find! ok<CR>n", "ok⏎a⏎ok⏎ˇ b"),
+            ("ˇx⏎a⏎a b⏎c⏎a", r#":Whittle find "a" & !"b" | "z"<CR>n"#, "x⏎a⏎a b⏎c⏎ˇa"),
+            ("ˇok⏎a⏎b⏎c", ":Whittle find! ok<CR>2{find-next}{find-prev}", "ok⏎a⏎ˇb⏎c"),
+            ("ˇx⏎a⏎b⏎x⏎c", ":Whittle find a<CR>:Whittle find x<CR>ggjd{find-next}", "x⏎ˇc"),
+            ("ˇok⏎ok⏎a", ":Whittle find! ok<CR><C-o>", "ˇok⏎ok⏎a"),
+        ],
+    );
+    editor("bad⏎ˇok")
+        .given("set nowrapscan")
+        .ex("Whittle find bad")
+        .expect_error("Pattern not found")
+        .expect("bad⏎ˇok");
+}
+
+#[test]
+fn keep_and_drop_take_sets_and_context() {
+    examples(
+        &mut editor(""),
+        &[
+            ("1⏎2⏎3⏎4⏎5", ":Whittle drop /^/ nth=even", "1⏎3⏎5"),
+            ("a⏎b⏎ERR⏎c⏎d", ":Whittle keep /ERR/ context=1", "b⏎ERR⏎c"),
+            ("a⏎b⏎c⏎d", r":Whittle drop b\nc", "a⏎d"),
+            ("a⏎b⏎c", r":Whittle drop b\n", "a⏎c"),
+            ("[E] \"a⏎E b", r#":Whittle keep "[E] \"""#, "[E] \"a"),
+            ("a⏎a", ":Whittle drop a", "ˇ"),
+            ("x⏎x⏎ˇ b⏎x", ":1,3Whittle drop x", "ˇ b⏎x"),
+        ],
+    );
+    editor("a⏎b").ex("Whittle keep zzz").expect_error("Pattern not found: zzz").expect("a⏎b");
+}
+
+#[test]
+fn drop_reports_and_touches_no_register_unless_asked() {
+    let mut editor = editor("a1⏎b⏎a2");
+    editor
+        .given("autocmd TextYankPost * let g:yanked = 1")
+        .given("call setqflist([{'bufnr': bufnr(), 'lnum': 2}])");
+    editor.ex("Whittle drop /a/ reg=x").expect_message("2 fewer lines");
+    editor.expect_that("[@x, @\", exists('g:yanked'), getqflist()[0].lnum]", "['a1\na2\n', '', 0, 1]");
+}
+
+#[test]
+fn list_fills_the_location_list_and_never_opens_an_empty_one() {
+    let mut editor = editor("ok⏎a⏎ok⏎b");
+    editor.ex("Whittle list zzz").expect_error("Pattern not found").expect_that("winnr('$')", "1");
+    editor.ex("Whittle list! ok").keys("j<CR>").expect("ok⏎a⏎ok⏎ˇb");
+}
+
+#[test]
+fn count_cut_and_yank() {
+    editor("x x⏎x⏎y").ex("Whittle count /x/").expect_message("3 matches on 2 lines");
+    editor("y").ex("Whittle count /x/").expect_message("0 matches on 0 lines");
+    editor("a1 b22⏎c3").ex(r"Whittle cut /\d\+/").expect("a b⏎c").expect_that("@\"", "1\n22\n3\n");
+    editor("1 2⏎3 4")
+        .ex(r"Whittle yank /\d/ nth=-1 per=line reg=a")
+        .expect("1 2⏎3 4")
+        .expect_that("@a", "2\n4\n");
+}
+
+#[test]
+fn squeeze_and_trim_keep_the_cursor_on_its_text() {
+    examples(
+        &mut editor(""),
+        &[
+            ("a⏎⏎ ⏎⏎bˇc", ":Whittle squeeze", "a⏎⏎bˇc"),
+            ("a⏎⏎⏎ˇ⏎b", ":Whittle squeeze", "a⏎ˇ⏎b"),
+            ("a⏎⏎b⏎ ⏎c", ":Whittle squeeze 0", "a⏎b⏎c"),
+            ("⏎a ⏎bˇc  ⏎⏎ ", ":Whittle trim", "a⏎bˇc"),
+            ("⏎a ⏎b ", ":1,2Whittle trim", "⏎a⏎b "),
+        ],
+    );
+    let mut editor = editor(&"a⏎⏎⏎".repeat(100));
+    editor.keys("151Gzt5j").ex("Whittle squeeze").expect_that("[line('w0'), line('.')]", "[101, 104]");
+}
+
+#[test]
+fn an_edit_that_changes_nothing_leaves_no_trace() {
+    for command in ["squeeze", "trim", "s/a/a/", "keep ^", "rename /a/a/"] {
+        editor("a⏎⏎b")
+            .ex(&format!("Whittle {command}"))
+            .expect_that("[&modified, undotree().seq_last]", "[0, 0]");
+    }
+}
+
+#[test]
+fn a_recipe_is_one_edit_that_keeps_marks() {
+    let mut editor = editor("<<a>>b* ⏎*#c⏎*dd");
+    editor.config(r"{ recipes = { clean = { 'sub /<<.*>>//g', 'run stars', 'sub /absent//', 'drop ^#', [[sub /^\(.\)\1/\=2/]], 'trim' },
+        stars = { [[sub /\*//g]] } } }");
+    editor.given("3mark m").ex("Whittle run clean").expect("b⏎2").expect_that("line(\"'m\")", "2");
+    editor.keys("u").expect("<<a>>b* ⏎*#c⏎*dd");
+}
+
+#[test]
+fn a_recipe_keeps_to_its_range() {
+    editor("a⏎a⏎b⏎a")
+        .config(r"{ recipes = { r = { [[sub /a/a\rb/]], 'drop b' } } }")
+        .ex("2Whittle run r")
+        .expect("a⏎a⏎b⏎a");
+}
+
+#[test]
+fn a_wrong_recipe_names_its_step_and_changes_nothing() {
+    let mut editor = editor("a");
+    editor.config(r"{ recipes = { bad = { 'sub /a/b/', [[sub /\(/x/]] }, loop = { 'run loop' }, moves = { 'find a' } } }");
+    editor.ex("Whittle run bad").expect_error("recipe `bad`, step 2: bad pattern").expect("a");
+    editor.ex("Whittle run loop").expect_error("runs itself");
+    editor.ex("Whittle run moves").expect_error("`find` cannot be a step");
+    editor.ex("Whittle run other").expect_error("there are bad, loop, moves");
+}
+
+#[test]
+fn mistakes_get_one_line_that_says_where() {
+    let mut editor = editor("a");
+    for (command, words) in [
+        ("frob", "unknown subcommand `frob`"),
+        (r"s/a\(b/x/", r"unmatched opening parenthesis at character 2: `\(b`"),
+        (r"s/a\@x/x/", "bad pattern"),
+        (r"count /\Ra(/", "unclosed group at character 2"),
+        ("keep (\"a\" &", "expected `/pattern/` or `\"text\"` at the end"),
+        ("keep /a/ nht=2", "unknown option `nht=`; there are nth="),
+        ("s/a/b/ nth=0", "numbers start at 1"),
+        ("s/a/b/z", "trailing characters at character 7"),
+        ("s//b/", "no previous search pattern"),
+        ("trim x", "trailing characters"),
+    ] {
+        editor.ex(&format!("Whittle {command}")).expect_error(words).expect("a");
+    }
+}
+
+#[test]
+fn an_error_is_a_real_ex_error() {
+    let mut editor = editor("a");
+    editor.given("let @q = \":Whittle drop z\\rx\"").keys("@q").expect_error("not found").expect("a");
+    editor
+        .given("try\nWhittle drop z\ncatch /whittle:/\nlet g:caught = 1\nendtry")
+        .expect_that("g:caught", "1");
+    editor.given("messages clear").ex("silent! Whittle drop z").expect_that("execute('messages')", "");
+}
+
+#[test]
+fn a_bar_starts_the_next_command() {
+    editor("a ")
+        .ex("Whittle trim | Whittle s/a/|/ | let g:after = 1")
+        .expect("|")
+        .expect_that("g:after", "1");
+}
+
+#[test]
+fn execute_works_on_any_buffer_and_raises() {
+    let mut editor = editor("x x⏎x⏎x");
+    editor.given("new");
+    assert_eq!(
+        editor.lua("require('whittle').execute('sub /x/y/g', { buf = 1, range = { 1, 2 } })"),
+        "{ lines = 2, matches = 3 }"
+    );
+    editor.expect_that("getbufline(1, 1, '$')", "['y y', 'y', 'x']");
+    assert_eq!(
+        editor.lua("select(2, pcall(require('whittle').execute, 'drop z'))"),
+        "whittle: Pattern not found: z"
+    );
+    assert!(
+        editor
+            .lua("select(2, pcall(require('whittle').execute, 'trim', { range = { 1, 9 } }))")
+            .contains("options.range")
+    );
+}
+
+#[test]
+fn completion_knows_subcommands_actions_recipes_and_options() {
+    let mut editor = editor("a");
+    editor.config("{ recipes = { clean = { 'trim' } } }");
+    for (typed, words) in [
+        ("Whittle s", "['squeeze', 'sub']"),
+        ("silent 1,$Whittle do case-c", "['case-camel', 'case-constant']"),
+        ("%Whittle run ", "['clean']"),
+        ("Whittle s/a/b/ ", "['nth=', 'per=line']"),
+        ("Whittle keep /a/ c", "['context=']"),
+    ] {
+        editor.expect_that(&format!("getcompletion('{typed}', 'cmdline')"), words);
+    }
+}

@@ -1,0 +1,97 @@
+//! Starting up, and the configuration.
+
+use crate::support::{Editor, editor};
+
+#[test]
+fn starting_loads_no_module_and_takes_no_key() {
+    let mut editor = Editor::start(|_| {});
+    assert_eq!(
+        editor.lua(
+            "vim.tbl_filter(function(name) return name:find('whittle') end, vim.tbl_keys(package.loaded))"
+        ),
+        "{}"
+    );
+    assert_eq!(editor.lua("vim.api.nvim_get_proc_children(vim.fn.getpid())"), "{}");
+    editor.expect_that("maparg('w', 'n')", "");
+}
+
+#[test]
+fn an_old_neovim_gets_one_line() {
+    let pretend = "lua local has = vim.fn.has vim.fn.has = function(what) return what == 'nvim-0.11' and 0 or has(what) end";
+    let mut editor = Editor::start(|command| _ = command.args(["--cmd", pretend]));
+    editor.expect_message("whittle: needs Neovim 0.11 or later").expect_that("exists(':Whittle')", "0");
+}
+
+#[test]
+fn recommended_keys_never_replace_the_users() {
+    let mut editor = Editor::start(|command| {
+        _ = command.args(["--cmd", "nnoremap e 0", "--cmd", "let g:whittle = {'keys': v:true}"])
+    });
+    editor.expect_that(
+        "[maparg('e', 'n'), maparg('e', 'o'), maparg('w', 'i')]",
+        "['0', '<Plug>(whittle-e)', '']",
+    );
+    editor.text("ˇuser_id").keys("crcwdiv").expect("user");
+}
+
+#[test]
+fn a_change_of_keys_takes_effect_at_once() {
+    let mut editor = Editor::start(|_| {});
+    editor.config("{ keys = { w = { '<M-w>', mode = { 'n', 'i' } }, ['delete-to-word'] = '<Space>d' } }");
+    editor.expect_that(
+        "map(['n', 'i', 'x'], {_, mode -> [maparg('<M-w>', mode) != '', maparg(' d', mode) != '']})",
+        "[[1, 1], [1, 0], [0, 0]]",
+    );
+    editor
+        .run("vim.g.whittle = { keys = false }")
+        .expect_that("maparg('<M-w>', 'n') .. maparg(' d', 'n')", "");
+}
+
+#[test]
+fn words_can_differ_by_buffer() {
+    let mut editor = editor("ˇutf8IPv6Addr");
+    editor.config("{ words = { whole = { 'IPv[46]' } } }").keys("ww").expect("utf8IPv6ˇAddr");
+    editor.run("vim.b.whittle = { words = { digits = 'split' } }").keys("0w").expect("utfˇ8IPv6Addr");
+    editor
+        .run(r"vim.b.whittle = { words = { whole = { [[8\@<=IPv6A]] } } }")
+        .keys("0ww")
+        .expect("utf8IPv6Aˇddr");
+}
+
+#[test]
+fn a_mistake_is_named_by_its_path() {
+    let mut editor = editor("ˇoneTwo six");
+    for (options, words) in [
+        ("{ words = { digits = 'both' } }", r#"config.words.digits must be "join" or "split", not "both""#),
+        ("{ keys = { ww = 'w' } }", "config.keys.ww is unknown"),
+        ("{ recipes = { a = { 'trim', 3 } } }", "config.recipes.a[2] must be a string"),
+    ] {
+        let error = editor.lua(&format!("select(2, pcall(require('whittle').setup, {options}))"));
+        assert!(error.starts_with(&format!("whittle: {words}")), "{error}");
+    }
+    editor.run("vim.b.whittle = { words = { subwords = 'no' } }").keys("w");
+    editor.expect_error("vim.b.whittle.words.subwords").expect("oneTwo ˇsix");
+}
+
+#[test]
+fn checkhealth_starts_the_engine() {
+    let report = |editor: &mut Editor| editor.given("checkhealth whittle").eval("join(getline(1, '$'))");
+    assert!(
+        report(&mut editor("")).contains(&format!("answers, and is version {}", env!("CARGO_PKG_VERSION")))
+    );
+    assert!(
+        report(editor("").config("{ bin = 'nowhere' }"))
+            .contains("ERROR whittle: the engine nowhere is missing")
+    );
+}
+
+#[test]
+fn build_names_what_it_lacks() {
+    editor("").ex("Whittle build").expect_error("came without its sources");
+    editor("").given("let $PATH = ''").ex("Whittle build").expect_error("cargo is not on the PATH");
+    let mut editor = editor("");
+    editor.given("call writefile(['nonsense'], 'plug in/Cargo.toml')").ex("Whittle build");
+    editor
+        .wait_for("the build", |editor| !editor.eval("v:errmsg").is_empty())
+        .expect_error("the build failed (error");
+}

@@ -1,0 +1,49 @@
+//! Files as people save them give the very bytes that the built-in command gives.
+
+use crate::support::editor;
+
+fn written(content: &[u8], commands: [&str; 2]) -> [Vec<u8>; 2] {
+    commands.map(|command| {
+        let mut editor = editor("");
+        let path = editor.folder.path().join("file");
+        std::fs::write(&path, content).unwrap();
+        editor.given("set nofixendofline | silent edit file").given(command).given("silent write!");
+        std::fs::read(path).unwrap()
+    })
+}
+
+#[test]
+fn every_format_survives_small_and_large() {
+    let utf16: Vec<u8> = "a é\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let formats: [(&str, &[u8], &[u8], &[u8]); 9] = [
+        ("CRLF", b"", b"a 1\r\nb\r\n", b""),
+        ("mixed line ends", b"", b"a\r\nb\n", b""),
+        ("a byte order mark", b"\xef\xbb\xbf", b"a\n\xef\xbb\xbfb\n", b""),
+        ("UTF-16", b"\xff\xfe", &utf16, b""),
+        ("Latin-1", b"", b"a \xe9\nb\n", b""),
+        ("NULs", b"", b"a\0\n\0b\n", b""),
+        ("stray bytes", b"\xef\xbb\xbf", b"a \xff\n\xc3 b\n", b""),
+        ("no final newline", b"", b"a\nb\n", b"a"),
+        ("CTRL-Z", b"", b"a\r\nb\r\n", b"\x1a"),
+    ];
+    for (name, head, lines, tail) in formats {
+        for times in [1, 3000] {
+            let content = [head, &lines.repeat(times), tail].concat();
+            let [ours, theirs] =
+                written(&content, ["%Whittle s/a/xy/ | Whittle drop b", "%s/a/xy/ | g/b/d _"]);
+            assert!(ours == theirs && ours != content, "{name}, {times} times");
+        }
+    }
+}
+
+#[test]
+fn an_empty_file_stays_empty() {
+    assert_eq!(written(b"", ["Whittle trim | Whittle squeeze 0", "Whittle drop ^$"]), [b"", b""]);
+}
+
+#[test]
+fn one_line_of_fifty_megabytes() {
+    let content = ["abcdefghi ".repeat(5_000_000), "end\n".into()].concat();
+    let [ours, theirs] = written(content.as_bytes(), ["Whittle s/end/x/", "s/end/x/"]);
+    assert!(ours == theirs);
+}

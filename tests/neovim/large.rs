@@ -1,0 +1,76 @@
+//! Large buffers: the route through files, and the engine's copy.
+
+use crate::support::{Editor, editor};
+
+fn large() -> Editor {
+    let mut editor = editor(&(0..6000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
+    editor.run(
+        "Dumps = 0
+        local answers = require('whittle.answers')
+        local dump = answers.dump
+        answers.dump = function(...) Dumps = Dumps + 1 return dump(...) end",
+    );
+    editor
+}
+
+/// The engine's view of the text is the text.
+#[track_caller]
+fn expect_fresh(editor: &mut Editor) {
+    editor.run("require('whittle').execute('yank /^.*$/ reg=z')");
+    editor.expect_that("getreg('z', 1, 1) ==# getline(1, '$')", "1");
+}
+
+#[test]
+fn small_edits_patch_the_copy() {
+    let mut editor = large();
+    expect_fresh(&mut editor);
+    for keys in [
+        "5Gcwé<Esc>",
+        "Gdd",
+        "ggyyP3000GJ",
+        "u",
+        ":Whittle s/line/x/<CR>",
+        ":10,12m0<CR>",
+        ":%Whittle s/l/pre<Esc>",
+    ] {
+        expect_fresh(editor.keys(keys));
+    }
+    assert_eq!(editor.lua("Dumps"), "1");
+}
+
+#[test]
+fn the_copy_is_never_stale() {
+    let mut editor = large();
+    editor.given("silent write file");
+    for command in [
+        "sort",
+        "undo",
+        "%s/1/2/",
+        "edit!",
+        "call nvim_buf_set_text(0, 9, 0, 9, 1, ['L'])",
+        "g/7/d",
+        "%Whittle s/line/enil/",
+        "undo",
+    ] {
+        expect_fresh(&mut editor);
+        expect_fresh(editor.given(&format!("silent {command}")));
+    }
+}
+
+#[test]
+fn find_reads_no_further_than_it_must() {
+    let mut editor = large();
+    editor.ex("Whittle find line 10").expect_that("line('.')", "11");
+    assert_eq!(editor.lua("Dumps"), "0");
+}
+
+#[test]
+fn the_route_through_files_leaves_no_trace_on_the_buffer() {
+    let mut editor = large();
+    editor.given("set cpoptions+=fF+ | 3000mark m | call sign_define('s', {'text': 's'}) | call sign_place(1, '', 's', '', {'lnum': 4000})");
+    editor
+        .ex(r"Whittle drop [02468]$")
+        .expect_that("[line('$'), line(\"'m\"), sign_getplaced()[0].signs[0].lnum]", "[3000, 1500, 2000]");
+    editor.expect_that("[bufname(), bufnr('$'), &modified, &binary, &cpoptions =~# 'F']", "['', 1, 1, 0, 1]");
+    editor.keys("u").expect_that("[line('$'), line(\"'m\"), &modified]", "[6000, 3000, 0]");
+}

@@ -1,0 +1,80 @@
+//! The preview, as it shows on an attached screen.
+
+use rmpv::Value;
+
+use crate::support::{Editor, editor};
+
+const READ_SCREEN: &str = "
+    local rows = {}
+    for row = 1, vim.o.lines - 1 do
+        local text, was_marked = '', false
+        for col = 1, vim.o.columns do
+            local is_marked = vim.fn.screenattr(row, col) ~= vim.fn.screenattr(1, vim.o.columns - 1) and col < 20
+            text = text .. (is_marked == was_marked and '' or is_marked and '[' or ']') .. vim.fn.screenstring(row, col)
+            was_marked = is_marked
+        end
+        rows[row] = vim.trim(text):gsub('%s+%]$', '…]')
+    end
+    return table.concat(rows, '⏎')";
+
+fn with_screen(text: &str) -> Editor {
+    let mut editor = editor(text);
+    editor.child.call(
+        "nvim_ui_attach",
+        vec![40.into(), 14.into(), Value::Map(vec![("ext_linegrid".into(), true.into())])],
+    );
+    editor.given("set laststatus=0 noruler nohlsearch");
+    editor
+}
+
+/// Marked text is in brackets. The first row must not be marked at its right end.
+#[track_caller]
+fn expect_screen(editor: &mut Editor, rows: &str) {
+    editor.wait_for(rows, |editor| {
+        let screen = editor.lua_with(READ_SCREEN, vec![]);
+
+        screen.as_str().unwrap().contains(rows)
+    });
+}
+
+#[test]
+fn replacements_show_their_real_numbers() {
+    let mut editor = with_screen(&"a x⏎".repeat(100));
+    expect_screen(editor.keys(r"51Gzt:%Whittle s/x/\#"), "a [51]⏎a [52]");
+    editor
+        .keys("<Esc>")
+        .expect(&"a x⏎".repeat(100))
+        .expect_that("[&modified, undotree().seq_last, @/]", "[0, 0, '']");
+}
+
+#[test]
+fn a_half_typed_command_shows_what_it_can() {
+    let mut editor = with_screen("ab cd");
+    expect_screen(editor.keys(":Whittle s/cd"), "ab [cd]");
+    expect_screen(editor.keys(r"/x\#{n+"), "ab [x1]");
+    expect_screen(editor.keys("$0}"), "ab [cd]");
+    editor.keys("<Esc>").expect("ab cd");
+}
+
+#[test]
+fn lines_that_would_go_or_be_found_are_marked() {
+    for command in ["drop b", "keep [ac]", "find! [ac]", r"list \(b\)\@="] {
+        expect_screen(with_screen("a⏎b⏎c").keys(&format!(":Whittle {command}")), "a⏎[b…]⏎c");
+    }
+    expect_screen(with_screen("a⏎b  ").keys(":Whittle trim"), "a⏎b[…]");
+}
+
+#[test]
+fn rename_and_recipes_show_their_result() {
+    expect_screen(with_screen("a myCat").keys(":Whittle rename /cat/dog"), "a my[Dog]");
+    expect_screen(
+        with_screen("a b").config("{ recipes = { r = { 's/b/c/', 's/c/dd/' } } }").keys(":Whittle run r"),
+        "a [dd]",
+    );
+}
+
+#[test]
+fn the_split_lists_lines_that_are_out_of_view() {
+    let mut editor = with_screen(&("a⏎".repeat(50) + "b x"));
+    expect_screen(editor.given("set inccommand=split").keys(r":%Whittle s/x/\#"), "|51| b [1]");
+}

@@ -1,0 +1,137 @@
+//! What `sub` and `rename` add to `:s`.
+
+use crate::support::{editor, examples};
+
+#[test]
+fn fields() {
+    examples(
+        &mut editor(""),
+        &[
+            ("k k k", r":Whittle s/k/&\#/g", "k1 k2 k3"),
+            ("x x", r":Whittle s/x/\#{-10+i*15:03}\#{n/2:2}/g", "-10 0 005 1"),
+            ("x x⏎x", r":%Whittle s/x/\#{k:a}\#{n:R}\#{total}\#{line}/g", "aI31 bII31⏎aIII32"),
+            ("xaaé", r":Whittle s/x\zs.*/\#{fill('/')}\#{len($0)}\#{repeat('}''', 2)}/", "x///3}'}'"),
+            ("U+00A9", r":Whittle s/U+\(\x\+\)/\#{char(hex($1))} \#{hex($1):04X}/", "© 00A9"),
+            ("9 4 9", r":Whittle s/\d/\#{id($0)}\#{cycle('a', 'b')}/g", "1a 2b 1a"),
+            (
+                "userId",
+                r":Whittle s/.*/\#{constant($0)} \u\#{kebab($0)} \#{upper($0)}/",
+                "USER_ID User-id USERID",
+            ),
+            ("a/b", r":Whittle s#/#\##", "a#b"),
+        ],
+    );
+}
+
+#[test]
+fn a_field_that_fails_names_the_line_and_the_value() {
+    let mut editor = editor("1⏎two");
+    for (field, words) in [
+        ("$0+1", "line 2: `two` is not a number"),
+        ("1/(2-line)", "line 2: 1 / 0 is a division by zero"),
+        ("9223372036854775807+n", "line 1: 9223372036854775807 + 1 overflows"),
+        ("m", "unknown name `m`"),
+        ("i:r", "0 has no Roman numeral"),
+        ("repeat('ab', 99999999999)", "a field's value is over the limit of 64 MiB"),
+    ] {
+        editor.ex(&format!(r"%Whittle s/.\+/\#{{{field}}}/")).expect_error(words).expect("1⏎two");
+    }
+}
+
+#[test]
+fn chosen_matches() {
+    examples(
+        &mut editor(""),
+        &[
+            ("xx⏎xx⏎x", ":%Whittle s/x/y/ nth=2..3,-1", "xy⏎yx⏎y"),
+            ("x x x⏎x x", r":%Whittle s/x/\#/ nth=-2 per=line", "x 1 x⏎2 x"),
+            ("aa bb cc", r":Whittle s/\(.\)\1/\#\1/ nth=2..", "aa 1b 2c"),
+            (
+                "1a 2b 3c",
+                r":Whittle s/\(\d\)\(.\)/\=submatch(2).submatch(1)*line('.')*2/ nth=odd",
+                "a2 2b c6",
+            ),
+            ("x x x", ":Whittle s/x/y/c nth=2..<CR>ny", "x x y"),
+        ],
+    );
+}
+
+#[test]
+fn prompts_count_only_what_is_accepted_and_make_one_undo_step() {
+    let mut editor = editor("x x x⏎x x");
+    editor.ex(r"%Whittle s/x/\#\r/gc").keys("y").keys("n<C-e>").keys("y").keys("a").expect("1⏎ x 2⏎⏎3⏎ 4⏎");
+    editor.keys("u").expect("x x x⏎x x");
+}
+
+#[test]
+fn the_previous_sub_is_ours_and_the_built_in_one_is_left_alone() {
+    let mut editor = editor("a a⏎b b⏎c c⏎a a");
+    editor
+        .ex("s/a/X/g")
+        .ex("2Whittle s/b/Y/g")
+        .ex(r"3Whittle s/c\@=./~Z/&")
+        .keys("j&")
+        .expect("X X⏎Y Y⏎YZ YZ⏎X X");
+    editor.text("c c").ex("Whittle s").expect("YZZ c");
+}
+
+#[test]
+fn an_expression_is_a_real_substitute() {
+    let mut editor = editor("4 5");
+    assert_eq!(
+        editor.lua(r"require('whittle').execute([[s/\d/\=submatch(0)*2/g]])"),
+        "{ lines = 1, matches = 2 }"
+    );
+    editor.expect("8 10").ex(r"Whittle s/z/\=1/").expect_error("Pattern not found: z");
+    editor.text("1⏎2").ex(r"%Whittle s/\d/\=[0, 0][submatch(0)]/").expect_error("E684").expect("1⏎2");
+}
+
+#[test]
+fn it_runs_under_global_and_argdo() {
+    editor("a⏎ab").ex("g/a/Whittle s/b/c/").expect("a⏎ac").keys("u").expect("a⏎ab");
+    editor("a").ex("g/a/Whittle s/b/c/").expect("a");
+    let mut editor = editor("");
+    editor.given("call writefile(['x x'], 'a') | call writefile(['x'], 'b') | args a b");
+    editor
+        .ex(r"argdo %Whittle s/x/\#/g | update")
+        .expect_that("readfile('a') + readfile('b')", "['1 2', '1']");
+}
+
+#[test]
+fn keeppatterns_and_what_vim_cannot_read_leave_the_last_search() {
+    let mut editor = editor("abc");
+    editor
+        .given("let @/ = 'mine'")
+        .ex("keeppatterns Whittle s/a/x/")
+        .ex(r"Whittle s/\Rb/y/")
+        .expect_that("@/", "mine");
+}
+
+#[test]
+fn rename_follows_the_style() {
+    examples(
+        &mut editor(""),
+        &[
+            (
+                "getUserId m_user_id USER_ID user-id userID userid",
+                ":Whittle rename /userId/userKey/",
+                "getUserKey m_user_key USER_KEY user-key userKey userid",
+            ),
+            (
+                "cat Cat CAT concat _cat",
+                ":Whittle rename /cat/big_dog/",
+                "big_dog BigDog BIG_DOG concat _big_dog",
+            ),
+            (
+                "getCat cat-food MAX_CAT catFood",
+                ":Whittle rename /cat/bigDog/",
+                "getBigDog big-dog-food MAX_BIG_DOG bigDogFood",
+            ),
+            ("up down goUp", ":Whittle rename /{up,down}/{down,up}/", "down up goDown"),
+            ("city Cities", ":Whittle rename /cit{y,ies}/town{,s}/", "town Towns"),
+            ("cat catFood", ":Whittle rename /cat/dog/w", "dog catFood"),
+            ("cat Cat", ":Whittle rename /cat/dog/c<CR>ny", "cat Dog"),
+        ],
+    );
+    editor("a").ex("Whittle rename /{a,b}/{x,y,z}/").expect_error("do not pair up");
+}
