@@ -11,6 +11,7 @@ end)
 
 while not state.is_done do
   if coroutine.running() then
+    ---@diagnostic disable-next-line: await-in-sync
     coroutine.yield(table.remove(state.lines, 1))
   else
     vim.wait(100)

@@ -198,8 +198,7 @@ end
 command("sub on one line of 900 KB", "50×", repeated("abc", 300000), "Whittle s/b/c/g", "s/b/c/g")
 
 local function press(name, target, path, setup, presses)
-  local keys = vim.keycode("<Plug>(whittle-w)")
-  vim.keymap.set("n", "W", keys)
+  vim.keymap.set("n", "W", "<Plug>(whittle-w)")
   compare(
     name,
     target,

@@ -29,6 +29,18 @@ function M.windows()
   return vim.fn.win_findbuf(vim.api.nvim_get_current_buf())
 end
 
+---Whether `test` holds in any window on the buffer.
+---@param test fun(): boolean
+---@return boolean
+function M.in_any_window(test)
+  for _, window in ipairs(M.windows()) do
+    if vim.api.nvim_win_call(window, test) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@return boolean
 local function window_has_folds()
   if vim.wo.diff or vim.wo.foldmethod ~= "manual" or vim.fn.foldlevel(1) > 0 then
@@ -74,10 +86,7 @@ end
 ---@param job whittle.Job
 ---@return { rows: integer[], path?: string }
 function M.others(_, job)
-  local has_folds = vim.iter(M.windows()):any(function(window)
-    return vim.api.nvim_win_call(window, window_has_folds)
-  end)
-  if has_folds or editor.is_under_global() then
+  if M.in_any_window(window_has_folds) or editor.is_under_global() then
     return { rows = {} }
   end
   local rows = {}

@@ -34,7 +34,13 @@ local function delete(first, stop)
   end)
 end
 
----@type table<string, fun(step: table)>
+---@class whittle.Step: whittle.Splice
+---@field first integer
+---@field end any A position for a splice, else the row after the last.
+---@field rows integer
+---@field path string
+
+---@type table<string, fun(step: whittle.Step)>
 local TAKE = {
   splice = function(step)
     splice.apply(step, surely)
@@ -53,17 +59,19 @@ local TAKE = {
   delete = function(step)
     delete(step.first, step["end"])
   end,
-  -- The new rows go in above the old, so that nothing below can slip between.
+  -- The new rows go in above the last old one, so that nothing below can slip between. The others
+  -- are then deleted from above them: a line costs more to delete the further down it is.
   swap = function(step)
-    local rows = vim.api.nvim_buf_line_count(0)
-    while not completes(transfer.read, step.first, step.path) do
-      delete(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows)
+    local rows, last = vim.api.nvim_buf_line_count(0), step["end"] - 1
+    ---@cast last integer
+    while not completes(transfer.read, last, step.path) do
+      delete(last, last + vim.api.nvim_buf_line_count(0) - rows)
     end
     if vim.api.nvim_buf_line_count(0) ~= rows + step.rows + 1 then
       errors.raise("the temporary file %s could not be read", step.path)
     end
-    delete(step.first + step.rows + 1, step["end"] + step.rows + 1)
-    delete(step.first, step.first + 1)
+    delete(step.first, last + 1)
+    delete(step.first + step.rows, step.first + step.rows + 1)
   end,
 }
 

@@ -73,7 +73,7 @@ end
 ---@return table outcome
 local function run(line, range, manner, extra)
   local name, rest = line:match("^%s*(%a+)%s*(.*)")
-  if WITHOUT_ENGINE[name] and (rest == "" or rest:sub(1, 1) == "|") then
+  if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:sub(1, 1) == "|") then
     WITHOUT_ENGINE[name]()
     return { tally = { matches = 0, lines = 0 }, rest = rest:sub(2) }
   end
@@ -130,6 +130,7 @@ function M.execute(line, options)
   then
     errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
   end
+  ---@type boolean, any
   local ok, outcome
   local function work()
     ok, outcome = pcall(run, line, range, { is_quiet = true }, { words = options.words })
@@ -155,7 +156,7 @@ function M.find_again(count, backward)
   if not previous.find then
     errors.raise("no previous :Whittle find")
   end
-  run(previous.find, nil, {}, { again = { count = count, backward = backward } })
+  run(previous.find --[[@as string]], nil, {}, { again = { count = count, backward = backward } })
 end
 
 ---@param typed string The command line up to the cursor.
@@ -168,7 +169,10 @@ function M.complete(typed)
       return engine.run(job, { line = line, recipes = vim.tbl_keys(options.recipes or {}) })
     end)
   end)
-  return ok and words or vim.startswith("build", vim.trim(line)) and { "build" } or {}
+  if ok then
+    return words --[[@as string[] ]]
+  end
+  return vim.startswith("build", vim.trim(line)) and { "build" } or {}
 end
 
 return M

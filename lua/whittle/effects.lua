@@ -46,7 +46,7 @@ end
 ---@param options whittle.ActionOptions
 function M.remember_character(name, options)
   if options.char and name:find("^till") then
-    vim.fn.setcharsearch({ char = options.char, forward = name == "till" and 1 or 0, ["until"] = 1 })
+    vim.call("setcharsearch", { char = options.char, forward = name == "till" and 1 or 0, ["until"] = 1 })
   end
 end
 

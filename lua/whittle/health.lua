@@ -19,7 +19,7 @@ function M.check()
   if vim.fn.has("nvim-0.11") == 0 then
     return vim.health.error("needs Neovim 0.11 or later")
   end
-  vim.health.ok("Neovim " .. tostring(vim.version()))
+  vim.health.ok("Neovim is 0.11 or later")
 
   local config = require("whittle.config")
   if not check("the configuration is valid", config.get) then

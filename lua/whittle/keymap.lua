@@ -47,7 +47,9 @@ local function update()
     end
   end
   mapped = {}
-  for name, entry in pairs(keys == true and config.RECOMMENDED_KEYS or keys or {}) do
+  ---@type table<string, any>
+  local wanted = type(keys) == "table" and keys or keys and config.RECOMMENDED_KEYS or {}
+  for name, entry in pairs(wanted) do
     local key, modes = entry, nil
     if type(entry) == "table" then
       key, modes = entry.key or entry[1], type(entry.mode) == "string" and { entry.mode } or entry.mode

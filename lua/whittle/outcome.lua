@@ -82,7 +82,7 @@ local RUN = {
       vim.cmd.substitute({ errand.arguments, range = { errand.first + 1, errand["end"] }, mods = mods })
     end)
     local matches, lines = vim.v.statusmsg:match("(%d+)%D+(%d+)")
-    return { matches = tonumber(matches) or 0, lines = tonumber(lines) or 0 }
+    return { matches = vim.fn.str2nr(matches or ""), lines = vim.fn.str2nr(lines or "") }
   end,
   list = function(errand)
     local buffer = vim.api.nvim_get_current_buf()

@@ -62,7 +62,7 @@ function M.show(typed, namespace, list_buffer)
     end
     return #preview.spans > 0 and 1 or 0
   end)
-  return ok and kind or 0
+  return ok and kind --[[@as integer]] or 0
 end
 
 return M

@@ -69,6 +69,7 @@ local function start(configured, patience_ms)
   if not path then
     errors.raise("%s", problem)
   end
+  ---@cast path string
   local started, channel = pcall(vim.fn.jobstart, { path }, {
     rpc = true,
     on_exit = function(ended)
@@ -77,7 +78,9 @@ local function start(configured, patience_ms)
       end
     end,
   })
+  ---@cast channel integer
   local has_pid, pid = pcall(vim.fn.jobpid, channel)
+  ---@cast pid integer
   if not (started and has_pid and pid > 0) then
     errors.raise("the engine %s cannot be started; run :Whittle build", path)
   end

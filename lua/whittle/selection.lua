@@ -100,12 +100,12 @@ local function save_last_visual()
         vim.fn.winrestview({ curswant = curswant })
         M.leave()
       end)
-      for index, name in ipairs({ "'<", "'>" }) do
+      for index, pos in ipairs(ends) do
         if extmarks[index] then
           local line_start = vim.api.nvim_buf_get_extmark_by_id(0, namespace, extmarks[index], {})
-          ends[index][2], ends[index][3] = line_start[1] + 1, math.min(ends[index][3] + line_start[2], vim.v.maxcol)
+          pos[2], pos[3] = line_start[1] + 1, math.min(pos[3] + line_start[2], vim.v.maxcol)
         end
-        vim.fn.setpos(name, ends[index])
+        vim.fn.setpos(index == 1 and "'<" or "'>", pos)
       end
       vim.fn.visualmode(last_mode == "")
     end

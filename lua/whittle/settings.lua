@@ -13,16 +13,16 @@ local function tables()
   local options =
     table.concat({ vim.bo.iskeyword, tostring(vim.bo.lisp), vim.go.isident, vim.go.isfname, vim.go.isprint }, "\n")
   if not known_tables[options] then
-    local classes, bytes = vim.tbl_map(vim.regex, CLASSES), { "" }
-    for code = 1, 255 do
-      local char, bits = vim.fn.nr2char(code), 0
+    local classes, bytes = vim.tbl_map(vim.regex, CLASSES), {}
+    for code = 0, 255 do
+      -- Vim holds a NUL in the text as the character 10.
+      local char, bits = vim.fn.nr2char(code == 0 and 10 or code), 0
       for index, class in ipairs(classes) do
-        bits = bits + (class:match_str(char) and 2 ^ (index - 1) or 0)
+        bits = bits + (class:match_str(char) and bit.lshift(1, index - 1) or 0)
       end
       bytes[code + 1] = string.char(bits)
     end
-    -- Vim holds a NUL in the text as the character 10.
-    bytes[1] = bytes[11]
+
     known_tables[options] = table.concat(bytes)
   end
   return known_tables[options]

@@ -111,13 +111,13 @@ end
 ---@param splice whittle.Splice
 ---@return boolean
 local function touches_manual_fold(splice)
-  return vim.iter(anchors.windows()):any(function(window)
-    return vim.wo[window].foldmethod == "manual"
-      and vim.api.nvim_win_call(window, function()
-        return vim.iter(vim.fn.range(splice.start[1] + 1, splice["end"][1] + 1)):any(function(line)
-          return vim.fn.foldlevel(line) > 0
-        end)
-      end)
+  return anchors.in_any_window(function()
+    for line = splice.start[1] + 1, vim.wo.foldmethod == "manual" and splice["end"][1] + 1 or 0 do
+      if vim.fn.foldlevel(line) > 0 then
+        return true
+      end
+    end
+    return false
   end)
 end
 

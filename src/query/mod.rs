@@ -13,7 +13,7 @@ use self::set::Set;
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::{Pattern, Scan, Wanted, source};
-use crate::text::Text;
+use crate::text::{Text, count_breaks};
 
 #[derive(Debug)]
 pub enum Query {
@@ -116,12 +116,16 @@ fn touched_rows(
     rows: &Range<usize>,
     host: &mut dyn Host,
 ) -> Result<Vec<bool>> {
-    let (mut touched, mut locator) = (vec![false; rows.len()], text.locator());
+    let (mut touched, mut offset, mut row) = (vec![false; rows.len()], 0, text.rows().start);
+    let mut row_at = |next: usize| {
+        row += count_breaks(&text.bytes()[std::mem::replace(&mut offset, next).min(next)..next]);
+        row
+    };
     let mut scan = Scan::new(pattern, text, rows.clone(), Wanted { every: !pattern.is_local(), groups: 0 });
     while let Some(span) = scan.next(host)? {
-        let first = locator.pos(span.start).row;
+        let first = row_at(span.start);
         // A line break belongs to the line that it ends.
-        let last = if pattern.is_local() || span.is_empty() { first } else { locator.pos(span.end - 1).row };
+        let last = if pattern.is_local() || span.is_empty() { first } else { row_at(span.end - 1) };
         let index = |row: usize| row.clamp(rows.start, rows.end) - rows.start;
         touched[index(first)..index(last + 1)].fill(true);
     }

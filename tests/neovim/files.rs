@@ -15,7 +15,8 @@ fn written(content: &[u8], commands: [&str; 2]) -> [Vec<u8>; 2] {
 #[test]
 fn every_format_survives_small_and_large() {
     let utf16: Vec<u8> = "a é\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let formats: [(&str, &[u8], &[u8], &[u8]); 9] = [
+    type Bytes<'a> = &'a [u8];
+    let formats: [(&str, Bytes, Bytes, Bytes); 9] = [
         ("CRLF", b"", b"a 1\r\nb\r\n", b""),
         ("mixed line ends", b"", b"a\r\nb\n", b""),
         ("a byte order mark", b"\xef\xbb\xbf", b"a\n\xef\xbb\xbfb\n", b""),

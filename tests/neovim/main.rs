@@ -9,6 +9,7 @@ mod files;
 mod keys;
 mod keys_twin;
 mod large;
+mod manual;
 mod patterns;
 mod patterns_twin;
 mod screen;

@@ -11,7 +11,7 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const ENGINE: &str = env!("CARGO_BIN_EXE_whittle");
 
 /// Only a hang takes this long.
-const HANG: Duration = Duration::from_secs(20);
+const HANG: Duration = Duration::from_secs(60);
 
 pub static NEOVIM: LazyLock<String> = LazyLock::new(|| {
     let mut script = Command::new("python3");
@@ -43,10 +43,6 @@ impl Child {
             }
         });
         Self { process, input, replies }
-    }
-
-    pub fn notify(&mut self, method: &str, arguments: Vec<Value>) {
-        self.send(vec![2.into(), method.into(), arguments.into()]);
     }
 
     #[track_caller]

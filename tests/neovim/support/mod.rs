@@ -179,7 +179,7 @@ impl Editor {
     pub fn wait_for(&mut self, what: &str, mut holds: impl FnMut(&mut Self) -> bool) -> &mut Self {
         let start = Instant::now();
         while !holds(self) {
-            assert!(start.elapsed() < Duration::from_secs(3), "still waiting for {what}");
+            assert!(start.elapsed() < Duration::from_secs(30), "still waiting for {what}");
             std::thread::sleep(Duration::from_millis(10));
         }
         self

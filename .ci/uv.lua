@@ -1,0 +1,14 @@
+---@meta
+-- The part of `vim.uv` that the plugin uses. Neovim 0.11 ships no types for it.
+
+---@class uv.uv_timer_t
+---@field start fun(self, timeout_ms: integer, repeat_ms: integer, callback: function)
+---@field stop fun(self)
+
+---@class uv
+---@field fs_stat fun(path: string): table?
+---@field hrtime fun(): integer
+---@field kill fun(pid: integer, signal: string)
+---@field new_timer fun(): uv.uv_timer_t?
+---@field now fun(): integer
+---@field update_time fun()

@@ -1,0 +1,79 @@
+"""Types half a command into Neovim in tmux, and saves the screen as doc/preview.svg."""
+
+import html
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN = 64, 8, 9, 20, 12
+TEXT = """\
+int main(int argc, char **argv) {
+    open_input(argv[7], argv[7]);
+    open_output(argv[2]);
+    set_level(argv[9], argv[4]);
+}
+"""
+TYPED = r":%Whittle s/argv\[\zs\d\+/\#/g"
+STYLE = re.compile(r"\x1b\[([\d;]*)m")
+
+
+def capture(neovim: str) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "main.c").write_text(TEXT)
+
+        def tmux(*arguments: str) -> str:
+            command = ["tmux", "-S", f"{folder}/socket", "-f", "/dev/null", *arguments]
+            return subprocess.run(command, capture_output=True, text=True, check=True, cwd=folder).stdout
+
+        def wait_for(text: str) -> None:
+            for _ in range(100):
+                if text in tmux("capture-pane", "-p"):
+                    return
+                time.sleep(0.1)
+            sys.exit(f"the screen never showed {text}")
+
+        editor = [neovim, "--clean", "-n", "--cmd", "let &rtp ..= ',' .. $PLUGIN", "+set termguicolors number", "main.c"]
+        tmux("new-session", "-d", "-x", str(COLUMNS), "-y", str(ROWS), "-e", f"PLUGIN={ROOT}", *editor)
+        try:
+            wait_for("main.c")
+            tmux("send-keys", "-l", TYPED)
+            wait_for("argv[4], argv[5]")
+            return tmux("capture-pane", "-p", "-e", "-N")
+        finally:
+            tmux("kill-server")
+
+
+def restyle(colours: dict[int, str], codes: list[int]) -> None:
+    while codes:
+        code = codes.pop(0)
+        if code in (38, 48):
+            colours[code] = "#{:02x}{:02x}{:02x}".format(*codes[1:4])
+            del codes[:4]
+        for layer in {0: (38, 48), 39: (38,), 49: (48,)}.get(code, ()):
+            colours.pop(layer, None)
+
+
+def drawn(screen: str) -> str:
+    shapes: list[str] = []
+    colours: dict[int, str] = {}
+    for row, line in enumerate(screen.splitlines()):
+        x, y = MARGIN, MARGIN + row * CELL_HEIGHT
+        for index, part in enumerate(STYLE.split(line)):
+            if index % 2:
+                restyle(colours, [int(code or 0) for code in part.split(";")])
+            elif part:
+                width, ink, paper = len(part) * CELL_WIDTH, colours.get(38, "#e0e2ea"), colours.get(48, "none")
+                shapes.append(f'<rect x="{x}" y="{y}" width="{width}" height="{CELL_HEIGHT}" fill="{paper}"/>')
+                shapes.append(f'<text x="{x}" y="{y + 15}" textLength="{width}" fill="{ink}">{html.escape(part)}</text>')
+                x += width
+    size = f'width="{COLUMNS * CELL_WIDTH + 2 * MARGIN}" height="{ROWS * CELL_HEIGHT + 2 * MARGIN}"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="monospace" font-size="15" xml:space="preserve">'
+    return "\n".join([head, f'<rect {size} rx="6" fill="#14161b"/>', *shapes, "</svg>\n"])
+
+
+if __name__ == "__main__":
+    (ROOT / "doc" / "preview.svg").write_text(drawn(capture(sys.argv[1])))
