@@ -12,7 +12,7 @@ try: build
 test:
 	cargo test --locked
 
-# make bench ROWS=100000 RUNS=3 ONLY=drop
+# make bench ROWS=100000 RUNS=3 ONLY=drop,count
 bench: build
 	@$(NVIM) --clean -n -l scripts/bench.lua "$(ROWS)" "$(RUNS)" "$(ONLY)"
 

@@ -88,6 +88,13 @@ local function fingerprint()
   return table.concat(sums)
 end
 
+-- ONLY is a list of name parts with commas.
+local function is_wanted(name)
+  return vim.iter(vim.split(ONLY, ",")):any(function(part)
+    return name:find(part, 1, true) ~= nil
+  end)
+end
+
 local function median(values)
   table.sort(values)
   return values[math.ceil(#values / 2)]
@@ -104,7 +111,7 @@ end
 
 -- `result` reads what must be equal after both; without one, it is the text.
 local function compare(name, target, path, ours, builtin, options)
-  if not name:find(ONLY, 1, true) then
+  if not is_wanted(name) then
     return
   end
   options = options or {}
@@ -211,12 +218,20 @@ end
 press("w in ordinary code", "50×", repeated("  local total = count(items, 10) + offset\n", 1000), "", 5000)
 press("w in a line of 100 KB", "6×", repeated("total = count(items) + 1; ", 4000), "goto 50000", 500)
 
+if is_wanted("w in") then
+  local process, start = require("whittle.process"), vim.uv.hrtime()
+  for _ = 1, 5000 do
+    process.request(process.get(nil, 4000), 4000, "version", 0)
+  end
+  row("an empty request, the floor for a key", ms((vim.uv.hrtime() - start) / 5e9), "", "", "")
+end
+
 -- The callback is all that Whittle adds to a keystroke; Neovim's own undo and redraw follow it.
 for name, line in pairs({
   ["preview of a literal"] = "s/all is ok/fine/",
   ["preview of a counter"] = [[s/id=\zs\d\+/\#/]],
 }) do
-  if name:find(ONLY, 1, true) then
+  if is_wanted(name) then
     open(LOG)
     warm_up()
     vim.cmd("normal! G")

@@ -28,7 +28,7 @@ end
 local last_problem
 
 ---So that a key which falls back on the built-in says why once, not at every press.
----@param problem string
+---@param problem string? Nothing after a key that worked.
 ---@return boolean
 function M.is_news(problem)
   local is_new = problem ~= last_problem

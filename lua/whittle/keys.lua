@@ -141,6 +141,7 @@ end
 local function keys_or_builtin(name, options, count)
   local ok, result = pcall(keys_for, name, options, count)
   if ok then
+    effects.is_news(nil)
     return result
   end
   local problem, key = errors.worded(result), not errors.is_interrupt(result) and builtin_for(name)

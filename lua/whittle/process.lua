@@ -72,6 +72,8 @@ local function start(configured, patience_ms)
   ---@cast path string
   local started, channel = pcall(vim.fn.jobstart, { path }, {
     rpc = true,
+    -- Otherwise glibc keeps the memory of a large command for the next one.
+    env = { MALLOC_MMAP_THRESHOLD_ = "1048576", MALLOC_TRIM_THRESHOLD_ = "1048576" },
     on_exit = function(ended)
       if running and running.channel == ended then
         running = nil

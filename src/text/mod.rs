@@ -46,6 +46,7 @@ impl From<Pos> for (usize, usize) {
     }
 }
 
+#[inline]
 pub fn count_breaks(bytes: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', bytes).count()
 }
@@ -131,6 +132,7 @@ impl Text {
     }
 
     /// Where the line that holds `offset` has its line break.
+    #[inline]
     pub fn line_end(&self, offset: usize) -> usize {
         let rest = &self.bytes()[offset..];
         offset + memchr::memchr(b'\n', rest).unwrap_or(rest.len())
