@@ -21,7 +21,8 @@ end
 ---@param splice whittle.Splice
 ---@param surely fun(change: function)
 local function by_span(splice, surely)
-  local start, stop, below = splice.start, splice["end"], splice.start[1] + 1
+  local start, stop = splice.start, splice["end"]
+  local below = start[1] + 1
   local function set_lines(modifiers, count, lines)
     surely(function()
       editor.under(modifiers, function()

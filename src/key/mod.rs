@@ -202,9 +202,8 @@ pub fn plan(request: &Request, host: &mut dyn Host) -> Result<Reply> {
     words.subwords |= matches!(action, Action::Case(_));
     let splitter = Splitter::new(words, &request.patterns, host)?;
     let walker = &mut Walker::new(request.cursor, request.rows, request.pages.clone(), &splitter, host);
-    walker.may_rest_on_line_end = request.is_virtual
-        || request.mode == Mode::Insert
-        || (request.mode == Mode::Visual && request.selection != Selection::Old);
+    walker.may_rest_on_line_end =
+        request.mode == Mode::Insert || (request.mode == Mode::Visual && request.selection != Selection::Old);
 
     let effect = match action {
         Action::WordStart(direction) => moving::word_start(walker, request, direction),

@@ -19,6 +19,10 @@ fn arrive(walker: &mut Walker, request: &Request, succeeded: bool, is_inclusive:
     Ok(Effect::Move { cursor: walker.pos })
 }
 
+fn must_leave_line_end(walker: &mut Walker, request: &Request) -> Result<bool> {
+    Ok(!walker.may_rest_on_line_end && !request.is_virtual && walker.cell()?.is_none())
+}
+
 /// Ends `w` or `e`, which do not fail under an operator and do not rest on a line's end.
 fn arrive_forward(
     walker: &mut Walker,
@@ -26,7 +30,7 @@ fn arrive_forward(
     succeeded: bool,
     mut is_inclusive: bool,
 ) -> Result<Effect> {
-    if request.cursor < walker.pos && !walker.may_rest_on_line_end && walker.cell()?.is_none() {
+    if request.cursor < walker.pos && must_leave_line_end(walker, request)? {
         is_inclusive |= walker.step_left()?;
     }
     if succeeded && is_inclusive {
@@ -87,7 +91,7 @@ pub fn object(walker: &mut Walker, request: &Request, around: bool) -> Result<Ef
         walker.step(Backward)?;
     }
     let Some(object) = walker.object(request.times(), around, request.anchor)? else {
-        if walker.cell()?.is_none() && !walker.may_rest_on_line_end {
+        if must_leave_line_end(walker, request)? {
             walker.step_left()?;
         }
         return Ok(Effect::Fail { cursor: walker.pos });

@@ -65,6 +65,8 @@ pub fn operate(walker: &mut Walker, request: &Request, motion: Motion) -> Result
             hand_over(walker, request, region, motion.to)?
         }
     };
+    // Around closed folds the text is the same, but the cursor may end in another column.
+    is_exact &= walker.fold(motion.from.row)?.or(walker.fold(motion.to.row)?).is_none();
     // An empty line counts as text only for an inclusive motion.
     is_exact &= motion.from != motion.to || walker.cell_at(motion.to)?.is_some();
     is_exact &= !(request.is_all_virtual && matches!(effect, Effect::Visual { .. }));

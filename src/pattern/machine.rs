@@ -33,13 +33,18 @@ enum Step {
 pub struct Program {
     steps: Vec<Step>,
     first_literal: Option<ClassUnicode>,
+    ignore_case: bool,
     tables: Tables,
 }
 
 impl Program {
-    pub fn new(tree: &Node, tables: Tables) -> Self {
-        let mut program =
-            Self { steps: vec![Step::Save(0)], first_literal: tree.first_literal().cloned(), tables };
+    pub fn new(tree: &Node, ignore_case: bool, tables: Tables) -> Self {
+        let mut program = Self {
+            steps: vec![Step::Save(0)],
+            first_literal: tree.first_literal().cloned(),
+            ignore_case,
+            tables,
+        };
         program.add(tree);
         program.steps.extend([Step::Save(1), Step::Match]);
         program
@@ -101,16 +106,16 @@ impl Program {
         }
     }
 
-    /// Where a match could next start. Like Neovim, this finds a caseless literal inside a cluster.
+    /// Where a match could next start. Like Neovim, this looks inside clusters if case matters.
     fn skip(&self, bytes: &[u8], mut at: usize, limit: usize) -> usize {
         let Some(cases) = &self.first_literal else { return at };
-        let is_caseless = cases.literal().is_some();
+
         while at < limit {
             let (c, len) = decode(&bytes[at..]);
             if contains(cases, c) && len == c.len_utf8() {
                 break;
             }
-            at += if is_caseless { len } else { cluster_len(&bytes[at..]) };
+            at += if self.ignore_case { cluster_len(&bytes[at..]) } else { len };
         }
         at
     }
@@ -226,7 +231,8 @@ impl Machine {
                         (at + len, false)
                     }
                     Step::Set(set) if len > 0 && contains(set, c) => (at + len, false),
-                    Step::BalancedUnit => match unit_at(bytes, at)? {
+                    // The buffer's last line break is no text to balance.
+                    Step::BalancedUnit => match unit_at(&bytes[..bytes.len() - 1], at)? {
                         Unit::Character => (at + len, false),
                         Unit::Until(end) => (end, true),
                         Unit::None => break,

@@ -158,7 +158,7 @@ impl Pattern {
                 Err("the last search under 'smartcase'")
             }
             Ok(_) if !is_balanced && !is_plain_text(source) => Err("a combining character or a stray byte"),
-            Ok(tree) => Ok(Native::from_vim(&tree, parser.is_multiline, &parser.doubtful, &settings.tables)),
+            Ok(tree) => Ok(Native::from_vim(&tree, &parser, &settings.tables)),
             Err(stop) => Err(hand_over(stop, source, &for_vim, parser.item_start, host)?),
         };
         let may_cross = || [&b"\\n"[..], b"\\_", b"~"].iter().any(|item| source.contains_str(item));

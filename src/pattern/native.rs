@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 use regex_automata::Input;
 use regex_automata::meta::{Cache, Regex};
 use regex_automata::util::primitives::NonMaxUsize;
-use regex_syntax::hir::{self, ClassUnicode, Hir};
+use regex_syntax::hir::{self, Hir};
 
 use super::machine::{Machine, Program, Run, Slots, UNSET};
-use super::parse::{MATCH_END, MATCH_START};
+use super::parse::{MATCH_END, MATCH_START, Parser};
 use super::tree::{Look, Node, most_breaks};
 use crate::error::{Error, Result};
 use crate::limit;
@@ -59,7 +59,7 @@ impl Native {
         })
     }
 
-    pub fn from_vim(tree: &Node, is_multiline: bool, doubtful: &ClassUnicode, tables: &Tables) -> Self {
+    pub fn from_vim(tree: &Node, parser: &Parser, tables: &Tables) -> Self {
         let has_word_edges = tree.any(&|node| matches!(node, Node::Look(Look::WordStart | Look::WordEnd)));
         let is_balanced = tree.any(&|node| matches!(node, Node::BalancedUnit));
         let needs_machine =
@@ -68,18 +68,18 @@ impl Native {
         let has_usual_words = ('\0'..='\x7f').all(|c| tables.class(c).is_word() == is_word(c));
         let hir = tree.to_hir(false);
         let vim = Vim {
-            program: Program::new(tree, tables.clone()),
+            program: Program::new(tree, parser.ignore_case, tables.clone()),
             is_exact: !needs_machine && !has_word_edges,
             for_ascii: (has_word_edges && has_usual_words && !needs_machine)
                 .then(|| (tree.to_hir(true), OnceLock::new())),
             has_match_edges: tree.any(&|node| matches!(node, Node::Group(MATCH_START | MATCH_END, _))),
-            doubtful: Some(doubtful)
+            doubtful: Some(&parser.doubtful)
                 .filter(|set| !set.ranges().is_empty() && !is_balanced)
                 .and_then(|set| build(&Hir::class(hir::Class::Unicode(set.clone())))),
         };
         Self {
             most_breaks: most_breaks(&hir),
-            is_multiline: is_multiline || is_balanced,
+            is_multiline: parser.is_multiline || is_balanced,
             regex: build(&hir),
             vim: Some(vim),
             has_buffer_edges: false,

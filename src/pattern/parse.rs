@@ -31,7 +31,7 @@ pub struct Parser<'a> {
     tables: &'a Tables,
     /// What `~` stands for.
     previous_replacement: Option<&'a [u8]>,
-    ignore_case: bool,
+    pub ignore_case: bool,
     groups: usize,
     has_match_end: bool,
     /// Where the item that is being read starts.

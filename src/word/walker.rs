@@ -58,7 +58,7 @@ pub struct Walker<'a> {
     pub pos: Pos,
     /// Whether it has met anything that Neovim's own motions would read otherwise.
     pub met_subwords: bool,
-    /// As in Visual mode, or with 'virtualedit'.
+    /// As in Insert and Visual mode. 'virtualedit' does not count here.
     pub may_rest_on_line_end: bool,
     humps: isize,
     rows: usize,

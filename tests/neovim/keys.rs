@@ -74,6 +74,11 @@ fn a_typed_motion_opens_the_fold_that_it_enters() {
 }
 
 #[test]
+fn onemore_does_not_move_the_end_of_a_closed_fold() {
+    editor("⏎a⏎bˇC").given("set virtualedit=onemore | 2,3fold | 3").keys("cwx<Esc>").expect("⏎a⏎bx");
+}
+
+#[test]
 fn a_long_line_splits_alike_in_both_directions() {
     let mut editor = editor(&"oneTwo_sixé ".repeat(400));
     editor.keys("900w").expect_that("col('.')", "3901").keys("899b").expect_that("col('.')", "4");

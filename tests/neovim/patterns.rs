@@ -54,11 +54,17 @@ fn balanced_text() {
                 r#"f(g(x), ")")["id"] + y["id"]"#,
             ),
             ("f(a(1,⏎2), [b, c])", r":Whittle s/f(\(\%b\), \(\%b\))/f(\2, \1)/", "f([b, c], a(1,⏎2))"),
+            (r"a(b)", r":Whittle s/\%b/<&>/", "<a(b)>"),
             ("f(() f(x)", r":Whittle s/f(\%b)/y/", "f(() y"),
         ],
     );
     editor(&("(".repeat(2000) + ")")).ex(r"Whittle s/(\%b)//").expect_error("over the limit of 1000 levels");
     editor("a").ex(r"Whittle s/a\@=\%b//").expect_error("cannot be combined with look-around");
+}
+
+#[test]
+fn a_literal_is_found_inside_a_cluster_only_if_case_matters() {
+    editor("👩‍💻").ex(r"Whittle s/\c💻/x/e").expect("👩‍💻").ex("Whittle s/💻/x/").expect("👩\u{200d}x");
 }
 
 #[test]

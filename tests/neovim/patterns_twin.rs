@@ -105,7 +105,7 @@ fn choice(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
         .join("\\|")
 }
 
-/// Any mix of special characters at any magic level, most of it nonsense.
+/// Any mix of special characters at any magic level, most of it nonsense. It may hold our `\%b`.
 fn soup(rng: &mut Rng) -> String {
     let symbols: Vec<_> = r"a b a b . * ^ $ \^ \$ [ ] \[ ( ) \( \) | \| + \+ { \{ } 1 , - < \< > \. \* % \% \v \m \M \V = ? \\ _".split(' ').collect();
     pick(rng, &["", "\\v", "\\M", "\\V"]).to_owned()
@@ -150,7 +150,9 @@ fn on_clusters_and_stray_bytes() {
 #[test]
 fn at_every_magic_level() {
     let text = &["a", "b", "ab", ".", "*", "^", "$", "[", "]", "(", "|", "+", "{", "<", "%", "\\", "1", "\n"];
-    run(&cases(1500, |rng| against_builtin(pieces(rng, text, 16), Vec::new(), &soup(rng))));
+    run(&cases(1500, |rng| {
+        against_builtin(pieces(rng, text, 16), Vec::new(), &soup(rng).replace("%b", "%a"))
+    }));
 }
 
 #[test]
