@@ -34,6 +34,19 @@ local function delete(first, stop)
   end)
 end
 
+---Calls `add(row, source)` until it is not interrupted, taking back the rows of each attempt that is.
+---@param add function
+---@param row integer
+---@param source string|string[]
+---@return integer added How many rows came.
+local function add_rows(add, row, source)
+  local rows = vim.api.nvim_buf_line_count(0)
+  while not completes(add, row, source) do
+    delete(row, row + vim.api.nvim_buf_line_count(0) - rows)
+  end
+  return vim.api.nvim_buf_line_count(0) - rows
+end
+
 ---@class whittle.Step: whittle.Splice
 ---@field first integer
 ---@field end any A position for a splice, else the row after the last.
@@ -51,10 +64,7 @@ local TAKE = {
   end,
   -- `nvim_buf_set_lines` would not widen a fold around the new rows.
   insert = function(step)
-    local rows = vim.api.nvim_buf_line_count(0)
-    while not completes(vim.fn.append, step.first, step.lines) do
-      delete(step.first, step.first + vim.api.nvim_buf_line_count(0) - rows)
-    end
+    add_rows(vim.fn.append, step.first, step.lines)
   end,
   delete = function(step)
     delete(step.first, step["end"])
@@ -62,12 +72,9 @@ local TAKE = {
   -- The new rows go in above the last old one, so that nothing below can slip between. The others
   -- are then deleted from above them: a line costs more to delete the further down it is.
   swap = function(step)
-    local rows, last = vim.api.nvim_buf_line_count(0), step["end"] - 1
+    local last = step["end"] - 1
     ---@cast last integer
-    while not completes(transfer.read, last, step.path) do
-      delete(last, last + vim.api.nvim_buf_line_count(0) - rows)
-    end
-    if vim.api.nvim_buf_line_count(0) ~= rows + step.rows + 1 then
+    if add_rows(transfer.read, last, step.path) ~= step.rows + 1 then
       errors.raise("the temporary file %s could not be read", step.path)
     end
     delete(step.first, last + 1)
