@@ -1,6 +1,6 @@
 NVIM = "$$(python3 scripts/neovim.py || echo false)"
 
-.PHONY: build try test bench dist picture
+.PHONY: build try test fuzz bench dist picture
 
 build:
 	cargo build --release --locked --target-dir target
@@ -11,6 +11,17 @@ try: build
 
 test:
 	cargo test --locked
+
+# make fuzz PARSER=pattern TIME=300
+# Naming the target keeps the coverage flags away from build scripts.
+COVERAGE = -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
+	$(addprefix -Cllvm-args=-sanitizer-coverage-,inline-8bit-counters pc-table trace-compares)
+fuzz:
+	mkdir -p "target/fuzz/$(PARSER)"
+	WHITTLE_PARSER="$(PARSER)" RUSTFLAGS="$(COVERAGE) -Copt-level=2" cargo run --locked --example fuzz \
+		--features libfuzzer-sys --target "$$(rustc --print host-tuple)" --target-dir target/fuzz -- \
+		-max_total_time=$(or $(TIME),300) -max_len=96 -len_control=0 -timeout=20 -rss_limit_mb=4096 \
+		-artifact_prefix=target/fuzz/ "target/fuzz/$(PARSER)"
 
 # make bench ROWS=100000 RUNS=3 ONLY=drop,count
 bench: build

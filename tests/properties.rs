@@ -1,16 +1,18 @@
-//! Properties of the pure code, on any bytes. `PROPTEST_CASES` makes a long fuzzing run of them.
+//! Properties of the pure code, on any bytes.
+
+mod parsers;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use whittle::command::{self, complete};
 use whittle::pattern::Settings;
-use whittle::route::switch::Switch;
 use whittle::text::edit::Edits;
 use whittle::text::utf8::cluster_start;
 use whittle::text::{Pos, Text};
 use whittle::word::split::Splitter;
 use whittle::word::walker::{Page, Walker};
 use whittle::word::{Direction, Words};
+
+use self::parsers::PARSERS;
 
 fn soup(pieces: &'static str, most: usize) -> impl Strategy<Value = Vec<u8>> {
     let known =
@@ -20,39 +22,7 @@ fn soup(pieces: &'static str, most: usize) -> impl Strategy<Value = Vec<u8>> {
 }
 
 const WORDS: &str = "a·bc·X·YZ·s·1·0x·_·-·#· ·.·é·\u{301}·山·👩‍💻·🇩🇪";
-const PATTERN: &str = r"a·b·.·*·\+·\{·-·1·,·}·\(·\)·\%(·\|·[·]·^·$·[:alpha:]·\n·\_·\zs·\ze·\<·\>·\%b·\%^·\%$·\%x·\v·\V·\R·(·)·|·?·\c·\·é·~";
-const REPLACEMENT: &str = r"x·&·\1·\u·\L·\r·\#·\#{·}·n·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·char(·hex(·id(·cycle(·snake(·9·~·\·{";
-const QUERY: &str = r#"/a/·/·"b"·"·!·(·)·&·|· ·\n·nth=·-1·..·2·,·odd·context=·per=line·reg=·g·n·w"#;
-
-fn run(line: Vec<u8>, text: &[u8]) {
-    let text = Text::from_bytes([text, b"\n"].concat());
-    let rows = text.buffer_rows();
-    let request = command::Request { line: line.into(), rows, range: Some((0, rows)), ..Default::default() };
-    complete::complete(&complete::Request { line: request.line.clone(), recipes: Vec::new() });
-    if let Err(error) = command::plan(&request, Switch::BySize, &mut Bare(text)) {
-        assert!(!error.to_string().contains('\n'), "{error}");
-    }
-}
-
-/// A buffer without extmarks, whose editor answers nothing else.
-struct Bare(Text);
-
-impl whittle::host::Host for Bare {
-    fn read(&mut self, rows: std::ops::Range<usize>) -> whittle::error::Result<Text> {
-        self.0.read(rows)
-    }
-
-    fn reach(&mut self, row: usize) -> whittle::error::Result<()> {
-        self.0.reach(row)
-    }
-
-    fn answer(&mut self, question: &whittle::host::Question) -> whittle::error::Result<Vec<u8>> {
-        match question {
-            whittle::host::Question::Extmarks { .. } => Ok(rmp_serde::to_vec(&Vec::<Pos>::new()).unwrap()),
-            _ => self.0.answer(question),
-        }
-    }
-}
+const TEXT: &str = "a·b·aB·1·99·\n·\n·(·)·'· ·é·\u{301}";
 
 /// Where `w` or `b` stops on a line, from one end to the other.
 fn stops(line: &[u8], direction: Direction) -> Vec<usize> {
@@ -105,21 +75,11 @@ proptest! {
     }
 
     #[test]
-    fn no_pattern_panics(pattern in soup(PATTERN, 8), text in soup("a·b·\n·(·)·'· ·é·\u{301}", 12)) {
-        run([b"s/", &pattern[..], br"/<\1&>/g"].concat(), &text);
-        run([b"keep ", &pattern[..]].concat(), &text);
-    }
-
-    #[test]
-    fn no_replacement_or_field_panics(replacement in soup(REPLACEMENT, 10), text in soup("1·a·\n·99", 6)) {
-        run([br"s/\(.\)/", &replacement[..]].concat(), &text);
-        run([br"s/\(.\)/\#{", &replacement[..], b"}"].concat(), &text);
-    }
-
-    #[test]
-    fn no_command_or_query_panics(name in 0..15usize, rest in soup(QUERY, 10), names in soup("a·B·_·{·}·,·/·\\·é· ", 10), text in soup(WORDS, 12)) {
-        run([command::SUBCOMMANDS[name].name.as_bytes(), &rest].concat(), &text);
-        run([b"rename /", &names[..]].concat(), &text);
+    fn no_parser_panics(inputs in PARSERS.map(|parser| soup(parser.pieces, 10)), text in soup(TEXT, 12)) {
+        for (parser, input) in PARSERS.iter().zip(inputs) {
+            println!("{}", parser.name);
+            parser.feed(&input, &text);
+        }
     }
 
     #[test]

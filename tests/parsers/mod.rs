@@ -1,0 +1,96 @@
+//! Any bytes for each parser, and through it for the planner. The property tests and the fuzzer
+//! share it.
+
+use std::ops::Range;
+
+use whittle::command::{self, complete};
+use whittle::error::Result;
+use whittle::host::{Host, Question};
+use whittle::pattern::Settings;
+use whittle::route::switch::Switch;
+use whittle::text::Text;
+
+pub struct Parser {
+    pub name: &'static str,
+    /// What its inputs are made of, with `·` between.
+    pub pieces: &'static str,
+    /// Command lines, with `@` for the input.
+    pub commands: &'static [&'static str],
+}
+
+pub const PARSERS: [Parser; 5] = [
+    Parser {
+        name: "command",
+        pieces: r#"s·sub·find·list·keep·drop·count·cut·yank·rename·squeeze·trim·run·do·edit·/a/·/·\/·#·x·"·!·&·|· ·nth=·-1·..·2·,·odd·context=·per=line·reg=·g·c·n·e·p·w"#,
+        commands: &["@", "s/a/b/@", "cut /a/ @"],
+    },
+    Parser {
+        name: "pattern",
+        pieces: r"a·b·.·*·\+·\{·-·1·,·}·\(·\)·\%(·\|·[·]·^·$·[:alpha:]·\n·\_·\zs·\ze·\<·\>·\%b·\%^·\%$·\%x·\v·\V·\R·(·)·|·?·(?s)·(?-u)·\A·\z·\c·\·é·~",
+        commands: &[r"s/@/<\1&>/g", "keep @", "cut /@/ nth=-1"],
+    },
+    Parser {
+        name: "query",
+        pieces: r#"/a/·/·"b"·"·\·!·(·)·&·|· ·\n·\R·nth=·-1·..·2·,·odd·before=·after=·context=·reg="#,
+        commands: &["find @", "list! @", "drop @"],
+    },
+    Parser {
+        name: "field",
+        pieces: r"x·&·\1·\u·\L·\r·\#·\#{·}·n·k·total·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·len(·char(·hex(·id(·cycle(·upper(·snake(·9·~·\·{",
+        commands: &[r"s/\(.\+\)/@", r"s/\(.\)/\#{@}/g"],
+    },
+    Parser { name: "name", pieces: r"a·B·_·-·{·}·,·/·\·é·ß· ·w", commands: &["rename /@"] },
+];
+
+impl Parser {
+    /// Plans and previews each command. Any may be refused, but only with one line.
+    pub fn feed(&self, input: &[u8], text: &[u8]) {
+        let text = Text::from_bytes([text, b"\n"].concat());
+        for command in self.commands {
+            let line = command.split('@').map(str::as_bytes).collect::<Vec<_>>().join(input);
+            complete::complete(&complete::Request { line: line.clone().into(), recipes: Vec::new() });
+            let request = request(line, &text);
+            if let Err(error) = command::plan(&request, Switch::BySize, &mut Bare(text.clone())) {
+                assert!(!error.to_string().contains('\n'), "{error}");
+            }
+            let view = rmp_serde::from_slice(&rmp_serde::to_vec(&(1, 3, 2)).unwrap()).unwrap();
+            command::preview::preview(&request, view, &mut Bare(text.clone()));
+        }
+    }
+}
+
+fn request(line: Vec<u8>, text: &Text) -> command::Request {
+    let (rows, is_odd) = (text.buffer_rows(), text.bytes().len() % 2 == 1);
+    let steps = [r"s/a\n\=/\r/g", "drop ^b", "squeeze", "trim"].map(Into::into);
+    command::Request {
+        line: line.into(),
+        rows,
+        range: Some((rows / 3, rows)),
+        cursor_rows: (0, 1),
+        patterns: Settings { ignorecase: is_odd, smartcase: true, ..Settings::default() },
+        recipes: vec![("edit".into(), steps.into())],
+        ..Default::default()
+    }
+}
+
+/// A buffer without extmarks. Its editor accepts every pattern, finds nothing and always says yes.
+struct Bare(Text);
+
+impl Host for Bare {
+    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
+        self.0.read(rows)
+    }
+
+    fn reach(&mut self, row: usize) -> Result<()> {
+        self.0.reach(row)
+    }
+
+    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+        Ok(match question {
+            Question::Complaint { .. } | Question::Evaluate { .. } => rmp_serde::to_vec(""),
+            Question::Confirm { .. } => rmp_serde::to_vec("yes"),
+            _ => rmp_serde::to_vec(&[(); 0]),
+        }
+        .unwrap())
+    }
+}
