@@ -1,6 +1,15 @@
 -- lazy.nvim runs this in a coroutine after an install or update, without loading the plugin.
 local root = vim.fn.fnamemodify(assert(debug.getinfo(1, "S")).source:sub(2), ":p:h")
 
+local function stop_engine()
+  if package.loaded["whittle.process"] then
+    require("whittle.process").stop()
+  end
+end
+
+-- Windows cannot replace a program that runs.
+stop_engine()
+
 ---@type { lines: string[], is_done?: boolean, problem?: string }
 local state = { lines = {} }
 dofile(root .. "/lua/whittle/build.lua").start(root, function(line)
@@ -19,6 +28,5 @@ while not state.is_done do
 end
 if state.problem then
   error("whittle: " .. state.problem, 0)
-elseif package.loaded["whittle.process"] then
-  require("whittle.process").stop()
 end
+stop_engine()

@@ -6,7 +6,9 @@
 ---@field stop fun(self)
 
 ---@class uv
+---@field fs_realpath fun(path: string): string?
 ---@field fs_stat fun(path: string): table?
+---@field fs_unlink fun(path: string)
 ---@field hrtime fun(): integer
 ---@field kill fun(pid: integer, signal: string)
 ---@field new_timer fun(): uv.uv_timer_t?

@@ -1,4 +1,4 @@
-" What only Vim script can do: a function gives back the last search pattern when it returns, and
+" What only Vim script can do: a function gives back the pattern of :s when it returns, and
 " :try sees an error even under :silent!.
 
 " Neovim's complaint about a pattern, or nothing.
@@ -11,11 +11,8 @@ function! whittle#complaint(pattern) abort
   endtry
 endfunction
 
-" The line, column and groups of each match that :s would count.
-function! whittle#matches(pattern, first, last, flags, groups) abort
-  if a:pattern !=# ''
-    let @/ = a:pattern
-  endif
+" The line, column and groups of each match of the last search that :s would count.
+function! whittle#matches(first, last, flags, groups) abort
   let [found, groups] = [[], range(a:groups + 1)]
   let collect = 'len(add(found, [line("."), col("."), mapnew(groups, "submatch(v:val, 1)")]))'
   execute printf('silent keepjumps keeppatterns lockmarks %d,%ds//\=%s/ne%s', a:first, a:last, collect, a:flags)
@@ -28,5 +25,13 @@ function! whittle#is_under_global() abort
     1global
   catch /^Vim\%((\a\+)\)\=:E/
     return v:exception =~# ':E147:'
+  endtry
+endfunction
+
+function! whittle#has_closed_fold() abort
+  try
+    keepjumps folddoclosed throw 'closed'
+  catch /^closed$/
+    return 1
   endtry
 endfunction

@@ -52,7 +52,7 @@ end
 for group, link in pairs({
   WhittleMatch = "Search",
   WhittleReplacement = "Substitute",
-  WhittleRemoval = "DiffDelete",
+  WhittleRemoval = "Visual",
   WhittleConfirm = "IncSearch",
 }) do
   vim.api.nvim_set_hl(0, group, { link = link, default = true })

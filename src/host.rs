@@ -60,7 +60,7 @@ pub enum Question<'a> {
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.
-    Anchors { first: usize, end: usize },
+    Anchors,
 }
 
 /// A match of Neovim's, with the text of the whole and of each group.

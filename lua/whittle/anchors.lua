@@ -41,16 +41,26 @@ function M.in_any_window(test)
   return false
 end
 
+---No computed fold is deeper than this; see 'foldnestmax'.
+local DEEPEST_FOLD = 20
+
+---Whether the window has folds that would not come back as they are if their lines were replaced.
 ---@return boolean
-local function window_has_folds()
-  if vim.wo.diff or vim.wo.foldmethod ~= "manual" or vim.fn.foldlevel(1) > 0 then
+local function has_lasting_folds()
+  if vim.wo.diff then
     return true
+  elseif vim.wo.foldmethod ~= "manual" then
+    return vim.wo.foldlevel < DEEPEST_FOLD
+      or editor.with_options(editor.this_window(), { foldenable = true }, function()
+        return editor.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
+      end)
   end
-  return editor.keeping_view(function()
-    editor.set_cursor({ 0, 0 })
-    vim.cmd("silent! noautocmd keepjumps normal! zj")
-    return vim.fn.line(".") > 1
-  end)
+  return vim.fn.foldlevel(1) > 0
+    or editor.keeping_view(function()
+      editor.set_cursor({ 0, 0 })
+      editor.normal("zj", "silent! noautocmd keepjumps")
+      return vim.fn.line(".") > 1
+    end)
 end
 
 ---@param add fun(buffer: integer?, line: integer)
@@ -82,11 +92,11 @@ end
 
 ---Folds and the marks of `:global` are tied to lines too, but cannot be listed: with them, no row
 ---is free.
----@param _ whittle.Rows
+---@param _ table
 ---@param job whittle.Job
 ---@return { rows: integer[], path?: string }
 function M.others(_, job)
-  if M.in_any_window(window_has_folds) or editor.is_under_global() then
+  if editor.is_under_global() or M.in_any_window(has_lasting_folds) then
     return { rows = {} }
   end
   local rows = {}

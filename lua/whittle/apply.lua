@@ -1,114 +1,104 @@
----The one place where the buffer changes: the steps of `src/route`, whole or not at all.
+---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
+local editor = require("whittle.editor")
 local errors = require("whittle.errors")
 local progress = require("whittle.progress")
-local splice = require("whittle.splice")
-local transfer = require("whittle.transfer")
+local stepper = require("whittle.step")
 
 local M = {}
 
----Says whether `work` ran to its end, or was stopped by CTRL-C.
----@param work function
----@param ... any
+---After CTRL-C, an edit with less than this to go is finished. Undo would not bring back all that
+---was tied to deleted lines.
+local NEARLY_DONE_MS = 1000
+
+---In diff mode each step that adds lines compares the buffers anew. For more than this many, the
+---window leaves diff mode meanwhile, at the price of closing its folds again.
+local MOST_COMPARISONS = 20
+
+---How things stood when the innermost `M.whole` began.
+---@type { change: number, interrupts: number }
+local attempt = { change = math.huge, interrupts = math.huge }
+
+---Undo cannot take back just a part of a `:global` or a macro.
 ---@return boolean
-local function completes(work, ...)
-  local ok, problem = pcall(work, ...)
-  if not ok and not errors.is_interrupt(problem) then
-    error(problem, 0)
-  end
-  return ok
+local function is_own_undo_step()
+  local levels = vim.bo.undolevels
+  -- The number stands for "the global value"; see `:help 'undolevels'`.
+  return (levels == -123456 and vim.go.undolevels or levels) >= 0 and vim.fn.changenr() > attempt.change
 end
-
----Once an edit has begun it is finished: undo could not take back just this part of a `:global`.
----@param change function One change to the buffer, which CTRL-C can stop only before it starts.
-local function surely(change)
-  local tick = vim.api.nvim_buf_get_changedtick(0)
-  repeat
-  until completes(change) or vim.api.nvim_buf_get_changedtick(0) ~= tick
-end
-
----@param first integer
----@param stop integer
-local function delete(first, stop)
-  surely(function()
-    vim.api.nvim_buf_set_lines(0, first, stop, true, {})
-  end)
-end
-
----Calls `add(row, source)` until it is not interrupted, taking back the rows of each attempt that is.
----@param add function
----@param row integer
----@param source string|string[]
----@return integer added How many rows came.
-local function add_rows(add, row, source)
-  local rows = vim.api.nvim_buf_line_count(0)
-  while not completes(add, row, source) do
-    delete(row, row + vim.api.nvim_buf_line_count(0) - rows)
-  end
-  return vim.api.nvim_buf_line_count(0) - rows
-end
-
----@class whittle.Step: whittle.Splice
----@field first integer
----@field end any A position for a splice, else the row after the last.
----@field rows integer
----@field path string
-
----@type table<string, fun(step: whittle.Step)>
-local TAKE = {
-  splice = function(step)
-    splice.apply(step, surely)
-  end,
-  set = function(step)
-    repeat
-    until completes(vim.fn.setline, step.first + 1, step.lines)
-  end,
-  -- `nvim_buf_set_lines` would not widen a fold around the new rows.
-  insert = function(step)
-    add_rows(vim.fn.append, step.first, step.lines)
-  end,
-  delete = function(step)
-    delete(step.first, step["end"])
-  end,
-  -- The new rows go in above the last old one, so that nothing below can slip between. The others
-  -- are then deleted from above them: a line costs more to delete the further down it is.
-  swap = function(step)
-    local last = step["end"] - 1
-    ---@cast last integer
-    if add_rows(transfer.read, last, step.path) ~= step.rows + 1 then
-      errors.raise("the temporary file %s could not be read", step.path)
-    end
-    delete(step.first, last + 1)
-    delete(step.first + step.rows, step.first + step.rows + 1)
-  end,
-}
 
 ---@param steps table[]
----@param shown? whittle.Progress
-function M.steps(steps, shown)
+local function check_possible(steps)
   if #steps > 0 and not vim.bo.modifiable then
     errors.raise("cannot make changes, 'modifiable' is off")
   end
-  for index = #steps, 1, -1 do
-    if shown and (index % 256 == 0 or steps[index].kind == "swap") then
-      completes(progress.show, shown, "changing the buffer:", 1 - index / #steps)
+  for _, step in ipairs(steps) do
+    if step.path and vim.fn.filereadable(step.path) == 0 then
+      errors.raise("the temporary file %s is gone; try again", step.path)
     end
-    TAKE[steps[index].kind](steps[index])
+  end
+end
+
+---@param steps table[]
+---@param modifiers string
+---@param shown? whittle.Progress
+local function take_all(steps, modifiers, shown)
+  local started_ms = progress.now_ms()
+  for index = #steps, 1, -1 do
+    local take = index == 1 and stepper.take_topmost or stepper.take
+    take(steps[index], modifiers)
+    local left = (index - 1) / #steps
+    if shown and left > 0 then
+      stepper.completes(progress.pass, shown, "changing the buffer:", 1 - left)
+    end
+    -- Taking back costs about what has been spent.
+    local spent_ms = stepper.interrupts > attempt.interrupts and progress.now_ms() - started_ms
+    if spent_ms and spent_ms * left / (1 - left) > math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step() then
+      error(errors.INTERRUPT, 0)
+    end
+  end
+end
+
+---@param step whittle.Step
+---@return boolean
+local function changes_diff(step)
+  return step.kind == "insert" or (step.kind == "splice" and #step.lines - 1 ~= step["end"][1] - step.start[1])
+end
+
+---@param steps table[]
+---@param job? whittle.Job
+function M.steps(steps, job)
+  check_possible(steps)
+  local modifiers = job and (job.lockmarks and "lockmarks " or "") .. (job.keepjumps and "keepjumps " or "") or ""
+  local function take()
+    -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
+    editor.under(modifiers, function()
+      take_all(steps, modifiers, job and job.progress)
+    end)
+  end
+  if vim.wo.diff and #vim.tbl_filter(changes_diff, steps) > MOST_COMPARISONS then
+    editor.with_options(editor.this_window(), { diff = false }, take)
+  elseif #steps > 0 then
+    take()
   end
 end
 
 ---Runs `work`, and takes back its changes if it fails and they are an undo step of their own.
 ---@param work function
----@return any
+---@return boolean was_interrupted CTRL-C came too late to cancel it.
 function M.whole(work)
-  local buffer, change, view = vim.api.nvim_get_current_buf(), vim.fn.changenr(), vim.fn.winsaveview()
-  local ok, result = pcall(work)
+  local buffer, view, outer = vim.api.nvim_get_current_buf(), vim.fn.winsaveview(), attempt
+  local own = { change = vim.fn.changenr(), interrupts = stepper.interrupts }
+  attempt = own
+  local ok, problem = pcall(work)
+  local may_undo = not ok and vim.api.nvim_get_current_buf() == buffer and vim.bo.modifiable and is_own_undo_step()
+  attempt = outer
   if ok then
-    return result
-  elseif vim.api.nvim_get_current_buf() == buffer and vim.fn.changenr() > change and vim.bo.modifiable then
+    return stepper.interrupts > own.interrupts
+  elseif may_undo then
     vim.cmd("silent! keepjumps undo!")
     vim.fn.winrestview(view)
   end
-  error(result, 0)
+  error(problem, 0)
 end
 
 return M

@@ -11,12 +11,15 @@ function M.start(root, on_line, on_end)
   elseif not vim.uv.fs_stat(vim.fs.joinpath(root, "Cargo.toml")) then
     return on_end("this copy came without its sources; install another release, or a git clone")
   end
-  local first_error
+  local first_error, unfinished = nil, ""
+  local cargo = { "cargo", "build", "--release", "--locked", "--color=never", "--target-dir=target" }
   -- A job, unlike `vim.system()`, ends with Neovim.
-  vim.fn.jobstart({ "cargo", "build", "--release", "--locked", "--color=never", "--target-dir=target" }, {
+  local started, channel = pcall(vim.fn.jobstart, cargo, {
     cwd = root,
     stdin = "null",
     on_stderr = function(_, lines)
+      lines[1] = unfinished .. lines[1]
+      unfinished = table.remove(lines)
       for _, line in ipairs(lines) do
         first_error = first_error or line:match("^error.*")
         if line:find("%S") then
@@ -29,31 +32,38 @@ function M.start(root, on_line, on_end)
       on_end(code ~= 0 and ("the build failed (%s); run `cargo build --release` in %s"):format(cause, root) or nil)
     end,
   })
+  if not started or channel <= 0 then
+    on_end("cargo cannot be started")
+  end
 end
-
-local is_running = false
 
 ---`:Whittle build`.
 function M.command()
-  local errors, process = require("whittle.errors"), require("whittle.process")
-  if is_running then
+  local binary, errors, process = require("whittle.binary"), require("whittle.errors"), require("whittle.process")
+  if binary.is_being_built then
     errors.raise("the engine is being built already")
   end
-  is_running = true
+  binary.is_being_built = true
   -- Windows cannot replace a program that runs.
   process.stop()
-  M.start(require("whittle.binary").ROOT, function(line)
+  M.start(binary.ROOT, function(line)
     if vim.fn.mode() ~= "c" then
       vim.cmd.redraw()
       vim.api.nvim_echo({ { vim.fn.strcharpart("whittle: building: " .. line, 0, vim.v.echospace) } }, false, {})
     end
   end, function(problem)
-    is_running = false
+    binary.is_being_built = false
     errors.report(function()
       if problem then
         errors.raise("%s", problem)
       end
-      process.restart(require("whittle.config").get().bin)
+      local configured = require("whittle.config").get().bin
+      local used = binary.find(configured)
+      if used and vim.uv.fs_realpath(used) ~= vim.uv.fs_realpath(binary.BUILT) then
+        local fix = configured and "unset the option `bin`" or "remove that"
+        errors.raise("the engine is built, but %s is used in its place; %s", used, fix)
+      end
+      process.restart(configured)
       vim.cmd.redraw()
       vim.api.nvim_echo({ { "whittle: the engine is built and running" } }, true, {})
     end)

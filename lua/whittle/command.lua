@@ -70,12 +70,13 @@ end
 ---@param range? integer[]
 ---@param manner whittle.Manner
 ---@param extra { words?: whittle.Words, again?: table, verbose?: boolean }
----@return table outcome
+---@return whittle.Tally
 local function run(line, range, manner, extra)
   local name, rest = line:match("^%s*(%a+)%s*(.*)")
   if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:sub(1, 1) == "|") then
     WITHOUT_ENGINE[name]()
-    return { tally = { matches = 0, lines = 0 }, rest = rest:sub(2) }
+    manner.rest = rest:sub(2)
+    return { matches = 0, lines = 0 }
   end
   local options = config.get()
   local request = M.request(line, range, options, extra.words)
@@ -84,35 +85,50 @@ local function run(line, range, manner, extra)
   if manner.is_under_global then
     request.cursor_rows = { request.cursor[1], request.cursor[1] + 1 }
   end
-  local outcome = engine.with_job("command", options, function(job)
+  ---@type any
+  local outcome
+  local was_interrupted = engine.with_job("command", options, function(job)
+    job.lockmarks, job.keepjumps = manner.lockmarks, manner.keepjumps
     return apply.whole(function()
-      local planned = engine.run(job, request)
+      outcome = engine.run(job, request)
+      manner.rest = outcome.rest
       if not manner.keeppatterns then
-        previous.sub = planned.previous_sub or previous.sub
+        previous.sub = outcome.previous_sub or previous.sub
       end
-      previous.find = planned.previous_find or previous.find
-      outcomes.carry_out(planned, job, manner)
-      return planned
+      previous.find = outcome.previous_find or previous.find
+      outcomes.carry_out(outcome, job, manner)
     end)
   end)
-  if not manner.is_quiet then
+  if was_interrupted then
+    errors.raise("interrupted too late to cancel; the edit is complete")
+  elseif not manner.is_quiet then
     outcomes.report(outcome, manner)
   end
-  return outcome
+  return { matches = outcome.tally.matches, lines = outcome.tally.lines }
+end
+
+---@param commands string
+local function run_rest(commands)
+  local ok, problem = pcall(vim.api.nvim_exec2, commands, {})
+  if not ok then
+    local is_ours = errors.is_interrupt(problem) or tostring(problem):find("whittle: ")
+    errors.echo(is_ours and errors.worded(problem) or errors.bare(problem))
+  end
 end
 
 ---@param command table What Neovim gives a user command.
 function M.run(command)
   local mods = command.smods
+  ---@type whittle.Manner
   local manner = { keepjumps = mods.keepjumps, keeppatterns = mods.keeppatterns, lockmarks = mods.lockmarks }
-  local ok, outcome = errors.report(function()
-    return run(command.args, M.range_of(command), manner, { verbose = mods.verbose > 0 or vim.go.verbose > 0 })
-  end)
-  if ok and outcome.rest then
-    local next_ok, problem = pcall(vim.api.nvim_exec2, outcome.rest, {})
-    if not next_ok then
-      errors.echo(tostring(problem):find("whittle: ") and errors.worded(problem) or errors.bare(problem))
-    end
+  local extra = { verbose = mods.verbose > 0 or vim.go.verbose > 0 }
+  local ok, problem = pcall(run, command.args, M.range_of(command), manner, extra)
+  local goes_on = manner.rest and (ok or (not errors.is_interrupt(problem) and errors.are_silenced()))
+  if not ok then
+    errors.echo(errors.worded(problem))
+  end
+  if goes_on then
+    run_rest(manner.rest or "")
   end
 end
 
@@ -131,11 +147,13 @@ function M.execute(line, options)
     errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
   end
   ---@type boolean, any
-  local ok, outcome
+  local ok, result
   local function work()
-    ok, outcome = pcall(run, line, range, { is_quiet = true }, { words = options.words })
-    if ok and outcome.rest then
-      vim.api.nvim_exec2(outcome.rest, {})
+    ---@type whittle.Manner
+    local manner = { is_quiet = true }
+    ok, result = pcall(run, line, range, manner, { words = options.words })
+    if ok and manner.rest then
+      vim.api.nvim_exec2(manner.rest, {})
     end
   end
   -- `nvim_buf_call` would leave the window that `list` opens.
@@ -145,9 +163,9 @@ function M.execute(line, options)
     vim.api.nvim_buf_call(buffer, work)
   end
   if not ok then
-    error(outcome, 0)
+    error(result, 0)
   end
-  return { matches = outcome.tally.matches, lines = outcome.tally.lines }
+  return result
 end
 
 ---@param count integer
@@ -162,7 +180,10 @@ end
 ---@param typed string The command line up to the cursor.
 ---@return string[]
 function M.complete(typed)
-  local line = typed:match(".*%f[%a]Wh[itle]*%s(.*)") or ""
+  local line = ""
+  for name, after in typed:gmatch("%f[%a](%a+)%f[%s]()") do
+    line = #name > 1 and vim.startswith("Whittle", name) and typed:sub(after --[[@as integer]]) or line
+  end
   local ok, words = pcall(function()
     local options = config.get()
     return engine.with_job("complete", options, function(job)

@@ -161,13 +161,17 @@ local key_table = record(vim.tbl_map(function()
   end
 end, M.RECOMMENDED_KEYS))
 
+local is_switch = must_be("a boolean or a table", function(value)
+  return type(value) == "boolean"
+end)
+
 local is_recipe_name = must_be("named without blanks or `|`", function(name)
   return type(name) == "string" and name:find("^[^%s|]+$")
 end)
 
 local global = record({
   keys = function(value, path)
-    (type(value) == "table" and key_table or of_type("boolean"))(value, path)
+    (type(value) == "table" and key_table or is_switch)(value, path)
   end,
   words = words,
   regex = one_of("vim", "rust"),

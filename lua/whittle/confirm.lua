@@ -14,7 +14,10 @@ local namespace = vim.api.nvim_create_namespace("whittle.confirm")
 ---@param text string
 ---@return string
 local function read_answer(text)
-  local shown = vim.fn.strtrans(vim.fn.strcharpart((text:gsub("%z", "\n")), 0, math.max(8, vim.v.echospace - 40)))
+  -- As in the replacement of `:s`, a line break is ^M.
+  local whole = editor.to_vim((text:gsub("\n", "\r")))
+  local part = vim.fn.strcharpart(whole, 0, math.max(8, vim.v.echospace - 40))
+  local shown = vim.fn.strtrans(part) .. (part == whole and "" or "…")
   while true do
     vim.cmd.redraw()
     vim.api.nvim_echo({ { ("replace with %s (y/n/a/q/l/^E/^Y)?"):format(shown), "Question" } }, false, {})
@@ -34,14 +37,6 @@ local function read_answer(text)
   end
 end
 
----Typing an answer ends the undo step; this takes it up again.
----@param job whittle.Job
-function M.continue_undo(job)
-  if job.joins_undo then
-    vim.cmd.undojoin()
-  end
-end
-
 ---@param question { start: whittle.Pos, end: whittle.Pos, text: string, changes: boolean }
 ---@param job whittle.Job
 ---@return string
@@ -49,7 +44,9 @@ function M.ask(question, job)
   local start, stop = question.start, question["end"]
   if job.joins_undo == nil then
     job.joins_undo, job.progress.is_hidden = vim.fn.undotree().synced == 0, true
-    vim.cmd("normal! m'")
+    if not job.keepjumps then
+      editor.normal("m'")
+    end
   end
   editor.set_cursor(start)
   local is_empty = vim.deep_equal(start, stop)
@@ -64,13 +61,16 @@ function M.ask(question, job)
     pcall(vim.api.nvim_buf_clear_namespace, job.buffer, namespace, 0, -1)
   end)
   engine.check_unchanged(job)
+  if job.joins_undo then
+    -- Typing the answer has ended the undo step. Even after "no", a `:global` goes on with it.
+    vim.cmd.undojoin()
+  end
 
   if answer ~= "no" and answer ~= "quit" then
     local lines = vim.split(question.text, "\n", { plain = true })
     editor.set_cursor({ start[1], 0 })
     if question.changes then
-      M.continue_undo(job)
-      apply.steps({ { kind = "splice", start = start, ["end"] = stop, lines = lines } })
+      apply.steps({ { kind = "splice", start = start, ["end"] = stop, lines = lines } }, job)
       job.joins_undo, job.tick = true, vim.api.nvim_buf_get_changedtick(0)
     end
     editor.set_cursor({ start[1] + #lines - 1, 0 })

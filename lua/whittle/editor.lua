@@ -47,6 +47,27 @@ function M.with_options(scope, values, work)
   return errors.finally(work, swap)
 end
 
+---Runs built-in keys, which the user's options must not turn into others.
+---@param keys string
+---@param modifiers? string
+function M.normal(keys, modifiers)
+  local function run()
+    vim.cmd(("%s normal! %s"):format(modifiers or "", vim.keycode(keys)))
+  end
+  if vim.go.selectmode == "" and not vim.go.langremap then
+    run()
+  else
+    M.with_options(vim.go, { selectmode = "", langremap = false }, run)
+  end
+end
+
+---In Vim's strings a NUL of the text is a line feed.
+---@param text string
+---@return string
+function M.to_vim(text)
+  return (text:gsub("%z", "\n"))
+end
+
 ---@return table
 function M.this_window()
   return vim.wo[vim.api.nvim_get_current_win()][0]
@@ -103,7 +124,10 @@ end
 ---@return string
 function M.default_register()
   local clipboard = vim.o.clipboard
-  return clipboard:find("unnamedplus") and "+" or clipboard:find("unnamed") and "*" or '"'
+  if not clipboard:find("unnamed") or vim.fn.has("clipboard") == 0 then
+    return '"'
+  end
+  return clipboard:find("unnamedplus") and "+" or "*"
 end
 
 ---Enough for a range that is not the whole buffer, and for a step to the right.
@@ -117,7 +141,7 @@ function M.scratch()
   if not vim.api.nvim_buf_is_loaded(scratch) then
     M.under("noautocmd", function()
       scratch = vim.api.nvim_create_buf(false, true)
-      vim.bo[scratch].undolevels = -1
+      vim.bo[scratch].undolevels, vim.bo[scratch].modifiable, vim.bo[scratch].readonly = -1, true, false
       vim.api.nvim_buf_set_lines(scratch, 0, -1, true, M.SCRATCH_LINES)
     end)
   end

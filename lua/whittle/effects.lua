@@ -38,7 +38,9 @@ end
 
 ---@param problem string
 function M.warn(problem)
-  vim.api.nvim_echo({ { problem .. " (using the built-in keys)", "WarningMsg" } }, true, {})
+  local longer = problem .. " (using the built-in keys)"
+  -- A hit-enter prompt would be in the way of the next key.
+  vim.api.nvim_echo({ { #longer <= vim.v.echospace and longer or problem, "WarningMsg" } }, true, {})
 end
 
 ---Lets `;` and `,` go on from `till`, as from `t`.
@@ -127,7 +129,7 @@ function M.operate(name, options, count)
     elseif M.is_news(problem) then
       M.warn(problem)
     end
-    return vim.cmd.normal({ BUILTIN_MOTIONS[name]:format(math.max(count, 1)), bang = true })
+    return editor.normal(BUILTIN_MOTIONS[name]:format(math.max(count, 1)))
   end
   local effect = reply.effect
   if effect.kind == "edit" then

@@ -5,10 +5,6 @@ local progress = require("whittle.progress")
 
 local M = {}
 
----How long one request may go unanswered. The engine answers every 40 ms, however busy.
-local PATIENCE_MS = { key = 800, complete = 800, preview = 800, command = 4000 }
----Work as short as this is not worth a look for CTRL-C.
-local BRIEF_MS = 30
 local PREVIEW_MS = 250
 ---nvim-rs decodes a partial message from its start again, so one large message is quadratic.
 local PART_BYTES = 60 * 1024
@@ -23,6 +19,8 @@ local PART_BYTES = 60 * 1024
 ---@field tick integer The buffer's `changedtick`, as the engine knows the text.
 ---@field line? string The command line, for a key pressed there.
 ---@field draft? integer The buffer that holds a recipe's text so far.
+---@field lockmarks? boolean
+---@field keepjumps? boolean
 ---@field joins_undo? boolean A replacement at a prompt goes on from an earlier change.
 
 local last_id = 0
@@ -79,16 +77,10 @@ end
 ---@param job whittle.Job
 ---@param row integer
 local function keep_waiting(job, row)
-  local elapsed = progress.now_ms() - job.progress.started_ms
-  if job.purpose == "preview" and elapsed > PREVIEW_MS then
+  if job.purpose == "preview" and progress.now_ms() - job.progress.started_ms > PREVIEW_MS then
     errors.raise("no time for a preview")
-  elseif elapsed > BRIEF_MS then
-    progress.show(job.progress, "working, CTRL-C cancels:", row / vim.api.nvim_buf_line_count(0))
-    -- Only fast events run here, and those cannot touch a buffer.
-    if select(2, vim.wait(0, nil, 1, true)) == -2 then
-      error("Keyboard interrupt", 0)
-    end
   end
+  progress.pass(job.progress, "working, CTRL-C cancels:", row / vim.api.nvim_buf_line_count(0))
 end
 
 ---@param job whittle.Job
@@ -96,7 +88,7 @@ end
 ---@return any result
 function M.run(job, request)
   last_id = last_id + 1
-  local id, patience_ms, payload = last_id, PATIENCE_MS[job.purpose], vim.mpack.encode(request)
+  local id, patience_ms, payload = last_id, process.PATIENCE_MS[job.purpose], vim.mpack.encode(request)
   local method = job.purpose == "preview" and "command" or job.purpose
   local engine, kind, value
   -- That an idle engine has died may show only now; then a new one gets the request.
@@ -135,8 +127,7 @@ function M.run(job, request)
   elseif kind == "fail" then
     errors.raise("%s", value)
   elseif kind ~= "done" then
-    local fate = engine.is_silent and "did not answer and was stopped" or "died"
-    errors.raise("the engine %s; it starts again on next use, see :checkhealth whittle", fate)
+    errors.raise("the engine %s; it starts again on next use, see :checkhealth whittle", process.fate(engine))
   end
   local result = vim.mpack.decode(value)
   for name, field in pairs(result) do

@@ -2,6 +2,10 @@
 local M = {}
 
 local PREFIX = "whittle: "
+local INTERRUPTED = PREFIX .. "interrupted"
+
+---What Neovim raises for CTRL-C.
+M.INTERRUPT = "Keyboard interrupt"
 
 ---@param format string
 ---@param ... any
@@ -12,7 +16,7 @@ end
 ---@param problem any What `pcall` caught.
 ---@return boolean
 function M.is_interrupt(problem)
-  return tostring(problem):find("Keyboard interrupt$") ~= nil
+  return vim.endswith(tostring(problem), M.INTERRUPT)
 end
 
 ---Neovim's own words for a caught error, without the place in the source that it came through.
@@ -27,7 +31,7 @@ end
 ---@return string
 function M.worded(problem)
   if M.is_interrupt(problem) then
-    return PREFIX .. "interrupted"
+    return INTERRUPTED
   end
   local line = vim.startswith(tostring(problem), PREFIX) and tostring(problem) or M.bare(problem)
   return line:match(PREFIX .. ".*") or (PREFIX .. line:gsub("^E486: ", ""))
@@ -37,6 +41,16 @@ end
 ---@param line string
 function M.echo(line)
   vim.api.nvim_echo({ { line } }, true, { err = true })
+  if vim.startswith(line, INTERRUPTED) then
+    -- Catching CTRL-C has used it up, but it must also stop an `:argdo` or a loop around this.
+    vim.api.nvim_input("<C-c>")
+  end
+end
+
+---Whether `:silent!` is in effect, here or in any caller. Asking sets `v:errmsg`.
+---@return boolean
+function M.are_silenced()
+  return (pcall(vim.api.nvim_exec2, "echoerr ''", {}))
 end
 
 ---For a command or a key, where a Lua error would print a stack trace.

@@ -43,6 +43,8 @@ local function operator_repeats()
   return operator ~= "zf" and operator ~= "!" and (operator ~= "y" or vim.go.cpoptions:find("y") ~= nil)
 end
 
+local was_typed = false
+
 ---A built-in motion opens folds only if it was typed, which a mapped key never is.
 ---@param name string
 ---@param cursor whittle.Pos
@@ -52,17 +54,21 @@ local function opening_folds(name, cursor)
     return ""
   end
   local listener = vim.api.nvim_create_namespace("whittle.typed")
-  M.was_typed = false
+  was_typed = false
   vim.on_key(function(_, typed)
-    M.was_typed = typed ~= nil and typed ~= ""
+    was_typed = typed ~= nil and typed ~= ""
     vim.on_key(nil, listener)
   end, listener)
-  return "<Cmd>if v:lua.require'whittle.keys'.is_typed()<Bar>execute 'normal! zv'<Bar>endif<CR>"
+  return "<Cmd>lua require'whittle.keys'.open_fold()<CR>"
 end
 
----@return boolean
-function M.is_typed()
-  return M.was_typed
+function M.open_fold()
+  if was_typed then
+    editor.normal("zv")
+    -- In the closed fold, `j` and `k` were aimed at the first column.
+    local columns = vim.fn.virtcol(".", true) --[[@as [integer, integer] ]]
+    vim.fn.winrestview({ curswant = columns[1] - 1 })
+  end
 end
 
 ---@param name string
@@ -78,8 +84,14 @@ local function with_character(name, options)
       return vim.fn.digraph_get(vim.fn.getcharstr() .. vim.fn.getcharstr())
     end)
   end
-  local is_text = ok and char ~= "" and char ~= "\27" and char ~= "\3" and char:byte() ~= 0x80
-  return is_text and vim.tbl_extend("force", options, { char = char }) or nil
+  if not ok or char == "" or char == "\27" or char == "\3" or char:byte() == 0x80 then
+    return nil
+  end
+  -- As for `t`, 'keymap' and `:lmap` apply.
+  local mapped = vim.bo.iminsert == 1 and vim.fn.maparg(vim.fn.keytrans(char), "l") or ""
+  return vim.tbl_extend("force", options, {
+    char = mapped ~= "" and vim.keycode(mapped --[[@as string]]) or char,
+  })
 end
 
 ---@param name string
@@ -186,7 +198,7 @@ function M.act(name, options)
     vim.cmd.runtime("plugin/whittle.lua")
   end
   if (name == "iw" or name == "aw") and plan.mode() == "normal" then
-    vim.cmd("normal! v")
+    editor.normal("v")
   end
   local mode = plan.mode()
   local is_typing = mode == "insert" or mode == "cmdline"

@@ -1,14 +1,14 @@
 ---Neovim's own matching and evaluating, for what the engine cannot do exactly.
 local editor = require("whittle.editor")
+local errors = require("whittle.errors")
+local progress = require("whittle.progress")
+local search = require("whittle.search")
 
 local M = {}
 
----In Vim's strings a NUL of the text is a line feed.
----@param text string
----@return string
-local function to_vim(text)
-  return (text:gsub("%z", "\n"))
-end
+local PREVIEW_SEARCH_MS = 100
+
+local to_vim = editor.to_vim
 
 ---@param question { pattern: string }
 ---@return string
@@ -23,7 +23,19 @@ function M.draft(question, job)
   local buffer = editor.scratch()
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(question.text:sub(1, -2), "\n", { plain = true }))
   editor.under("noautocmd", function()
-    vim.bo[buffer].iskeyword, vim.bo[buffer].lisp = vim.bo.iskeyword, vim.bo.lisp
+    for _, option in ipairs({ "iskeyword", "lisp", "tabstop", "vartabstop" }) do
+      vim.bo[buffer][option] = vim.bo[option]
+    end
+  end)
+  local marks, shape = vim.fn.getmarklist(job.buffer), vim.fn.visualmode()
+  vim.api.nvim_buf_call(buffer, function()
+    vim.cmd("delmarks! | delmarks <>")
+    editor.normal(vim.fn.keytrans(shape) .. "<C-\\><C-n>", "noautocmd keepjumps")
+    for _, mark in ipairs(marks) do
+      if mark.mark:find("^'[%l<>]") then
+        vim.fn.setpos(mark.mark, { 0, unpack(mark.pos, 2) })
+      end
+    end
   end)
   job.draft = buffer
   table.insert(job.cleanups, function()
@@ -36,7 +48,11 @@ end
 ---@param work function
 ---@return any
 local function in_text(job, work)
+  local cursor = editor.cursor()
   return vim.api.nvim_buf_call(job.draft or 0, function()
+    if job.draft then
+      editor.set_cursor(cursor)
+    end
     return editor.keeping_view(work)
   end)
 end
@@ -60,15 +76,30 @@ local function keeping_flags(work)
     ok, result = pcall(vim.api.nvim_win_call, window, work)
   end
   local keys = [[<Cmd>keeppatterns keepjumps 1s/^/\=v:lua.require'whittle.matcher'.run_staged()/&<CR>l]]
+  local earlier_error = vim.v.errmsg
   pcall(vim.api.nvim_buf_call, editor.scratch(), function()
     -- Unlike `:silent`, this keeps the reports of both from a caller's `execute()`.
     vim.fn.execute("noautocmd normal! " .. vim.keycode(keys))
   end)
   -- With the flag `n` the expression is sandboxed, and cannot call Lua.
   if ok == nil then
+    vim.v.errmsg = earlier_error
     return work()
   end
   return ok and result or error(result, 0)
+end
+
+---`:s` has no time-out and `search()` has, so for a preview that goes over the same lines first.
+---@param pattern string
+---@param first integer
+---@param last integer
+local function check_quick(pattern, first, last)
+  local started_ms = progress.now_ms()
+  editor.set_cursor({ first - 1, 0 })
+  vim.fn.search(pattern, "cnWz", last, PREVIEW_SEARCH_MS, "1")
+  if progress.now_ms() - started_ms >= PREVIEW_SEARCH_MS then
+    errors.raise("no time for a preview")
+  end
 end
 
 ---@param question { pattern: string, ignore_case: any, first: integer, end: integer, every: boolean, groups: integer }
@@ -81,7 +112,12 @@ function M.search(question, job)
   local matches = keeping_flags(function()
     return in_text(job, function()
       return editor.with_options(editor.this_window(), { foldenable = false }, function()
-        return vim.fn["whittle#matches"](pattern, first, question["end"], flags, question.groups)
+        if job.purpose == "preview" then
+          check_quick(pattern, first, question["end"])
+        end
+        return search.borrow(pattern, function()
+          return vim.fn["whittle#matches"](first, question["end"], flags, question.groups)
+        end)
       end)
     end)
   end)

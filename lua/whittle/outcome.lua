@@ -2,6 +2,7 @@
 local apply = require("whittle.apply")
 local editor = require("whittle.editor")
 local errors = require("whittle.errors")
+local search = require("whittle.search")
 
 local M = {}
 
@@ -16,23 +17,15 @@ local M = {}
 ---@field keepjumps? boolean
 ---@field keeppatterns? boolean
 ---@field lockmarks? boolean
+---@field rest? string What follows `|`, once the engine has found that.
 
 ---The `changedtick` after the last `sub` under `:global`.
 local global_tick = 0
 
----@param pattern string
----@param is_forward boolean Whether `n` goes down from now on, or keeps its direction.
-local function set_search(pattern, is_forward)
-  local direction = vim.v.searchforward
-  vim.fn.setreg("/", pattern)
-  vim.fn.histadd("search", pattern)
-  vim.v.searchforward = is_forward and 1 or direction
-end
-
 ---@param manner whittle.Manner
 local function add_jump(manner)
   if not (manner.keepjumps or manner.is_under_global) then
-    vim.cmd("normal! m'")
+    editor.normal("m'")
   end
 end
 
@@ -56,7 +49,7 @@ local LAND = {
   substituted = function(landing, view)
     vim.fn.winrestview({ topline = view.topline })
     editor.set_cursor({ landing.row, 0 })
-    vim.cmd("normal! ^")
+    editor.normal(landing.keeps_line_end and view.curswant == vim.v.maxcol and "$" or "^")
   end,
   prompted = function() end,
   found = function(landing, _, manner)
@@ -64,7 +57,7 @@ local LAND = {
     add_jump(manner)
     editor.set_cursor({ landing.row, 0 })
     if editor.opens_folds("search") and not is_operator and vim.fn.foldclosed(".") > 0 then
-      vim.cmd("normal! zv")
+      editor.normal("zv")
     end
     if landing.has_wrapped and not manner.is_quiet and not vim.o.shortmess:find("s") then
       vim.api.nvim_echo({ { "search wrapped around the end of the buffer", "WarningMsg" } }, false, {})
@@ -97,9 +90,18 @@ local RUN = {
   end,
 }
 
----@param register { name: string, lines: string[] }
+---@param register { name: string, lines: string[], is_removed: boolean }
 local function set_register(register)
-  vim.fn.setreg(register.name, register.lines, "V")
+  if register.name == '"' and register.is_removed then
+    -- As for `d`, the last yank stays.
+    for number = 8, 1, -1 do
+      local older = vim.fn.getreginfo(tostring(number))
+      vim.fn.setreg(tostring(number + 1), older.regcontents or {}, older.regtype or "v")
+    end
+    vim.fn.setreg("1", { regcontents = register.lines, regtype = "V", isunnamed = true })
+  else
+    vim.fn.setreg(register.name, register.lines, "V")
+  end
   if register.name == '"' and editor.default_register() ~= '"' then
     vim.fn.setreg(editor.default_register(), register.lines, "V")
   end
@@ -110,15 +112,12 @@ end
 ---@param manner whittle.Manner
 local function edit(outcome, job, manner)
   local view, landing = vim.fn.winsaveview(), outcome.landing
-  if landing and landing.kind == "substituted" and not outcome.continues_undo then
+  if landing and landing.kind == "substituted" and not outcome.has_asked then
     add_jump(manner)
     -- This is where `u` will put the cursor, as after `:s`.
     editor.set_cursor({ landing.first_row, 0 })
   end
-  if outcome.continues_undo and #outcome.steps > 0 then
-    require("whittle.confirm").continue_undo(job)
-  end
-  apply.steps(outcome.steps, job.progress)
+  apply.steps(outcome.steps, job)
   if outcome.changed and not manner.lockmarks then
     M.mark_change(outcome.changed)
   end
@@ -139,17 +138,17 @@ function M.carry_out(outcome, job, manner)
     end
   end, function()
     if outcome.search and not manner.keeppatterns then
-      set_search(outcome.search, outcome.previous_find ~= nil)
+      search.set(outcome.search, outcome.previous_find ~= nil)
     end
   end)
   if outcome.previous_sub and manner.is_under_global then
     -- Once `:s` has changed a line, `:global` ends on a first non-blank, wherever that is.
     global_tick = #outcome.steps > 0 and vim.b.changedtick or global_tick
     if global_tick == vim.b.changedtick then
-      vim.cmd("normal! ^")
+      editor.normal("^")
     end
-  elseif outcome.not_found then
-    errors.raise("%s", outcome.not_found)
+  elseif outcome.failure then
+    errors.raise("%s", outcome.failure)
   end
 end
 

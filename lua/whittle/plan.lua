@@ -37,7 +37,9 @@ local function add_mode_state(request)
   elseif mode == "operator" then
     request.operator, request.cw_keeps_blanks = vim.v.operator, vim.go.cpoptions:find("_") ~= nil
   elseif mode == "insert" then
-    request.shiftwidth, request.tabstop = vim.fn.shiftwidth(vim.fn.col(".")), vim.bo.tabstop
+    local stops = vim.bo.vartabstop
+    request.tabstops = stops == "" and { vim.bo.tabstop } or vim.tbl_map(tonumber, vim.split(stops, ","))
+    request.shiftwidth, request.is_replacing = vim.fn.shiftwidth(vim.fn.col(".")), vim.fn.mode() == "R"
     request.smarttab, request.delcombine = vim.go.smarttab, vim.go.delcombine
   end
   if mode ~= "normal" or request.action:find("^select") then

@@ -1,4 +1,5 @@
 ---Shows a command while it is typed. Neovim takes the changes back after each key.
+local apply = require("whittle.apply")
 local command = require("whittle.command")
 local config = require("whittle.config")
 local editor = require("whittle.editor")
@@ -14,7 +15,7 @@ local function draw(buffer, namespace, spans, top)
   for index = #spans, 1, -1 do
     local span = spans[index]
     local start, stop = { top + span.start[1], span.start[2] }, { top + span["end"][1], span["end"][2] }
-    if span.shown_as == "Replacement" then
+    if #span.lines > 0 and span.shown_as == "Replacement" then
       vim.api.nvim_buf_set_text(buffer, start[1], start[2], stop[1], stop[2], span.lines)
       stop = editor.end_of(start, span.lines)
     end
@@ -49,13 +50,16 @@ function M.show(typed, namespace, list_buffer)
   local ok, kind = pcall(function()
     local options = config.get()
     local request = command.request(typed.args, command.range_of(typed), options)
-    -- Lines that are joined bring others into the window.
-    local stop = vim.fn.line("w$") + vim.api.nvim_win_get_height(0)
+    local stop = math.max(vim.fn.line("w$"), request.top_row + vim.api.nvim_win_get_height(0))
     request.view = { first = request.top_row, ["end"] = stop, listed = list_buffer and vim.go.cmdwinheight or 0 }
     local preview = engine.with_job("preview", options, function(job)
       return engine.run(job, request)
     end)
+    apply.steps(preview.steps)
     draw(0, namespace, preview.spans, 0)
+    if preview.cursor_row then
+      editor.set_cursor({ preview.cursor_row, 0 })
+    end
     if list_buffer and #preview.listed > 0 then
       list(list_buffer, namespace, preview.listed)
       return 2

@@ -10,6 +10,10 @@ local M = {}
 ---@field path string
 ---@field configured? string The option `bin` when it started.
 ---@field is_silent? boolean It was killed for not answering.
+---@field last_words string The first line that it wrote to standard error.
+
+---How long one request may go unanswered. The engine answers every 40 ms, however busy.
+M.PATIENCE_MS = { key = 800, complete = 800, preview = 800, command = 4000 }
 
 ---After a start that hung, how long keys do without the engine rather than wait again.
 local BACK_OFF_MS = 30000
@@ -53,6 +57,21 @@ function M.request(process, patience_ms, method, id, payload)
   return nil, nil
 end
 
+---Why a request came back with nothing.
+---@param process whittle.Process
+---@return string
+function M.fate(process)
+  if process.is_silent then
+    return "did not answer and was stopped"
+  end
+  -- This delivers the job's last output, and runs nobody else's callbacks.
+  vim.fn.jobwait({ process.channel }, 100)
+  if process.last_words:find("^memory allocation of") then
+    return "ran out of memory"
+  end
+  return process.last_words == "" and "died" or ("died (%s)"):format(vim.fn.strtrans(process.last_words:sub(1, 200)))
+end
+
 ---@param method string
 ---@param argument integer
 function M.notify(method, argument)
@@ -70,8 +89,13 @@ local function start(configured, patience_ms)
     errors.raise("%s", problem)
   end
   ---@cast path string
+  local process = { channel = 0, pid = 0, path = path, configured = configured, last_words = "" }
   local started, channel = pcall(vim.fn.jobstart, { path }, {
     rpc = true,
+    stderr_buffered = true,
+    on_stderr = function(_, lines)
+      process.last_words = vim.trim(table.concat(lines, "\n")):match("[^\r\n]*")
+    end,
     -- Otherwise glibc keeps the memory of a large command for the next one.
     env = { MALLOC_MMAP_THRESHOLD_ = "1048576", MALLOC_TRIM_THRESHOLD_ = "1048576" },
     on_exit = function(ended)
@@ -86,14 +110,13 @@ local function start(configured, patience_ms)
   if not (started and has_pid and pid > 0) then
     errors.raise("the engine %s cannot be started; run :Whittle build", path)
   end
-  local process = { channel = channel, pid = pid, path = path, configured = configured }
-  running = process
+  process.channel, process.pid, running = channel, pid, process
 
   local kind, value = M.request(process, patience_ms, "version", 0)
   local version = kind == "done" and vim.mpack.decode(value)
   if version ~= binary.VERSION then
     M.stop()
-    problem = version and ("is version %s, but the plugin is %s"):format(version, binary.VERSION) or "does not answer"
+    problem = version and ("is version %s, but the plugin is %s"):format(version, binary.VERSION) or M.fate(process)
     problem = ("the engine %s %s; run :Whittle build"):format(path, problem)
     hung = process.is_silent and { until_ms = vim.uv.now() + BACK_OFF_MS, configured = configured, problem = problem }
       or nil
@@ -120,7 +143,7 @@ end
 ---@return whittle.Process
 function M.restart(configured)
   M.stop()
-  return start(configured, 4000)
+  return start(configured, M.PATIENCE_MS.command)
 end
 
 return M

@@ -5,7 +5,7 @@ local M = {}
 
 ---@param keys string
 local function normal(keys)
-  vim.cmd("noautocmd keepjumps normal! " .. vim.keycode(keys))
+  editor.normal(keys, "noautocmd keepjumps")
 end
 
 ---@param anchor whittle.Pos
@@ -82,8 +82,7 @@ local function save_last_visual()
     editor.keeping_view(function()
       normal("gv")
       local shown = { vim.fn.getpos("v"), vim.fn.getpos(".") }
-      shape, curswant =
-        vim.fn.mode():gsub("[sS\19]", { s = "v", S = "V", ["\19"] = "\22" }), vim.fn.winsaveview().curswant
+      shape, curswant = vim.fn.mode(), vim.fn.winsaveview().curswant
       local is_reversed = shown[1][2] > shown[2][2] or (shown[1][2] == shown[2][2] and shown[1][3] > shown[2][3])
       ends = shape == "V" and shown or is_reversed and { ends[2], ends[1] } or ends
       M.leave()

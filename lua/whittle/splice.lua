@@ -17,15 +17,30 @@ local function empty_lines(count)
   return vim.split(("\n"):rep(count - 1), "\n", { plain = true })
 end
 
+---Cursors on rows that are joined to the one above go there. The API would leave them below.
+---@param first integer
+---@param stop integer
+function M.lift_cursors(first, stop)
+  for _, window in ipairs(first < stop and anchors.windows() or {}) do
+    local row = vim.api.nvim_win_get_cursor(window)[1]
+    if first < row and row <= stop then
+      vim.api.nvim_win_call(window, function()
+        vim.fn.winrestview({ lnum = first, col = 0 })
+      end)
+    end
+  end
+end
+
 ---With marks locked around the text's change, rows that come and go again shift them instead.
 ---@param splice whittle.Splice
+---@param modifiers string
 ---@param surely fun(change: function)
-local function by_span(splice, surely)
+local function by_span(splice, modifiers, surely)
   local start, stop = splice.start, splice["end"]
   local below = start[1] + 1
-  local function set_lines(modifiers, count, lines)
+  local function set_lines(more_modifiers, count, lines)
     surely(function()
-      editor.under(modifiers, function()
+      editor.under(modifiers .. more_modifiers, function()
         vim.api.nvim_buf_set_lines(0, below, below + count, true, lines)
       end)
     end)
@@ -47,7 +62,7 @@ local function by_span(splice, surely)
     end
   end
   surely(function()
-    editor.under("lockmarks", function()
+    editor.under(modifiers .. "lockmarks", function()
       vim.api.nvim_buf_set_text(0, start[1], start[2], stop[1], stop[2], splice.lines)
     end)
   end)
@@ -86,7 +101,7 @@ local function by_lines(splice, surely)
   lines[#lines] = lines[#lines] .. old[#old]:sub(splice["end"][2] + 1)
   for index, line in ipairs(lines) do
     surely(function()
-      (index == 1 and vim.fn.setline or vim.fn.append)(first + math.max(index - 1, 1), (line:gsub("%z", "\n")))
+      (index == 1 and vim.fn.setline or vim.fn.append)(first + math.max(index - 1, 1), editor.to_vim(line))
     end)
   end
   if last > first then
@@ -102,6 +117,8 @@ local function by_lines(splice, surely)
       details.end_row, details.end_col = moved({ details.end_row, details.end_col }, details.end_right_gravity, splice)
     end
     details.id, details.ns_id, details.strict = mark[1], nil, false
+    -- This value is reported, but not accepted.
+    details.virt_text_pos = details.virt_text_pos ~= "win_col" and details.virt_text_pos or nil
     -- A sign of `sign_place()` cannot be set again, but has stayed on its line.
     if is_movable then
       pcall(vim.api.nvim_buf_set_extmark, 0, namespace, row, col, details)
@@ -111,9 +128,9 @@ end
 
 ---@param splice whittle.Splice
 ---@return boolean
-local function touches_manual_fold(splice)
+local function touches_fold(splice)
   return anchors.in_any_window(function()
-    for line = splice.start[1] + 1, vim.wo.foldmethod == "manual" and splice["end"][1] + 1 or 0 do
+    for line = splice.start[1] + 1, splice["end"][1] + 1 do
       if vim.fn.foldlevel(line) > 0 then
         return true
       end
@@ -123,9 +140,15 @@ local function touches_manual_fold(splice)
 end
 
 ---@param splice whittle.Splice
+---@param modifiers string The Ex modifiers that are in effect.
 ---@param surely fun(change: function) Makes one change, despite CTRL-C.
-function M.apply(splice, surely)
-  (touches_manual_fold(splice) and by_lines or by_span)(splice, surely)
+function M.apply(splice, modifiers, surely)
+  M.lift_cursors(splice.start[1] + 1, splice["end"][1] + 1)
+  if touches_fold(splice) then
+    by_lines(splice, surely)
+  else
+    by_span(splice, modifiers, surely)
+  end
 end
 
 return M

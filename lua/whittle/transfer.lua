@@ -20,7 +20,7 @@ function M.temporary_path(job)
     local folder, own = vim.fs.dirname(path), vim.fs.basename(path) .. "-"
     for name in vim.fs.dir(folder) do
       if vim.startswith(name, own) then
-        os.remove(vim.fs.joinpath(folder, name))
+        vim.uv.fs_unlink(vim.fs.joinpath(folder, name))
       end
     end
   end)
@@ -32,7 +32,8 @@ end
 ---@param path string
 local function file_command(command, path)
   editor.with_options(vim.go, { cpoptions = "", fsync = false }, function()
-    vim.cmd(("silent noautocmd keepalt keepjumps %s %s"):format(command, vim.fn.fnameescape(path)))
+    -- Unlike `:silent`, this keeps the report from a caller's `execute()`.
+    vim.fn.execute(("noautocmd keepalt keepjumps %s %s"):format(command, vim.fn.fnameescape(path)))
   end)
 end
 
@@ -64,8 +65,9 @@ end
 ---Puts the lines of a file above `row`. `++bin` would stay set on the buffer.
 ---@param row integer
 ---@param path string
-function M.read(row, path)
-  file_command(("%dread ++ff=unix ++enc=utf-8 ++bad=keep"):format(row), path)
+---@param modifiers string
+function M.read(row, path, modifiers)
+  file_command(("%s%dread ++ff=unix ++enc=utf-8 ++bad=keep"):format(modifiers, row), path)
 end
 
 return M

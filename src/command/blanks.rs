@@ -10,7 +10,10 @@ use crate::text::edit::Edits;
 use crate::text::{Pos, Text, count_breaks};
 
 pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
-    let most = arguments.number().unwrap_or(1);
+    let most = match arguments.number() {
+        None if !arguments.is_at_end() => return Err(arguments.mistake("expected a number of lines")),
+        most => most.unwrap_or(1),
+    };
     arguments.finish()?;
     context.will_edit()?;
     let text = context.host.read(context.narrowed(context.rows(), true, false))?;

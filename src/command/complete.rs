@@ -6,6 +6,7 @@ use serde::Deserialize;
 use super::SUBCOMMANDS;
 use super::arguments::Arguments;
 use crate::key::ACTIONS;
+use crate::query::is_bare;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
@@ -25,6 +26,12 @@ pub fn complete(request: &Request) -> Vec<BString> {
             ("do", []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
             ("run", []) => request.recipes.clone(),
             (_, [] | [b'!']) => Vec::new(),
+            (_, query)
+                if subcommand.usage.contains("QUERY")
+                    && is_bare(query.strip_prefix(b"!").unwrap_or(query)) =>
+            {
+                Vec::new()
+            }
             _ => subcommand.options.iter().flat_map(|option| option_words(option, lead)).collect(),
         },
         Err(_) => Vec::new(),

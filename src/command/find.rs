@@ -59,7 +59,7 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
             .filter(|_| is_new && is_plain)
             .map(Into::into),
         previous_find: is_new.then(|| request.line.clone()),
-        not_found: landing.is_none().then(|| filter.not_found().to_string()),
+        failure: landing.is_none().then(|| filter.not_found().to_string()),
         tally: Tally::new(landing.iter().len(), landing.iter().len()),
         landing,
         ..Outcome::default()

@@ -3,7 +3,7 @@
 use super::Context;
 use super::arguments::Arguments;
 use super::outcome::{Outcome, Register, Shown};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::pattern::Wanted;
 use crate::route::vim_lines;
 use crate::substitute::Tally;
@@ -59,9 +59,13 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
         }
     }
     if tally.matches == 0 && purpose != Purpose::Count {
-        return Err(Error::NotFound(pattern.source.clone()));
+        return Err(choice.not_found(&pattern));
     }
-    let register = (!lines.is_empty()).then(|| Register { name: options.register.unwrap_or('"'), lines });
+    let register = (!lines.is_empty()).then(|| Register {
+        name: options.register.unwrap_or('"'),
+        lines,
+        is_removed: purpose == Purpose::Cut,
+    });
     let shown_as = if purpose == Purpose::Cut && !is_rough { Shown::Removal } else { Shown::Match };
     let outcome = Outcome {
         registers: register.into_iter().collect(),

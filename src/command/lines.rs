@@ -33,8 +33,11 @@ impl Filter {
         let typed = arguments.rest;
         let query;
         (query, arguments.rest) = query::parse(typed, &context.request.patterns, context.host)?;
+        if arguments.option_name().is_none() && !arguments.is_at_end() {
+            return Err(arguments.mistake("trailing characters (text with a `/` goes in quotes)"));
+        }
         let options = arguments.finish()?;
-        if arguments.next_command.is_some() {
+        if arguments.next_command.take().is_some() {
             return Err(Error::usage("after a query `|` means \"or\"; for another command use :execute"));
         }
         let typed = if typed.is_empty() { context.request.patterns.last_search.as_slice() } else { typed };
@@ -42,7 +45,7 @@ impl Filter {
             query: if is_negated { Query::Not(Box::new(query)) } else { query },
             selection: options.selection(),
             register: options.register,
-            source: [if is_negated { &b"! "[..] } else { b"" }, typed].concat().into(),
+            source: [typed, if is_negated { b" (negated)" } else { b"" }].concat().into(),
         })
     }
 
@@ -136,7 +139,7 @@ fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Resu
     let register = filter.register.filter(|_| gone > 0 && context.view.is_none()).map(|name| {
         let lines =
             edits.iter().flat_map(|edit| vim_lines(&text.bytes()[edit.span.start..edit.span.end - 1]));
-        Register { name, lines: lines.collect() }
+        Register { name, lines: lines.collect(), is_removed: true }
     });
     let report = if gone == 1 { "1 line less".into() } else { format!("{gone} fewer lines") };
     let outcome = Outcome {

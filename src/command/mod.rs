@@ -69,8 +69,8 @@ const fn row(
 pub static SUBCOMMANDS: [Subcommand; 15] = [
     row("find",    "[!] QUERY",          "go to the next line that satisfies the query", QUERY_OPTIONS,   Kind::Navigation, find::find),
     row("list",    "[!] QUERY",          "put those lines in the location list",         QUERY_OPTIONS,   Kind::Navigation, lines::list),
-    row("keep",    " QUERY",             "delete all other lines",                       FILTER_OPTIONS,  Kind::Text,       lines::keep),
-    row("drop",    " QUERY",             "delete those lines",                           FILTER_OPTIONS,  Kind::Text,       lines::drop),
+    row("keep",    "[!] QUERY",          "delete all other lines",                       FILTER_OPTIONS,  Kind::Text,       lines::keep),
+    row("drop",    "[!] QUERY",          "delete those lines",                           FILTER_OPTIONS,  Kind::Text,       lines::drop),
     row("sub",     " /PAT/REP/[flags]",  "substitute, with counters and chosen matches", &["nth", "per"], Kind::Text,       sub::sub),
     row("count",   " /PAT/",             "count the matches",                            &[],             Kind::Text,       gather::count),
     row("cut",     " /PAT/",             "move every match into a register",             GATHER_OPTIONS,  Kind::Text,       gather::cut),
@@ -88,7 +88,9 @@ fn subcommand_named(name: &[u8]) -> Result<&'static Subcommand> {
     let known =
         SUBCOMMANDS.iter().find(|known| known.name.as_bytes() == if name == b"s" { b"sub" } else { name });
     known.ok_or_else(|| {
-        Error::usage(format!("unknown subcommand `{}`; :Whittle alone lists them", shown(name)))
+        let is_range = name.first().is_some_and(|byte| b"%.$'0123456789".contains(byte));
+        let hint = if is_range { "a range goes before `Whittle`" } else { ":Whittle alone lists them" };
+        Error::usage(format!("unknown subcommand `{}`; {hint}", shown(name)))
     })
 }
 
@@ -150,7 +152,14 @@ impl<'a> Context<'a> {
         if !self.recipes.is_empty() && subcommand.kind != Kind::Text {
             return Err(Error::usage(format!("`{}` cannot be a step of a recipe", subcommand.name)));
         }
-        let mut outcome = (subcommand.run)(self, &mut arguments)?;
+        let mut outcome = match (subcommand.run)(self, &mut arguments) {
+            Err(error)
+                if arguments.next_command.is_some() && self.view.is_none() && error != Error::Stopped =>
+            {
+                Outcome { failure: Some(error.to_string()), ..Outcome::default() }
+            }
+            outcome => outcome?,
+        };
         outcome.rest = arguments.next_command;
         Ok(outcome)
     }

@@ -41,6 +41,8 @@ pub enum Landing {
     Substituted {
         first_row: usize,
         row: usize,
+        /// A bare `:s` stays at the line's end after `$`.
+        keeps_line_end: bool,
     },
     /// Where the last prompt was.
     Prompted,
@@ -74,6 +76,8 @@ pub enum Errand {
 pub struct Register {
     pub name: char,
     pub lines: Vec<BString>,
+    /// The text was deleted, not copied.
+    pub is_removed: bool,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -85,7 +89,7 @@ pub struct Outcome {
     pub followed: Option<Pos>,
     pub steps: Vec<Step>,
     /// The steps go on from replacements that were made at prompts.
-    pub continues_undo: bool,
+    pub has_asked: bool,
     /// The rows for `'[` and `']`.
     pub changed: Option<(usize, usize)>,
     pub landing: Option<Landing>,
@@ -99,8 +103,8 @@ pub struct Outcome {
     pub report: Option<String>,
     /// The flags with which to print the cursor line.
     pub print: Option<String>,
-    /// An error, but one after which the search pattern is still set.
-    pub not_found: Option<String>,
+    /// An error after which the rest still counts: the search is set, and `:silent!` goes on.
+    pub failure: Option<String>,
     pub matchers: Vec<String>,
     /// The Ex command after a `|`.
     pub rest: Option<BString>,

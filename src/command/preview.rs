@@ -11,16 +11,17 @@ use super::outcome::{Change, Shown};
 use super::{Context, Kind, Request};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
-use crate::route::lines_of;
-use crate::text::edit::Edit;
+use crate::route::switch::Switch;
+use crate::route::{self, Step, lines_of};
+use crate::text::edit::{Edit, Edits, Shift};
 use crate::text::{Pos, Text};
 
 const TIME_FOR_PLAN: Duration = Duration::from_millis(30);
 const TIME_FOR_ROUGH_PLAN: Duration = Duration::from_millis(12);
 /// How many bytes of a half-typed end are dropped in search of a command that can be read.
 const LONGEST_UNFINISHED: usize = 32;
-/// How far around the window the preview window's lines are looked for.
-const LISTED_ROWS: usize = 5000;
+/// How far around the window to look, for the preview window or if the window has nothing to show.
+const NEARBY_ROWS: usize = 5000;
 /// More than a screen holds; only a very long line has as many.
 const MOST_SPANS: usize = 2000;
 const MOST_NEW_BYTES: usize = 1 << 20;
@@ -28,7 +29,7 @@ const LONGEST_LISTED: usize = 1000;
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 pub struct View {
-    /// The rows that are in the window, or may come into it.
+    /// The rows that are in the window.
     first: usize,
     end: usize,
     /// How many lines the preview window has; 0 without one.
@@ -38,18 +39,39 @@ pub struct View {
     pub is_rough: bool,
     #[serde(skip)]
     needs_everything: bool,
+    /// The window has nothing to show.
+    #[serde(skip)]
+    looks_around: bool,
+    /// Where the window has gone for that reason.
+    #[serde(skip)]
+    cursor_row: Option<usize>,
 }
 
 impl View {
     pub fn narrowed(self, rows: Range<usize>, needs_earlier: bool, needs_later: bool) -> Range<usize> {
-        let margin = if self.listed > 0 && !self.is_rough { LISTED_ROWS } else { 0 };
+        let margin = if (self.listed > 0 || self.looks_around) && !self.is_rough { NEARBY_ROWS } else { 0 };
         let takes = |needs: bool| (needs || self.needs_everything) && !self.is_rough;
         let start = if takes(needs_earlier) {
             rows.start
         } else {
             self.first.saturating_sub(margin).clamp(rows.start, rows.end)
         };
-        start..if takes(needs_later) { rows.end } else { (self.end + margin).clamp(start, rows.end) }
+        start..if takes(needs_later) { rows.end } else { (self.reach().end + margin).clamp(start, rows.end) }
+    }
+
+    /// Lines that are joined bring others into the window.
+    fn reach(self) -> Range<usize> {
+        self.first..2 * self.end - self.first
+    }
+
+    /// The rows that the window may show with its cursor on `row`.
+    fn at(self, row: usize) -> Self {
+        let height = self.end - self.first;
+        Self { first: row.saturating_sub(height), end: row + height, ..self }
+    }
+
+    fn shows(self, change: &Change) -> bool {
+        change.edits_in(change.text.span_of(&(self.first..self.end))).next().is_some()
     }
 
     /// For a step of a recipe, whose result the next one reads.
@@ -63,13 +85,16 @@ pub struct Span {
     start: Pos,
     end: Pos,
     shown_as: Shown,
-    /// What a replacement puts there.
+    /// In the preview window, what a replacement puts there.
     lines: Vec<BString>,
 }
 
 #[derive(Debug, Default, Serialize)]
 pub struct Preview {
+    steps: Vec<Step>,
+    /// What to mark after the steps.
     spans: Vec<Span>,
+    cursor_row: Option<usize>,
     /// For the preview window: pieces of the original text, each with its first row and its spans.
     listed: Vec<(usize, Vec<BString>, Vec<Span>)>,
 }
@@ -78,6 +103,12 @@ pub struct Preview {
 struct Timed<'a> {
     host: &'a mut dyn Host,
     deadline: Instant,
+}
+
+impl<'a> Timed<'a> {
+    fn new(host: &'a mut dyn Host, time: Duration) -> Self {
+        Self { host, deadline: Instant::now() + time }
+    }
 }
 
 impl Host for Timed<'_> {
@@ -100,71 +131,87 @@ impl Host for Timed<'_> {
 /// Never fails: what cannot be read or worked out shows less, or nothing.
 pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
     let mut arguments = Arguments::new(&request.line);
-    if !arguments.subcommand().is_ok_and(|subcommand| subcommand.kind != Kind::Control) {
-        return Preview::default();
-    }
-    let mut plan = |view, time| {
-        let host = &mut Timed { host, deadline: Instant::now() + time };
-        let mut attempt = |dropped| {
-            Context::new(request, host, Some(view)).run(&request.line[..request.line.len() - dropped])
-        };
-        let mut attempts = (0..=LONGEST_UNFINISHED
-            .min(arguments.rest.trim_ascii_start().len().saturating_sub(1)))
-            .map(&mut attempt);
-        attempts
-            .find(|result| !matches!(result, Err(Error::Syntax { .. } | Error::Usage(_) | Error::Editor(_))))
-    };
-    let outcome = match plan(view, TIME_FOR_PLAN) {
-        Some(Err(Error::Stopped | Error::Within { .. } | Error::OverLimit(_))) => {
-            plan(View { is_rough: true, ..view }, TIME_FOR_ROUGH_PLAN)
-        }
-        outcome => outcome,
-    };
+    let has_preview = arguments.subcommand().is_ok_and(|subcommand| subcommand.kind != Kind::Control);
     // An empty query is the last search, but showing that for a bare `drop` would alarm.
     let is_bare =
         arguments.rest.trim_ascii().iter().all(|&byte| byte == b'!') && !arguments.allowed_options.is_empty();
-    outcome
-        .and_then(Result::ok)
-        .and_then(|outcome| outcome.change)
-        .filter(|_| !is_bare)
-        .map_or_else(Preview::default, |change| shown(&change, view))
+    if !has_preview || is_bare {
+        return Preview::default();
+    }
+    let spare_bytes = LONGEST_UNFINISHED.min(arguments.rest.trim_ascii_start().len().saturating_sub(1));
+    let mut plan = |view, time| planned(request, spare_bytes, view, &mut Timed::new(host, time));
+    let (change, view) = match plan(view, TIME_FOR_PLAN) {
+        Err(Error::Stopped | Error::Within { .. } | Error::OverLimit(_)) => {
+            (plan(View { is_rough: true, ..view }, TIME_FOR_ROUGH_PLAN).ok().flatten(), view)
+        }
+        Ok(Some(change)) if view.shows(&change) => (Some(change), view),
+        Ok(_) => {
+            // As for `:s`, the window goes to where there is something to see.
+            let row = request.range.map_or(view.first, |(first, end)| view.first.min(end).max(first));
+            let change =
+                plan(View { looks_around: true, ..view.at(row) }, TIME_FOR_ROUGH_PLAN).ok().flatten();
+            let row = change.as_ref().and_then(|change| change.nearest_row(view.first));
+            (change, row.map_or(view, |row| View { cursor_row: Some(row), ..view.at(row) }))
+        }
+        Err(_) => (None, view),
+    };
+    change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default()
 }
 
-fn shown(change: &Change, view: View) -> Preview {
-    let (text, mut preview) = (&change.text, Preview::default());
-    let visible = text.span_of(&(view.first..view.end));
-    let (mut locator, mut new_bytes) = (text.locator(), 0);
-    let edits = change
-        .edits
-        .iter()
-        .skip_while(|edit| edit.span.end <= visible.start && edit.span.start < visible.start);
-    for mut edit in edits.take_while(|edit| edit.span.start < visible.end).take(MOST_SPANS) {
-        let shown_as = change.look_of(&edit);
-        if shown_as != Shown::Replacement {
-            edit.span = edit.span.start.max(visible.start)..edit.span.end.min(visible.end);
-        }
-        // Each replacement copies its whole line.
-        let start = locator.pos(edit.span.start);
-        new_bytes += if shown_as == Shown::Replacement {
-            edit.text.len() + (text.line_end(edit.span.end) - edit.span.start + start.col) / 16
-        } else {
-            0
-        };
-        if new_bytes > MOST_NEW_BYTES {
-            break;
-        }
-        preview.spans.push(Span {
-            start,
-            end: locator.pos(edit.span.end),
-            shown_as,
-            lines: lines_of(edit.text),
-        });
+/// Drops up to `spare_bytes` from the end of a line that cannot be read yet.
+fn planned(request: &Request, spare_bytes: usize, view: View, host: &mut dyn Host) -> Result<Option<Change>> {
+    let mut attempts = (0..=spare_bytes).map(|dropped| {
+        Context::new(request, host, Some(view)).run(&request.line[..request.line.len() - dropped])
+    });
+    let readable = attempts
+        .find(|result| !matches!(result, Err(Error::Syntax { .. } | Error::Usage(_) | Error::Editor(_))));
+    match readable.unwrap_or(Err(Error::usage("the command cannot be read"))) {
+        Err(Error::NotFound(_)) => Ok(None),
+        outcome => outcome.map(|outcome| outcome.change),
     }
-    preview.listed = listed(change, view.listed);
-    preview
+}
+
+fn shown(change: &Change, view: View, host: &mut dyn Host) -> Result<Preview> {
+    let (text, visible) = (&change.text, change.text.span_of(&view.reach()));
+    let (mut locator, mut shift, mut new_bytes) = (text.locator(), Shift::default(), 0);
+    let (mut replacements, mut spans) = (Edits::default(), Vec::new());
+    for edit in change.edits_in(visible.clone()).take(MOST_SPANS) {
+        let shown_as = change.look_of(&edit);
+        let is_replacement = shown_as == Shown::Replacement;
+        let span = match is_replacement {
+            true => edit.span.clone(),
+            false => edit.span.start.max(visible.start)..edit.span.end.min(visible.end),
+        };
+        let (old_start, old) = (locator.pos(span.start), &text.bytes()[span]);
+        let start = shift.moved(old_start);
+        if is_replacement {
+            new_bytes += edit.text.len();
+            if new_bytes > MOST_NEW_BYTES {
+                break;
+            }
+            shift.pass(old_start, old, edit.text);
+            replacements.push(&edit)?;
+        }
+        let end = start.after(if is_replacement { edit.text } else { old });
+        spans.push(Span { start, end, shown_as, lines: Vec::new() });
+    }
+    let steps = route::plan(text, &replacements, Switch::NeverFile, host)?.steps;
+    Ok(Preview { steps, spans, cursor_row: view.cursor_row, listed: listed(change, view.listed) })
 }
 
 impl Change {
+    fn edits_in(&self, span: Range<usize>) -> impl Iterator<Item = Edit<'_>> {
+        let edits = self.edits.iter();
+        let edits = edits.skip_while(move |edit| edit.span.end <= span.start && edit.span.start < span.start);
+        edits.take_while(move |edit| edit.span.start < span.end)
+    }
+
+    /// The row of the first edit from `row` on, or else of the first of all.
+    fn nearest_row(&self, row: usize) -> Option<usize> {
+        let later = self.edits_in(self.text.span_of(&(row..usize::MAX))).next();
+        later.or(self.edits.iter().next()).map(|edit| self.text.row_of(edit.span.start))
+    }
+
     /// Lines that go stay in view, marked.
     fn look_of(&self, edit: &Edit) -> Shown {
         if edit.drops_lines && self.shown_as == Shown::Replacement { Shown::Removal } else { self.shown_as }

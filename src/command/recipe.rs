@@ -9,6 +9,7 @@ use super::arguments::Arguments;
 use super::outcome::{Change, Outcome, Shown};
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
+use crate::pattern::source::names_mark;
 use crate::substitute::Tally;
 use crate::text::Text;
 use crate::text::edit::Edits;
@@ -19,6 +20,8 @@ struct Draft<'a> {
     text: Text,
     /// Whether Neovim, if it is to match, must be given this text first.
     is_unsent: bool,
+    /// Lines have come or gone, so the buffer's marks no longer fit.
+    has_shifted: bool,
 }
 
 impl Host for Draft<'_> {
@@ -31,6 +34,11 @@ impl Host for Draft<'_> {
     }
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+        if matches!(question, Question::Search { pattern, .. } if self.has_shifted && names_mark(pattern)) {
+            return Err(Error::usage(
+                "`\\%V` and marks cannot be used after a step that adds or removes lines",
+            ));
+        }
         self.is_unsent &= !matches!(question, Question::Draft { .. });
         if matches!(question, Question::Search { .. }) && std::mem::take(&mut self.is_unsent) {
             self.host.answer(&Question::Draft { text: self.text.bytes().as_bstr() })?;
@@ -49,7 +57,9 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         } else {
             format!("there are {}", known.join(", "))
         };
-        return Err(Error::usage(format!("no recipe `{}`; {hint}", shown(name))));
+        let problem =
+            if name.is_empty() { "name a recipe".into() } else { format!("no recipe `{}`", shown(name)) };
+        return Err(Error::usage(format!("{problem}; {hint}")));
     };
     if context.recipes.contains(name) {
         return Err(Error::usage(format!("recipe `{}` runs itself", shown(name))));
@@ -59,7 +69,8 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     crate::limit::NESTING.check(context.recipes.len())?;
 
     let original = context.host.read(0..context.rows)?;
-    let mut draft = Draft { host: context.host, text: original.clone(), is_unsent: false };
+    let mut draft =
+        Draft { host: context.host, text: original.clone(), is_unsent: false, has_shifted: false };
     let (mut range, mut all, mut outcome) = (context.range.clone(), Edits::default(), Outcome::default());
     for (line, number) in steps.iter().zip(1..) {
         let rows = draft.text.buffer_rows();
@@ -97,6 +108,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         // Both texts go before the next is made, so that no more than two are held at a time.
         std::mem::drop((text, std::mem::replace(&mut draft.text, original.clone())));
         (draft.text, draft.is_unsent) = (all.applied(&original)?, true);
+        draft.has_shifted |= draft.text.buffer_rows() != rows;
         range = range.map(|range| {
             range.start..(range.end + draft.text.buffer_rows()).saturating_sub(rows).max(range.start)
         });

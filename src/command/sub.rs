@@ -9,7 +9,7 @@ use super::Context;
 use super::arguments::Arguments;
 use super::outcome::{Errand, Landing, Outcome, Shown};
 use crate::error::{Error, Result};
-use crate::pattern::{Pattern, Wanted, source};
+use crate::pattern::{Flavor, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
 use crate::substitute::matches::{Matches, With};
 use crate::substitute::replacement::{self, Replacement};
@@ -21,11 +21,15 @@ use crate::text::edit::Edits;
 pub struct Previous {
     /// From the first delimiter to the end of the replacement, as typed.
     typed: BString,
+    /// Its pattern, also if that was left empty.
+    pattern: BString,
     /// What `~` stands for.
     replacement: BString,
     /// The flags that were in effect, as they are typed without 'gdefault'.
     flags: BString,
 }
+
+const FLAGS: &[u8] = b"cegiInp#lr";
 
 #[derive(Debug, Clone, Default)]
 struct Flags(Vec<u8>);
@@ -37,7 +41,7 @@ impl Flags {
         let typed = if arguments.option_name().is_some() {
             b""
         } else {
-            arguments.take_while(|flag| b"cegiInp#lr".contains(flag))
+            arguments.take_while(|flag| FLAGS.contains(flag))
         };
         for &flag in typed {
             let turns_off = b"ceg".contains(&flag) && flags.contains(&flag);
@@ -68,6 +72,9 @@ struct Body {
     pattern: Vec<u8>,
     /// None if not even its delimiter has been typed.
     replacement: Option<Vec<u8>>,
+    is_repeat: bool,
+    /// Whether `typed` alone gives the pattern.
+    is_as_typed: bool,
 }
 
 impl Body {
@@ -78,8 +85,9 @@ impl Body {
             matches!(arguments.rest, [b'\\', b'/' | b'?' | b'&', ..]) && arguments.take(b'\\');
         let delimiter = arguments.delimiter("a delimiter, as in `/PAT/REP/`")?;
         let start = arguments.rest;
+        let previous = context.request.previous_sub.as_ref().filter(|_| is_last_search && delimiter == b'&');
         let (pattern, is_closed) = if is_last_search {
-            (Vec::new(), true)
+            (previous.map_or_else(Vec::new, |previous| previous.pattern.to_vec()), true)
         } else {
             arguments.pattern(delimiter, &context.request.patterns)
         };
@@ -88,7 +96,8 @@ impl Body {
         let (replacement, rest) = replacement::until_delimiter(arguments.rest, delimiter);
         typed.extend_from_slice(replacement);
         arguments.rest = rest.unwrap_or_default();
-        Ok(Self { typed, delimiter, pattern, replacement: is_closed.then(|| replacement.into()) })
+        let replacement = is_closed.then(|| replacement.into());
+        Ok(Self { typed, delimiter, pattern, replacement, is_repeat: false, is_as_typed: previous.is_none() })
     }
 
     /// Without a delimiter, the previous substitution is repeated.
@@ -99,7 +108,11 @@ impl Body {
         match &context.request.previous_sub {
             _ if !repeats => Self::parse(context, arguments),
             Some(previous) if context.view.is_none() => {
-                Self::parse(context, &mut Arguments::new(&previous.typed))
+                let body = Self::parse(context, &mut Arguments::new(&previous.typed))?;
+                let mut flags = arguments.rest.iter().take_while(|flag| FLAGS.contains(flag));
+                let takes_last_search = flags.any(|&flag| flag == b'r');
+                let pattern = if takes_last_search { Vec::new() } else { previous.pattern.to_vec() };
+                Ok(Self { is_repeat: true, is_as_typed: pattern == body.pattern, pattern, ..body })
             }
             _ => Err(Error::usage("no previous substitution to repeat; write `sub /PAT/REP/`")),
         }
@@ -144,6 +157,7 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let is_join =
         body.pattern == b"\\n" && typed.is_empty() && flags.0.iter().all(|flag| b"glp#".contains(flag));
     let is_for_neovim = (is_expression || is_join)
+        && body.is_as_typed
         && choice.nth.is_none()
         && pattern.for_vim.is_some()
         && context.view.is_none()
@@ -152,11 +166,22 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         builtin(&body, &flags, rows, request.gdefault)
     } else {
         let shows_matches = context.view.is_some() && (body.replacement.is_none() || is_expression);
-        Plan { pattern: &pattern, with: &with, choice, flags: &flags, shows_matches }.run(context, rows)?
+        let keeps_line_end = body.is_repeat;
+        Plan { pattern: &pattern, with: &with, choice, flags: &flags, shows_matches, keeps_line_end }
+            .run(context, rows)?
+    };
+    let remembered = match (body.pattern.as_slice(), request.patterns.regex) {
+        ([], Flavor::Rust) => [b"\\m", pattern.source.as_slice()].concat(),
+        _ => pattern.source.clone(),
     };
     Ok(Outcome {
         search: pattern.for_vim.clone().filter(|_| !body.pattern.is_empty()).map(Into::into),
-        previous_sub: Some(Previous { typed: body.typed.into(), replacement: tilde, flags: flags.0.into() }),
+        previous_sub: Some(Previous {
+            typed: body.typed.into(),
+            pattern: remembered.into(),
+            replacement: tilde,
+            flags: flags.0.into(),
+        }),
         ..outcome
     })
 }
@@ -177,6 +202,7 @@ struct Plan<'a> {
     flags: &'a Flags,
     /// A preview has no replacement to show.
     shows_matches: bool,
+    keeps_line_end: bool,
 }
 
 impl Plan<'_> {
@@ -204,7 +230,11 @@ impl Plan<'_> {
             outcome = counted(context, targets, &text)?;
             has_match = outcome.tally.matches > 0;
             let row = context.request.cursor.row;
-            outcome.landing = has_match.then_some(Landing::Substituted { first_row: row, row });
+            outcome.landing = has_match.then_some(Landing::Substituted {
+                first_row: row,
+                row,
+                keeps_line_end: self.keeps_line_end,
+            });
             outcome.changed = has_match.then(|| (range.start, range.end - 1));
         } else {
             let asks = context.may_ask(flags.has(b'c'))?;
@@ -216,7 +246,11 @@ impl Plan<'_> {
             has_match = result.has_match;
             let landing = match result.rows {
                 _ if result.ends_asking && has_match => Some(Landing::Prompted),
-                rows => rows.map(|(first_row, row)| Landing::Substituted { first_row, row }),
+                rows => rows.map(|(first_row, row)| Landing::Substituted {
+                    first_row,
+                    row,
+                    keeps_line_end: self.keeps_line_end,
+                }),
             };
             let last = range.end.saturating_add_signed(result.added_rows - 1).max(range.start);
             outcome = Outcome {
@@ -226,8 +260,8 @@ impl Plan<'_> {
             };
         }
         outcome.print = flags.print().filter(|_| outcome.tally.matches > 0);
-        outcome.not_found = (!has_match && !flags.has(b'e'))
-            .then(|| Error::NotFound(self.pattern.source.clone()).to_string());
+        outcome.failure =
+            (!has_match && !flags.has(b'e')).then(|| self.choice.not_found(self.pattern).to_string());
         Ok(outcome)
     }
 }
@@ -253,5 +287,5 @@ pub fn counted(context: &mut Context, targets: &mut dyn Targets, text: &Text) ->
 pub fn replaced(result: Replaced, has_asked: bool) -> Outcome {
     let Replaced { text, edits, tally, .. } = result;
     let report = (tally.matches > 0).then(|| tally.as_substitutions());
-    Outcome { tally, report, continues_undo: has_asked, ..Outcome::changing(text, edits, Shown::Replacement) }
+    Outcome { tally, report, has_asked, ..Outcome::changing(text, edits, Shown::Replacement) }
 }

@@ -33,10 +33,12 @@ pub fn delete_back(walker: &mut Walker, request: &Request) -> Result<Effect> {
         walker.run_start()?;
     }
     let start = walker.pos;
-    if walker.met_subwords {
-        typing::replace(walker, request, start, request.cursor, b"")
-    } else {
+    if !walker.met_subwords {
         typing::builtin("<C-w>", request)
+    } else if request.is_replacing {
+        typing::back_over(walker, start, request.cursor)
+    } else {
+        typing::replace(walker, request, start, request.cursor, b"")
     }
 }
 
@@ -45,7 +47,11 @@ pub fn backspace(walker: &mut Walker, request: &Request) -> Result<Effect> {
     let is_indent = walker.blanks(cursor, Backward)?.col == 0;
     let spaces = cursor.col
         - walker.extent(cursor, Backward, |cell| cell.base == ' ' && cell.end == cell.start + 1)?.col;
-    if cursor.col == 0 || (is_indent && request.smarttab) || (!is_indent && spaces == 0) {
+    if cursor.col == 0
+        || request.is_replacing
+        || (is_indent && request.smarttab)
+        || (!is_indent && spaces == 0)
+    {
         return typing::builtin("<BS>", request);
     }
     let back = width.saturating_mul(request.times());
@@ -59,14 +65,25 @@ pub fn backspace(walker: &mut Walker, request: &Request) -> Result<Effect> {
         );
     }
     // The screen column after each character of the indent.
-    let (mut columns, tabstop) = (vec![0], request.tabstop.max(1));
+    let mut columns = vec![0];
     for col in 0..cursor.col {
         let is_tab = walker.cluster_at(Pos::new(cursor.row, col))? == b"\t";
-        columns.push(if is_tab { (columns[col] / tabstop + 1) * tabstop } else { columns[col] + 1 });
+        columns.push(if is_tab { next_tab_stop(columns[col], &request.tabstops) } else { columns[col] + 1 });
     }
     let stop = columns[cursor.col].next_multiple_of(width).saturating_sub(back);
     let kept = columns.partition_point(|&column| column <= stop) - 1;
     typing::replace(walker, request, Pos::new(cursor.row, kept), cursor, &b" ".repeat(stop - columns[kept]))
+}
+
+fn next_tab_stop(column: usize, widths: &[usize]) -> usize {
+    let mut stop = 0;
+    for width in widths {
+        stop += width;
+        if stop > column {
+            return stop;
+        }
+    }
+    stop + (column - stop + 1).next_multiple_of(widths.last().map_or(1, |&width| width.max(1)))
 }
 
 fn is_blank_row(walker: &mut Walker, row: usize, heading: Direction) -> Result<bool> {

@@ -133,7 +133,10 @@ pub struct Request {
     /// The character for `till`, or the text for `one-space`.
     pub text: Option<BString>,
     pub shiftwidth: usize,
-    pub tabstop: usize,
+    /// The widths of the tab stops; the last repeats.
+    pub tabstops: Vec<usize>,
+    /// Insert mode is Replace mode.
+    pub is_replacing: bool,
     pub smarttab: bool,
     pub delcombine: bool,
 }

@@ -19,7 +19,9 @@ fn presses(walker: &mut Walker, request: &Request) -> Result<usize> {
 
 /// Replaces `start..end`, which holds the cursor or starts later on its line, with `text`.
 pub fn replace(walker: &mut Walker, request: &Request, start: Pos, end: Pos, text: &[u8]) -> Result<Effect> {
-    let (mut keys, mut passed) = (Vec::new(), 0);
+    // In Replace mode <BS> would delete nothing, and the text would overwrite what follows.
+    let toggle: &[u8] = if request.is_replacing { b"<Insert>" } else { b"" };
+    let (mut keys, mut passed) = (toggle.to_vec(), 0);
     walker.pos = request.cursor;
     while walker.pos < start && walker.step(Forward)? != Step::Stuck {
         append(&mut keys, b"<C-g>U<Right>")?;
@@ -49,7 +51,17 @@ pub fn replace(walker: &mut Walker, request: &Request, start: Pos, end: Pos, tex
             _ => append(&mut keys, &[byte]),
         }?;
     }
-    append(&mut keys, &LEFT.repeat(passed))?;
+    append(&mut keys, &[&LEFT.repeat(passed), toggle].concat())?;
+    Ok(Effect::Type { keys: keys.into() })
+}
+
+/// Goes back as CTRL-W does in Replace mode, where it restores what was overwritten.
+pub fn back_over(walker: &mut Walker, start: Pos, end: Pos) -> Result<Effect> {
+    let mut keys = Vec::new();
+    walker.pos = end;
+    while walker.pos > start && walker.step_left()? {
+        append(&mut keys, b"<BS>")?;
+    }
     Ok(Effect::Type { keys: keys.into() })
 }
 

@@ -11,6 +11,15 @@ pub enum Magic {
 }
 
 impl Magic {
+    pub fn switch(self) -> &'static [u8] {
+        match self {
+            Self::VeryNo => b"\\V",
+            Self::No => b"\\M",
+            Self::Yes => b"\\m",
+            Self::Very => b"\\v",
+        }
+    }
+
     pub fn switched_by(letter: u8) -> Option<Self> {
         match letter {
             b'V' => Some(Self::VeryNo),

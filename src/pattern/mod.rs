@@ -139,9 +139,8 @@ impl Pattern {
             });
         }
 
-        let is_magic = settings.magic || source.starts_with(b"\\%#=");
-        let for_vim = if is_magic { source.to_vec() } else { [b"\\M", source].concat() };
         let magic = if settings.magic { Magic::Yes } else { Magic::No };
+        let for_vim = source::for_vim(source, magic, settings.previous_replacement.as_ref())?;
         let ignore_case = ignores_case(source::has_capital(source, magic));
         let is_case_known = !typed.is_empty() || ignore_case == ignores_case(false);
         let mut parser = Parser::new(source, magic, settings, ignore_case);

@@ -1,8 +1,13 @@
 //! Patterns as text: where one ends in a command, and how one is written inside another.
 
+use bstr::{BString, ByteSlice};
+
 use super::collection::closing_bracket;
-use super::lex::Magic;
+use super::lex::Token::{End, Special};
+use super::lex::{Lexer, Magic};
 use super::{Flavor, Settings};
+use crate::error::Result;
+use crate::limit;
 use crate::text::class::is_upper;
 use crate::text::utf8::{cluster_len, decode};
 
@@ -86,10 +91,48 @@ pub fn of_literal(text: &[u8]) -> Vec<u8> {
     pattern
 }
 
-/// The pattern as one atom that leaves magic on, with any choice of engine still in front.
+/// The choice of an engine, which must stay in front, and the rest.
+fn split_engine(source: &[u8]) -> (&[u8], &[u8]) {
+    source.split_at(if source.starts_with(b"\\%#=") { source.len().min(5) } else { 0 })
+}
+
+/// The same pattern for a Vim that has 'magic' on, and another idea of `~` than `tilde`.
+pub fn for_vim(source: &[u8], magic: Magic, tilde: Option<&BString>) -> Result<Vec<u8>> {
+    let (engine, source) = split_engine(source);
+    let (mut lexer, mut pattern) = (Lexer::new(source, magic), engine.to_vec());
+    pattern.extend((magic == Magic::No).then_some(b"\\M").into_iter().flatten());
+    loop {
+        let (start, token) = (lexer.at, lexer.next());
+        match (token, tilde) {
+            (End, _) => return Ok(pattern),
+            (Special('~'), Some(text)) => {
+                let close: &[u8] = if lexer.magic == Magic::Very { b")" } else { b"\\)" };
+                pattern
+                    .extend([b"\\m\\%(", of_literal(text).as_slice(), lexer.magic.switch(), close].concat());
+                limit::PATTERN.check(pattern.len())?;
+                continue;
+            }
+            (Special(letter @ ('m' | 'M' | 'v' | 'V')), _) => {
+                lexer.magic = Magic::switched_by(letter as u8).unwrap_or(magic)
+            }
+            (Special('['), _) => lexer.at += closing_bracket(lexer.rest()).map_or(0, |len| len + 1),
+            (Special('_'), _) if lexer.rest().starts_with(b"[") => {
+                lexer.at += closing_bracket(&lexer.rest()[1..]).map_or(0, |len| len + 2)
+            }
+            _ => {}
+        }
+        pattern.extend_from_slice(&source[start..lexer.at]);
+    }
+}
+
+/// Whether the pattern may ask where a mark or the Visual area is.
+pub fn names_mark(source: &[u8]) -> bool {
+    ["%V", "%'", "%<'", "%>'"].iter().any(|item| source.contains_str(item))
+}
+
+/// The pattern as one atom that leaves magic on.
 pub fn grouped(source: &[u8], prefix: &str) -> Vec<u8> {
-    let (engine, source) =
-        source.split_at(if source.starts_with(b"\\%#=") { source.len().min(5) } else { 0 });
+    let (engine, source) = split_engine(source);
     [engine, prefix.as_bytes(), b"\\%(", &with_paired_backslashes(source), b"\\m\\)"].concat()
 }
 

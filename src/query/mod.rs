@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-pub use self::parse::parse;
+pub use self::parse::{is_bare, parse};
 use self::set::Set;
 use crate::error::Result;
 use crate::host::Host;

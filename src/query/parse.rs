@@ -6,9 +6,14 @@ use crate::host::Host;
 use crate::limit;
 use crate::pattern::{Pattern, Settings, source};
 
+/// Whether it is one pattern up to the end of the line, which leaves no room for options.
+pub fn is_bare(input: &[u8]) -> bool {
+    !matches!(input.trim_ascii_start().first(), Some(b'/' | b'"' | b'!' | b'('))
+}
+
 /// The query that `input` starts with, and what follows it.
 pub fn parse<'a>(input: &'a [u8], settings: &Settings, host: &mut dyn Host) -> Result<(Query, &'a [u8])> {
-    if !matches!(input.first(), Some(b'/' | b'"' | b'!' | b'(')) {
+    if is_bare(input) {
         return Ok((Query::Pattern(Pattern::new(input, None, settings, host)?), b""));
     }
     let mut parser = Parser { input, rest: input, settings, host };

@@ -43,7 +43,7 @@ impl Set {
 
 fn stride(item: &str) -> Result<Stride, &'static str> {
     let number = |digits: &str| match digits.parse::<i32>() {
-        Ok(0) => Err("numbers start at 1"),
+        Ok(0) => Err("numbers start at 1, but there is a 0"),
         Ok(number) => Ok(i64::from(number)),
         Err(_) => Err("expected a number, a range such as `2..5` or `1../3`, `odd` or `even`"),
     };

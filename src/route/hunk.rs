@@ -20,6 +20,11 @@ impl<'a, I: Iterator<Item = Edit<'a>> + Clone> Hunk<I> {
     pub fn edits(&self) -> impl Iterator<Item = Edit<'a>> {
         self.edits.clone().take(self.count)
     }
+
+    /// Whether the next edit starts right where these lines end.
+    pub fn touches_next(&self) -> bool {
+        self.edits.clone().nth(self.count).is_some_and(|next| next.span.start == self.span.end)
+    }
 }
 
 pub fn hunks<'a>(

@@ -19,6 +19,12 @@ use crate::limit::append;
 use crate::text::edit::{Edit, Edits, Shift, write_edited};
 use crate::text::{Pos, Text};
 
+/// Between two steps the shim shows progress and looks for CTRL-C.
+const MOST_ROWS_PER_SET: usize = 64;
+
+/// Each splice copies its whole line.
+const LONGEST_TO_SPLICE: usize = 4096;
+
 /// Steps come in the order of the text and are taken from the last to the first, so that each
 /// finds its rows where they were.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -40,6 +46,11 @@ pub enum Step {
         lines: Vec<BString>,
     },
     Delete {
+        first: usize,
+        end: usize,
+    },
+    /// Deletes rows whose text has gone into the row above.
+    Join {
         first: usize,
         end: usize,
     },
@@ -94,11 +105,12 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     extmarks.sort_unstable();
     let mut anchors = Anchors::default();
     if switch.may_swap(edits.len()) {
-        anchors = host.ask(&Question::Anchors { first, end })?;
+        anchors = host.ask(&Question::Anchors)?;
         anchors.rows.extend(extmarks.iter().map(|pos| pos.row));
         anchors.rows.sort_unstable();
     }
-    let mut planner = Planner { text, extmarks, steps: Vec::new() };
+    let mut planner =
+        Planner { text, extmarks, prefers_splices: switch.should_splice(edits.len()), steps: Vec::new() };
     let mut is_anchored = {
         let mut rows = anchors.rows.iter().copied().peekable();
         move |span: Range<usize>| {
@@ -164,6 +176,7 @@ fn write_file<'a>(
 struct Planner<'a> {
     text: &'a Text,
     extmarks: Vec<Pos>,
+    prefers_splices: bool,
     steps: Vec<Step>,
 }
 
@@ -180,10 +193,16 @@ impl Planner<'_> {
             self.steps.extend((!is_empty_buffer).then_some(Step::Delete { first, end }));
             return Ok(());
         }
-        // New rows go in at the start of the next one, where an extmark could stay above them.
-        let last = if hunk.new_rows > 1 { Pos::new(end, 0) } else { Pos::new(end - 1, usize::MAX) };
-        if self.has_extmark(Pos::new(first, 0), last) {
-            return self.add_splices(hunk);
+        // New rows go in at the start of the next one, where an extmark could stay above them. If
+        // an edit starts there, any extmark further down may have slid to that place.
+        let last = match hunk.new_rows {
+            1 => Pos::new(end - 1, usize::MAX),
+            _ if hunk.touches_next() => Pos::new(usize::MAX, 0),
+            _ => Pos::new(end, 0),
+        };
+        let is_exact = self.prefers_splices && hunk.span.len() <= LONGEST_TO_SPLICE;
+        if is_exact || self.has_extmark(Pos::new(first, 0), last) {
+            return self.add_splices(hunk, is_exact);
         }
 
         let (mut new, span) = (Vec::new(), hunk.span.start..hunk.span.end - 1);
@@ -194,22 +213,29 @@ impl Planner<'_> {
         }
         let others = memchr::memchr(b'\n', &new).map(|at| vim_lines(&new.split_off(at)[1..]));
         new.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
-        match self.steps.last_mut() {
-            Some(Step::Set { first: earlier, lines }) if *earlier + lines.len() == first => {
+        // The topmost row is changed last and alone, so that `'.` ends there.
+        match self.steps.get_mut(1..).and_then(<[Step]>::last_mut) {
+            Some(Step::Set { first: earlier, lines })
+                if *earlier + lines.len() == first && lines.len() < MOST_ROWS_PER_SET =>
+            {
                 lines.push(new.into())
             }
             _ => self.steps.push(Step::Set { first, lines: vec![new.into()] }),
         }
         // As in `:s`, the rows that were joined go after the new ones have come.
-        let joined = Step::Delete { first: first + hunk.new_rows, end: end + hunk.new_rows - 1 };
+        let joined = Step::Join { first: first + hunk.new_rows, end: end + hunk.new_rows - 1 };
         self.steps.extend((end > first + 1).then_some(joined));
         self.steps.extend(others.map(|lines| Step::Insert { first: first + 1, lines }));
         Ok(())
     }
 
-    /// One splice for each run of edits without an extmark, since each copies the whole line. They
-    /// are taken from left to right, so that an extmark between two matches slides as under `:s`.
-    fn add_splices<'a>(&mut self, hunk: &Hunk<impl Iterator<Item = Edit<'a>> + Clone>) -> Result<()> {
+    /// One splice for each edit if `is_exact`, else for each run of them without an extmark. They are
+    /// taken from left to right, so that an extmark between two matches slides as under `:s`.
+    fn add_splices<'a>(
+        &mut self,
+        hunk: &Hunk<impl Iterator<Item = Edit<'a>> + Clone>,
+        is_exact: bool,
+    ) -> Result<()> {
         let (bytes, first_step) = (self.text.bytes(), self.steps.len());
         let (mut offset, mut pos) = (hunk.span.start, Pos::new(hunk.rows.start, 0));
         let (mut edits, mut shift) = (hunk.edits().peekable(), Shift::default());
@@ -219,7 +245,8 @@ impl Planner<'_> {
             let mut new = edit.text.to_vec();
             (pos, offset) = (start.after(&bytes[edit.span.clone()]), edit.span.end);
             while let Some(next) = edits.next_if(|next| {
-                !self.has_extmark(start, pos.after(&bytes[offset..next.span.end]))
+                !is_exact
+                    && !self.has_extmark(start, pos.after(&bytes[offset..next.span.end]))
                     && (!may_have_slid || next.span.start == offset)
             }) {
                 append(&mut new, &bytes[offset..next.span.start])?;

@@ -11,6 +11,9 @@ pub enum Switch {
 }
 
 const FEWEST_ROWS_TO_DUMP: usize = 4096;
+/// Undoing a swap drops the marks that were set on its lines since, so it must save time that shows.
+const FEWEST_EDITS_TO_SWAP: usize = 5000;
+const MOST_EDITS_TO_SPLICE: usize = 100;
 const FEWEST_HUNKS_TO_SWAP: usize = 256;
 /// Rewriting this many unchanged rows costs about as much as one step through the API.
 const ROWS_PER_HUNK: usize = 12;
@@ -33,8 +36,13 @@ impl Switch {
         self.or_by_size(rows >= FEWEST_ROWS_TO_DUMP)
     }
 
+    /// A splice is ten times as slow as rewriting the line, but undo and listeners see just its span.
+    pub fn should_splice(self, edits: usize) -> bool {
+        self == Self::BySize && edits <= MOST_EDITS_TO_SPLICE
+    }
+
     pub fn may_swap(self, edits: usize) -> bool {
-        self.or_by_size(edits >= FEWEST_HUNKS_TO_SWAP)
+        self.or_by_size(edits >= FEWEST_EDITS_TO_SWAP)
     }
 
     pub fn may_bridge(self, unchanged_rows: usize) -> bool {

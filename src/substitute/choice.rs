@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::pattern::{Pattern, Scan, Wanted};
 use crate::query::set::Set;
@@ -15,6 +15,12 @@ pub struct Choice {
 }
 
 impl Choice {
+    pub fn not_found(&self, pattern: &Pattern) -> Error {
+        Error::NotFound(
+            [&pattern.source[..], if self.nth.is_some() { b" (with nth=)" } else { b"" }].concat(),
+        )
+    }
+
     pub fn needs_earlier_lines(&self) -> bool {
         self.nth.is_some() && !self.per_line
     }

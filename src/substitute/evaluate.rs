@@ -115,15 +115,17 @@ impl<'a> Scope<'a> {
                 }
                 Value::Integer(left)
             }
-            Expression::Call(Function::Cycle, choices) => {
-                self.value(&choices[(number - 1) % choices.len()])?
-            }
             Expression::Call(function, arguments) => self.call(*function, arguments)?,
         })
     }
 
     fn call(&mut self, function: Function, arguments: &'a [Expression]) -> Result<Value<'a>> {
-        let text = self.value(&arguments[0])?.text();
+        let turn = if matches!(function, Function::Cycle) {
+            (self.counters.number - 1) % arguments.len()
+        } else {
+            0
+        };
+        let text = self.value(&arguments[turn])?.text();
         Ok(match function {
             Function::Fill => repeated(&text, clusters(self.scan.group(0)).count())?,
             Function::Repeat => {

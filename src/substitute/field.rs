@@ -229,7 +229,7 @@ impl<'a> Parser<'a> {
     fn format(&mut self) -> Result<Format> {
         self.rest = self.rest.trim_ascii_start();
         let (unknown, digits) = (
-            self.mistake("a format is a width such as `4` or `04`, one of `xXaArR`, or both"),
+            self.mistake("expected a format such as `4`, `04x`, `a` or `R`"),
             self.peek_while(u8::is_ascii_digit),
         );
         self.rest = &self.rest[digits.len()..];

@@ -1,6 +1,6 @@
 //! Queries, blank lines, recipes, and what all commands share.
 
-use crate::support::{editor, examples};
+use crate::support::{Editor, editor, examples};
 
 #[test]
 fn find_goes_to_the_next_line_that_satisfies_the_query() {
@@ -135,6 +135,10 @@ fn mistakes_get_one_line_that_says_where() {
         ("s/a/b/ nth=0", "numbers start at 1"),
         ("s/a/b/z", "trailing characters at character 7"),
         ("s//b/", "no previous search pattern"),
+        ("%s/a/b/", "a range goes before `Whittle`"),
+        ("run", "name a recipe"),
+        ("squeeze -1", "expected a number of lines"),
+        ("find /api/v1", "goes in quotes"),
         ("trim x", "trailing characters"),
     ] {
         editor.ex(&format!("Whittle {command}")).expect_error(words).expect("a");
@@ -188,8 +192,52 @@ fn completion_knows_subcommands_actions_recipes_and_options() {
         ("silent 1,$Whittle do case-c", "['case-camel', 'case-constant']"),
         ("%Whittle run ", "['clean']"),
         ("Whittle s/a/b/ ", "['nth=', 'per=line']"),
+        ("Whittle s/White /x/ n", "['nth=']"),
+        ("Whittle keep a c", "[]"),
         ("Whittle keep /a/ c", "['context=']"),
     ] {
         editor.expect_that(&format!("getcompletion('{typed}', 'cmdline')"), words);
     }
+}
+
+#[test]
+fn under_silent_the_next_command_runs_after_a_failure() {
+    for command in ["s/z/b/", r"s/z/\=1/", "cut /z/"] {
+        let mut editor = editor("a");
+        editor.ex(&format!("Whittle {command} | let g:after = 1")).expect_error("not found");
+        editor.expect_that("exists('g:after')", "0");
+        editor
+            .ex(&format!("silent! Whittle {command} | let g:after = 1"))
+            .expect_that("exists('g:after')", "1");
+    }
+}
+
+#[test]
+fn cut_fills_the_registers_as_a_deletion_does() {
+    let mut editor = editor("ˇa⏎b⏎c1");
+    editor.keys("yyjdd").ex(r"Whittle cut /\d/").expect_that("@\" .. @0 .. @1 .. @2", "1\na\n1\nb\n");
+}
+
+#[test]
+fn a_later_step_sees_the_visual_area_while_lines_stay_in_place() {
+    let mut editor = editor("aˇab⏎aab");
+    editor.config(
+        r"{ recipes = { r = { 's/b/c/', [[s/\%Va/X/g]] }, shifts = { 'drop /^/ nth=1', [[s/\%Va/X/]] } } }",
+    );
+    editor.keys("<C-v>j<Esc>").ex("Whittle run r").expect("aXc⏎aXc");
+    editor.ex("Whittle run shifts").expect_error("step 2: `\\%V` and marks cannot be used after");
+}
+
+#[test]
+fn searching_works_where_nothing_is_modifiable() {
+    let mut editor = Editor::start(|command| _ = command.arg("-M"));
+    editor.ex(r"Whittle count /^a\@!/").expect_message("1 match on 1 line").expect("");
+}
+
+#[test]
+fn an_extmark_in_a_fold_follows_its_text_whatever_it_shows() {
+    let mut editor = editor("ab⏎c");
+    editor.given("1,2fold | foldopen");
+    editor.given("call nvim_buf_set_extmark(0, nvim_create_namespace('t'), 0, 1, #{virt_text: [['v']], virt_text_win_col: 9})");
+    editor.ex("Whittle s/a/xxx/").expect_that("nvim_buf_get_extmarks(0, -1, 0, -1, {})", "[[1, 0, 3]]");
 }

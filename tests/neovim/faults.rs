@@ -30,6 +30,48 @@ fn a_stopped_engine_is_given_up_on() {
     still_works(&mut editor);
 }
 
+/// Runs Lua once, before the shim sends its `usual` answer to a question of the engine's.
+fn before_answer(editor: &mut Editor, question: &str, code: &str) {
+    editor.run(&format!(
+        "local answers = require('whittle.answers')
+        local answer = answers.{question}
+        answers.{question} = function(...)
+            answers.{question} = answer
+            local usual = answer(...)
+            {code}
+            return usual
+        end"
+    ));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_engine_stopped_in_mid_work_is_given_up_on() {
+    let (mut editor, stop) = (editor("ˇa⏎b⏎c⏎oneTwo six"), format!("vim.uv.kill({ENGINE_PID}, 'sigstop')"));
+    before_answer(&mut editor, "pages", &stop);
+    editor.keys("4w").expect("a⏎b⏎c⏎oneTwo ˇsix");
+    before_answer(&mut editor, "extmarks", &stop);
+    editor.ex("Whittle drop b").expect_error("did not answer").expect("a⏎b⏎c⏎oneTwo six");
+    still_works(&mut editor);
+}
+
+#[test]
+fn a_panic_is_one_line_and_the_engine_lives_on() {
+    let mut editor = editor("oneTwo");
+    editor.ex("Whittle count /a/");
+    let pid = editor.lua(ENGINE_PID);
+    // No input makes it panic, but a shim that reports a match beyond the line does.
+    editor.config(r"{ words = { whole = { [[n\@=.]] } } }");
+    before_answer(&mut editor, "spans", "usual = { { 0, 99 } }");
+    editor
+        .ex("Whittle rename /oneTwo/x/")
+        .expect_error("the engine failed, which is a bug")
+        .expect("oneTwo")
+        .config("{}");
+    still_works(&mut editor);
+    assert_eq!(editor.lua(ENGINE_PID), pid);
+}
+
 #[test]
 fn an_engine_killed_in_mid_command_changes_nothing() {
     let mut editor = editor("1 2 3");
@@ -53,6 +95,45 @@ fn long_work_shows_progress_and_ctrl_c_cancels_it() {
     );
     editor.ex(r"Whittle s/.\{5000}b/x/").expect_error("interrupted").expect_that("&modified", "0");
     still_works(&mut editor);
+}
+
+/// Each of the buffer's changes takes a millisecond, and CTRL-C comes during the `nth`.
+fn interrupting_change(nth: usize) -> Editor {
+    let mut editor = editor(&"a⏎b⏎".repeat(1500));
+    editor.given("1,2fold").run(&format!(
+        "local changes = 0
+        vim.api.nvim_buf_attach(0, false, {{ on_lines = function()
+            changes = changes + 1
+            vim.uv.sleep(1)
+            if changes == {nth} then vim.api.nvim_input('<C-c>') end
+        end }})"
+    ));
+    editor
+}
+
+#[test]
+fn ctrl_c_early_in_a_long_edit_takes_it_back() {
+    let mut editor = interrupting_change(10);
+    editor.given("2999mark m").ex("%Whittle s/a/x/").expect_error("interrupted").expect(&"a⏎b⏎".repeat(1500));
+    editor.expect_that("[&modified, undotree().seq_last, line(\"'m\"), foldclosed(2)]", "[0, 0, 2999, 1]");
+    still_works(&mut editor);
+}
+
+#[test]
+fn an_edit_that_is_nearly_done_or_shares_its_undo_step_is_finished_after_ctrl_c() {
+    for (nth, earlier) in [(1400, ""), (10, "call setline(1, 'a') | ")] {
+        let mut editor = interrupting_change(nth);
+        editor.ex(&format!("{earlier}%Whittle s/a/x/ | call setline(2, 'went on')"));
+        editor.expect_error("the edit is complete").expect(&"x⏎b⏎".repeat(1500));
+        editor.keys("u").expect(&"a⏎b⏎".repeat(1500));
+    }
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_around_the_command() {
+    let mut editor = interrupting_change(10);
+    editor.ex("for round in [1, 2] | execute '%Whittle s/a/x/' | endfor");
+    editor.expect_that("[round, &modified]", "[1, 0]");
 }
 
 #[test]
@@ -92,17 +173,85 @@ fn a_wrong_engine_is_named() {
     editor.ex("Whittle trim").expect_error("but the plugin is 9.9.9; run :Whittle build");
 }
 
+#[cfg(unix)]
+fn use_script_as_engine(editor: &mut Editor, script: &str) {
+    let code = "vim.fn.writefile({ '#!/bin/sh', ... }, 'engine') vim.fn.setfperm('engine', 'rwx------')";
+    editor.lua_with(code, vec![script.into()]);
+    editor.config("{ bin = './engine' }");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_program_that_is_no_engine_is_named_and_hangs_nothing() {
+    for (script, words) in [
+        ("exec sleep 100", "did not answer"),
+        ("echo 'libc is too old' >&2; exit 1", "died (libc is too old); run :Whittle build"),
+        ("echo hello; exec cat >/dev/null", "run :Whittle build"),
+    ] {
+        let mut editor = editor("ˇoneTwo six");
+        use_script_as_engine(&mut editor, script);
+        editor.ex("Whittle trim").expect_error(words).keys("w").expect("oneTwo ˇsix").config("{}");
+        still_works(&mut editor);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_memory_gives_a_refusal() {
+    let text = format!("{}⏎", "a".repeat(1000)).repeat(10_000);
+    let mut editor = editor(&text);
+    use_script_as_engine(&mut editor, "ulimit -v 300000; exec 'plug in/bin/whittle'");
+    for (command, words) in [
+        (r"%Whittle s/a/\#{repeat('ab', 99999999999)}/", "a field's value is over the limit of 64 MiB"),
+        (r"%Whittle s/a/\#{repeat('ab', 99999)}/", "out of memory"),
+        ("Whittle cut /a/", "out of memory"),
+    ] {
+        editor.ex(command).expect_error(words).expect_that("&modified", "0");
+    }
+    still_works(&mut editor);
+}
+
 #[test]
 fn large_text_needs_no_temporary_directory() {
-    let mut editor = editor(&"a⏎b⏎".repeat(5000));
+    let folder = "vim.fs.dirname(vim.fn.tempname())";
+    let removal = format!("vim.fn.delete({folder}, 'rf')");
+    let blockade = format!("local folder = {folder} {removal} vim.fn.writefile({{}}, folder)");
+    for (question, damage) in [("changes", &removal), ("dump", &removal), ("anchors", &blockade)] {
+        let mut editor = editor(&"a⏎b⏎".repeat(6000));
+        before_answer(&mut editor, question, damage);
+        editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000));
+    }
+}
+
+#[test]
+fn large_text_needs_no_writable_temporary_directory() {
+    let mut editor = editor(&"a⏎b⏎".repeat(6000));
+    // Permissions would not stop root.
     editor.run("vim.fn.tempname = function() return 'no/such/folder/0' end");
-    editor.ex("Whittle drop a").expect(&"b⏎".repeat(5000));
+    editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000));
+}
+
+#[test]
+fn a_temporary_file_that_vanishes_changes_nothing() {
+    let mut editor = editor(&"a⏎b⏎".repeat(6000));
+    editor.run(
+        "local outcome = require('whittle.outcome')
+        local carry_out = outcome.carry_out
+        outcome.carry_out = function(...)
+            outcome.carry_out = carry_out
+            vim.fn.delete(vim.fs.dirname(vim.fn.tempname()), 'rf')
+            return carry_out(...)
+        end",
+    );
+    editor.given("9999mark m").ex("call setline(1, 'c') | Whittle drop a").expect_error("is gone");
+    editor.expect(&("c⏎b⏎".to_owned() + &"a⏎b⏎".repeat(5999)));
+    still_works(&mut editor);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn nothing_outlives_a_command_or_neovim() {
-    let mut editor = editor(&"a⏎b⏎".repeat(5000));
+    let mut editor = editor(&"a⏎b⏎".repeat(6000));
     editor.ex("Whittle drop a").expect_that("glob('tmp/*/*/[0-9]*')", "");
     let status = format!("/proc/{}/status", editor.lua(ENGINE_PID));
     editor.child.process.kill().unwrap();

@@ -28,13 +28,31 @@ fn every_format_survives_small_and_large() {
         ("CTRL-Z", b"", b"a\r\nb\r\n", b"\x1a"),
     ];
     for (name, head, lines, tail) in formats {
-        for times in [1, 3000] {
+        for times in [1, 6000] {
             let content = [head, &lines.repeat(times), tail].concat();
             let [ours, theirs] =
                 written(&content, ["%Whittle s/a/xy/ | Whittle drop b", "%s/a/xy/ | g/b/d _"]);
             assert!(ours == theirs && ours != content, "{name}, {times} times");
         }
     }
+}
+
+#[test]
+fn so_do_the_options_that_change_how_a_file_is_written() {
+    let content = b"a \xe9\rb\r\0\n".repeat(6000);
+    for setup in ["edit ++ff=mac", "edit ++bin", "edit ++enc=latin1", "0file"] {
+        let commands = ["%Whittle s/a/xy/g", "%s/a/xy/g"]
+            .map(|command| format!("silent {setup} | {command} | silent file! file"));
+        let [ours, theirs] = written(&content, [&commands[0], &commands[1]]);
+        assert!(ours == theirs && ours != content, "{setup}");
+    }
+}
+
+#[test]
+fn trimming_on_saving_writes_the_trimmed_text() {
+    let commands = ["Whittle trim", r"%s/ $//"].map(|command| format!("autocmd BufWritePre * {command}"));
+    let [ours, theirs] = written(&b"a \r\n".repeat(6000), [&commands[0], &commands[1]]);
+    assert!(ours == theirs && ours == b"a\r\n".repeat(6000));
 }
 
 #[test]

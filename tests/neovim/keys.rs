@@ -206,3 +206,56 @@ fn actions_run_from_lua_and_from_the_command_line() {
         .expect("ˇTwoSix");
     editor.ex("Whittle do backspace").expect_error("does not work in normal mode");
 }
+
+#[test]
+fn options_that_reinterpret_keys_do_not_reach_our_own() {
+    for options in ["selectmode=cmd", "langremap langmap=oj"] {
+        examples(
+            editor("").given(&format!("set {options}")),
+            &[
+                ("a oˇne two", "diw", "a ˇ two"),
+                ("a oˇneTwo", "yiw", "a ˇoneTwo"),
+                ("oneTwˇo", "dge", "oˇn"),
+                ("ˇoneTwo", "{select-next}A<Esc>", "ˇATwo"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn replace_mode_overwrites_nothing_and_stays_on() {
+    examples(
+        editor("").given("set shiftwidth=4 nosmarttab"),
+        &[
+            ("a ˇ   bcd", "R{one-space}X<Esc>", "a ˇXcd"),
+            ("a⏎⏎ˇ⏎⏎b", "R{squeeze-here}<Esc>", "a⏎ˇ⏎b"),
+            ("\t\tˇabc", "R{backspace}<Esc>", "\t\tabc"),
+            ("ˇ12345678", "RoneTwo{delete-back}<Esc>", "onˇe45678"),
+        ],
+    );
+}
+
+#[test]
+fn backspace_knows_variable_tab_stops() {
+    examples(
+        editor("").given("set shiftwidth=2 vartabstop=4,6 nosmarttab"),
+        &[("\tˇa", "i{backspace}<Esc>", "  a"), ("\t\t\tˇa", "i{backspace}<Esc>", "\t\t    a")],
+    );
+}
+
+#[test]
+fn till_follows_language_mappings() {
+    editor("ˇа⏎бж;").given("lnoremap ; ж").given("set iminsert=1").keys("d{till};").expect("ˇж;");
+}
+
+#[test]
+fn a_clipboard_that_is_missing_is_no_named_register() {
+    let mut editor = editor("ˇoneTwo");
+    editor.given("let g:loaded_clipboard_provider = 1 | let @\" = 'mine' | set clipboard=unnamedplus");
+    editor.keys("{case-snake}").expect("one_two").expect_that("@0", "mine");
+}
+
+#[test]
+fn a_motion_that_opens_a_fold_aims_for_its_own_column() {
+    editor("ˇa⏎   bc⏎defgh").given("2,3fold").keys("wj").expect("a⏎   bc⏎defˇgh");
+}

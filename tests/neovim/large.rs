@@ -3,7 +3,7 @@
 use crate::support::{Editor, editor};
 
 fn large() -> Editor {
-    let mut editor = editor(&(0..6000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
+    let mut editor = editor(&(0..12_000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
     editor.run(
         "Dumps = 0
         local answers = require('whittle.answers')
@@ -70,7 +70,55 @@ fn the_route_through_files_leaves_no_trace_on_the_buffer() {
     editor.given("set cpoptions+=fF+ | 3000mark m | call sign_define('s', {'text': 's'}) | call sign_place(1, '', 's', '', {'lnum': 4000})");
     editor
         .ex(r"Whittle drop [02468]$")
-        .expect_that("[line('$'), line(\"'m\"), sign_getplaced()[0].signs[0].lnum]", "[3000, 1500, 2000]");
+        .expect_that("[line('$'), line(\"'m\"), sign_getplaced()[0].signs[0].lnum]", "[6000, 1500, 2000]");
     editor.expect_that("[bufname(), bufnr('$'), &modified, &binary, &cpoptions =~# 'F']", "['', 1, 1, 0, 1]");
-    editor.keys("u").expect_that("[line('$'), line(\"'m\"), &modified]", "[6000, 3000, 0]");
+    editor.keys("u").expect_that("[line('$'), line(\"'m\"), &modified]", "[12000, 3000, 0]");
+}
+
+#[test]
+fn lockmarks_holds_on_the_route_through_files() {
+    let mut editor = large();
+    editor.given("9000mark m").ex("lockmarks Whittle drop [02468]$").ex("Whittle s/^/x/");
+    editor.expect_that("[line('$'), getpos(\"'m\")[1]]", "[6000, 9000]");
+    let mut editor = large();
+    editor.given("6000mark m | lockmarks lua require('whittle').execute('s/l/L/', { range = { 1, 5000 } })");
+    editor.expect_that("[line(\"'m\"), line(\"'.\")]", "[6000, 1]");
+}
+
+#[test]
+fn folds_that_are_computed_and_open_leave_the_route_through_files_open() {
+    for (folds, is_swapped) in
+        [("foldlevel=99", "1"), ("foldlevel=0", "0"), ("foldlevel=99 | 9foldclose", "0")]
+    {
+        let mut editor = large();
+        editor.given("silent %s/^/\t/ | setlocal foldmethod=indent").given(&format!("setlocal {folds}"));
+        let (closed, tick) = (editor.eval("foldclosed(9)"), editor.eval("b:changedtick"));
+        editor.ex("%Whittle s/l/L/").expect_that(&format!("b:changedtick - {tick} < 100"), is_swapped);
+        editor.expect_that("[foldclosed(9), foldlevel(9)]", &format!("[{closed}, 1]"));
+    }
+}
+
+#[test]
+fn a_refilled_quickfix_buffer_is_read_anew() {
+    let mut editor = large();
+    for text in ["one", "two"] {
+        editor.given(&format!("call setqflist(map(range(5000), {{-> #{{text: '{text}'}}}}), 'r') | copen"));
+        expect_fresh(&mut editor);
+    }
+}
+
+#[test]
+fn the_route_through_files_says_nothing() {
+    large().expect_that("execute('silent Whittle drop [02468]$')", "\n6000 fewer lines");
+}
+
+#[test]
+fn splitting_lines_in_diff_mode_compares_the_buffers_once() {
+    let mut editor = editor(&"a x b⏎".repeat(200));
+    editor.given(
+        "diffthis | vnew | diffthis | wincmd p | let g:diffs = 0 | autocmd DiffUpdated * let g:diffs += 1",
+    );
+    editor
+        .ex(r"%Whittle s/x/\r/")
+        .expect_that("[line('$'), g:diffs < 9, &diffopt =~# 'filler']", "[401, 1, 1]");
 }

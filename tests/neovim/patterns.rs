@@ -90,3 +90,16 @@ fn classes_and_cases_are_neovims() {
         assert!(is_new || (to_upper(c), to_lower(c)) == (upper, lower), "{c:?}");
     }
 }
+
+#[test]
+fn a_search_by_neovim_leaves_the_last_search() {
+    let mut editor = editor("bb⏎c");
+    editor.keys("?c<CR>").ex("nohlsearch").ex(r"Whittle count /\(b\)\1/").expect_message("1 match on 1 line");
+    editor.expect_that("[@/, v:searchforward, v:hlsearch]", "['c', 0, 0]");
+}
+
+#[test]
+fn a_later_search_keeps_its_own_direction() {
+    let mut editor = editor("bb⏎c");
+    editor.keys(r"?c<CR>:Whittle count /\(b\)\1/<CR>/c<CR>").expect_that("v:searchforward", "1");
+}

@@ -107,7 +107,7 @@ fn choice(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
 
 /// Any mix of special characters at any magic level, most of it nonsense. It may hold our `\%b`.
 fn soup(rng: &mut Rng) -> String {
-    let symbols: Vec<_> = r"a b a b . * ^ $ \^ \$ [ ] \[ ( ) \( \) | \| + \+ { \{ } 1 , - < \< > \. \* % \% \v \m \M \V = ? \\ _".split(' ').collect();
+    let symbols: Vec<_> = r"a b a B \S . * ^ $ \^ \$ [ ] \[ ( ) \( \) | \| + \+ { \{ } 1 , - < \< > \. \* % \% \v \m \M \V = ? \\ _".split(' ').collect();
     pick(rng, &["", "\\v", "\\M", "\\V"]).to_owned()
         + ""
         + str::from_utf8(&pieces(rng, &symbols, 6)).unwrap()
@@ -118,8 +118,20 @@ const REPLACEMENT: &str = r"/<&|\1|\2|\3>/g";
 
 fn options(rng: &mut Rng) -> Vec<String> {
     vec![
-        pick(rng, &["", "", "", "set ignorecase", "set ignorecase smartcase", "setlocal iskeyword+=-"])
-            .into(),
+        pick(
+            rng,
+            &[
+                "",
+                "",
+                "",
+                "set ignorecase",
+                "set ignorecase smartcase",
+                "setlocal iskeyword+=-",
+                "set regexpengine=1",
+                "set cpoptions+=l",
+            ],
+        )
+        .into(),
     ]
 }
 
@@ -149,9 +161,9 @@ fn on_clusters_and_stray_bytes() {
 
 #[test]
 fn at_every_magic_level() {
-    let text = &["a", "b", "ab", ".", "*", "^", "$", "[", "]", "(", "|", "+", "{", "<", "%", "\\", "1", "\n"];
+    let text = &["a", "b", "Ab", ".", "*", "^", "$", "[", "]", "(", "|", "+", "{", "<", "%", "\\", "1", "\n"];
     run(&cases(1500, |rng| {
-        against_builtin(pieces(rng, text, 16), Vec::new(), &soup(rng).replace("%b", "%a"))
+        against_builtin(pieces(rng, text, 16), options(rng), &soup(rng).replace("%b", "%a"))
     }));
 }
 
@@ -170,6 +182,7 @@ fn across_lines() {
         let first = |command: &str| format!(":1{command}/{pattern}/<&|\\1|\\2>/\r").into_bytes();
         let (ours, builtin) =
             if rng.bool() { (typed(""), typed("\\%#=2")) } else { (first("Whittle s"), first("s")) };
-        Case { text, setup: options(rng), ours, builtin, is_macro: false }
+        let setup = options(rng).into_iter().filter(|option| !option.contains("engine")).collect();
+        Case { text, setup, ours, builtin, is_macro: false }
     }));
 }

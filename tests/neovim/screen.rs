@@ -30,10 +30,14 @@ fn with_screen(text: &str) -> Editor {
 /// Marked text is in brackets. The first row must not be marked at its right end.
 #[track_caller]
 fn expect_screen(editor: &mut Editor, rows: &str) {
+    let mut shown = Value::Nil;
     editor.wait_for(rows, |editor| {
         let screen = editor.lua_with(READ_SCREEN, vec![]);
-
-        screen.as_str().unwrap().contains(rows)
+        if screen != shown {
+            println!("{screen}");
+        }
+        shown = screen;
+        shown.as_str().unwrap().contains(rows)
     });
 }
 
@@ -77,4 +81,34 @@ fn rename_and_recipes_show_their_result() {
 fn the_split_lists_lines_that_are_out_of_view() {
     let mut editor = with_screen(&("a⏎".repeat(50) + "b x"));
     expect_screen(editor.given("set inccommand=split").keys(r":%Whittle s/x/\#"), "|51| b [1]");
+}
+
+#[test]
+fn a_pattern_that_would_keep_neovim_for_ever_has_no_preview() {
+    let mut editor = with_screen(&"a".repeat(60));
+    editor.keys(r":Whittle s/\%#=1\(a\|aa\)*\d");
+    editor.wait_for("the command line", |editor| editor.eval("getcmdline()").ends_with('d'));
+    editor.keys("<Esc>").expect(&"a".repeat(60));
+}
+
+#[test]
+fn the_window_goes_to_a_match_that_is_out_of_view_and_comes_back() {
+    for command in ["%Whittle s/x/y", "Whittle cut /y", "90,101Whittle s/x/y"] {
+        let mut editor = with_screen(
+            &("ˇa⏎".to_owned() + &"a⏎".repeat(99) + if command.contains('x') { "b x" } else { "b y" }),
+        );
+        expect_screen(editor.keys(&format!(":{command}")), "b [y]");
+        editor.keys("<Esc>").expect_that("[line('.'), line('w0')]", "[1, 1]");
+    }
+}
+
+#[test]
+fn a_preview_leaves_folds_marks_and_the_last_search() {
+    for command in ["%Whittle s/x/y", r"%Whittle s/x\@=./y", "Whittle rename /x/y"] {
+        let mut editor = with_screen("a x⏎b x⏎c x⏎d");
+        editor.given("1,3fold | foldopen | 2mark A | call setqflist([#{bufnr: 1, lnum: 2}])").keys("G?c<CR>");
+        expect_screen(editor.keys(&format!(":{command}")), "a [y]⏎b [y]");
+        editor.keys("<Esc>").expect_that("map(range(1, 4), 'foldlevel(v:val)')", "[1, 1, 1, 0]");
+        editor.expect_that("[line(\"'A\"), getqflist()[0].lnum, @/, v:searchforward]", "[2, 2, 'c', 0]");
+    }
 }

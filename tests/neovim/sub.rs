@@ -135,3 +135,84 @@ fn rename_follows_the_style() {
     );
     editor("a").ex("Whittle rename /{a,b}/{x,y,z}/").expect_error("do not pair up");
 }
+
+#[test]
+fn a_repeat_takes_the_previous_pattern_and_the_flag_r_the_last_search() {
+    for (keys, expected) in [
+        (":1Whittle s/a/X/<CR>/b<CR>:2Whittle s r<CR>", "X b⏎a X"),
+        ("/a<CR>:1Whittle s//X/<CR>/b<CR>:2Whittle s<CR>", "X b⏎X b"),
+        (r"/a<CR>:1Whittle s//\=1/<CR>/b<CR>:2Whittle s<CR>", "1 b⏎1 b"),
+        (r":1Whittle s/a/X/<CR>/b<CR>:2Whittle s\&Y&<CR>", "X b⏎Y b"),
+        (":1Whittle s/a/X/<CR>j$:Whittle s<CR>", "X b⏎X ˇb"),
+    ] {
+        for keys in [keys, &keys.replace("Whittle ", "")] {
+            editor("a b⏎a b").keys(keys).expect(expected);
+        }
+    }
+}
+
+#[test]
+fn a_tilde_in_a_pattern_is_ours_with_either_matcher() {
+    for pattern in ["~", r"~\@=.", r"\v(~)@=[~XY]", r"\V\~\@=\."] {
+        let mut editor = editor("a b⏎X Y");
+        editor.ex("s/a/X/").ex("Whittle s/b/Y/").ex(&format!("2Whittle s/{pattern}/Z/")).expect("X Y⏎X Z");
+    }
+}
+
+#[test]
+fn nomagic_holds_after_a_choice_of_engine() {
+    editor("axb a.b").given("set nomagic").ex(r"Whittle s/\%#=1a.b/Z/").expect("axb Z");
+}
+
+#[test]
+fn a_search_by_neovim_keeps_the_flags_of_the_built_in() {
+    for (flags, answers, expected) in [("g", "", "b b"), ("gc", "ny", "a b"), ("gn", "", "a a")] {
+        let mut editor = editor("");
+        editor.ex(&format!("silent! s/a/b/{flags}")).text("a a").ex(r"silent! Whittle count /a\@=/");
+        editor.ex("&&").keys(answers).expect(expected);
+    }
+}
+
+#[test]
+fn highlighting_comes_back_as_after_the_built_in() {
+    for command in ["s/a/b/", "find a"] {
+        editor("a a").ex("nohlsearch").ex(&format!("Whittle {command}")).expect_that("v:hlsearch", "1");
+    }
+}
+
+#[test]
+fn keepjumps_holds_at_a_prompt() {
+    editor("a⏎b")
+        .ex("clearjumps | keepjumps %Whittle s/b/c/c")
+        .keys("y")
+        .expect_that("getjumplist()[0]", "[]");
+}
+
+#[test]
+fn a_function_or_autocommand_gives_the_last_search_back() {
+    let mut editor = editor("a b/");
+    editor.given("let @/ = 'mine'\nfunction F()\nWhittle s/a/x/\nlet g:inside = @/\nendfunction");
+    editor.ex("call F()").expect("x b/").expect_that("[g:inside, @/]", "['a', 'mine']");
+    editor.run("vim.api.nvim_create_autocmd('User', { callback = function() vim.cmd('Whittle s/b/y/ | Whittle s#/##') end })");
+    editor.ex("doautocmd User").expect("x y").expect_that("@/", "mine");
+}
+
+#[test]
+fn prompts_under_global_make_one_undo_step() {
+    let mut editor = editor("x x⏎x⏎x");
+    editor.ex("g/x/Whittle s/x/y/gc").keys("y").keys("n").keys("n").keys("y").expect("y x⏎x⏎y");
+    editor.keys("u").expect("x x⏎x⏎x");
+}
+
+#[test]
+fn undo_moves_the_marks_that_were_set_after_the_edit() {
+    for lines in [1, 3000] {
+        let mut editor = editor(&"aaa x bbb⏎".repeat(lines));
+        editor.ex("%Whittle s/x/yyyy/").keys("ma");
+        editor.given("call nvim_buf_set_extmark(0, nvim_create_namespace('t'), 0, 9, {})").keys("u");
+        editor.expect_that("line(\"'a\")", &lines.to_string());
+        if lines == 1 {
+            editor.expect_that("nvim_buf_get_extmarks(0, -1, 0, -1, {})", "[[1, 0, 6]]");
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! `sub`, `keep` and `drop` leave what `:s` and `:g` leave, by either route.
 
+use bstr::ByteSlice;
 use fastrand::Rng;
 
 use crate::support::Editor;
@@ -28,7 +29,7 @@ const REPLACEMENTS: &[&str] = &[
 ];
 const OBSERVED: &[&str] = &[
     "lines", "failed", "cursor", "marks", "extmarks", "folds", "quickfix", "windows", "register", "visual",
-    "buffer", "listener",
+    "buffer", "listener", "tags",
 ];
 
 /// Marks, extmarks, signs, folds, a quickfix entry and another window, at random places.
@@ -42,9 +43,13 @@ fn furniture(rng: &mut Rng, text: &[u8]) -> Vec<String> {
         "lua Twin.extmark(false)",
         "lua Twin.extmark(true, true)",
         "call sign_define('s', {'text': 's'}) | call sign_place(0, '', 's', '', {'lnum': line('.')})",
-        ".,+1fold | foldopen",
+        ".,+1fold | silent! foldopen",
         "call setqflist([{'bufnr': bufnr(), 'lnum': line('.')}], 'a')",
+        "call setloclist(0, [{'bufnr': bufnr(), 'lnum': line('.')}], 'a')",
+        "call settagstack(0, {'items': [{'tagname': 't', 'from': [bufnr(), line('.'), 1, 0]}]}, 'a')",
         "split",
+        "setlocal foldmethod=indent shiftwidth=1 foldlevel=99",
+        "foldclose",
     ];
     let place = |rng: &mut Rng| format!("goto {}", rng.usize(1..text.len() + 2));
     let mut setup: Vec<_> =
@@ -63,11 +68,18 @@ fn substitution(rng: &mut Rng, flags: &[&str], answers: bool) -> Case {
         )
         .into(),
     );
-    let (range, delimiter) =
-        (pick(rng, &["%", "%", "%", "", "1", "$", ".,$", "g/a/"]), pick(rng, &["/", "/", "/", "#", "!"]));
+    let (range, delimiter) = (
+        pick(rng, &["%", "%", "%", "", "1", "$", ".,$", "g/a/", "lockmarks %"]),
+        pick(rng, &["/", "/", "/", "#", "!"]),
+    );
     // The marker makes every replacement a change: one that is none leaves the buffer unmodified.
-    let replacement = String::from_utf8(pieces(rng, REPLACEMENTS, 3)).unwrap() + pick(rng, &["=", "="]);
+    let replacement = String::from_utf8(pieces(rng, REPLACEMENTS, 3)).unwrap() + "=";
     let pattern = pick(rng, &PATTERNS[..PATTERNS.len() - 2 * usize::from(answers)]);
+    // `:s` drops the signs of a last line whose break it takes, and puts cursors anywhere on one that it joins and splits.
+    let (text, replacement) = match pattern {
+        ",\\n" => ([&text[..], b"\nx"].concat(), replacement.replace("\\r", "")),
+        _ => (text, replacement),
+    };
     let flags = if pattern == ",\\n" && !answers { "" } else { pick(rng, flags) };
     let range = if pattern == ",\\n" {
         "1"
@@ -108,13 +120,18 @@ fn substitutions(route: &str) {
     compare(
         &mut by_route(route),
         &cases,
-        &[OBSERVED, &["search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat(),
+        &[OBSERVED, &["change", "search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat(),
     );
 }
 
 #[test]
 fn sub_through_the_api() {
     substitutions("api");
+}
+
+#[test]
+fn sub_by_splices() {
+    substitutions("by size");
 }
 
 #[test]
@@ -132,6 +149,25 @@ fn keep_and_drop_by_either_route() {
         .collect();
     for route in ["api", "file"] {
         compare(&mut by_route(route), &cases(500, deletion), &observed);
+    }
+}
+
+#[test]
+fn line_undo_takes_the_same_line() {
+    let with_line_undo = |mut case: Case| {
+        case.setup.insert(0, "$normal! A!".into());
+        [&mut case.ours, &mut case.builtin].into_iter().for_each(|keys| keys.push(b'U'));
+        case
+    };
+    // After a join or a split, the built-in's `U` loses or doubles text.
+    let is_plain = |case: &Case| !["g/a/", "\\r", ",\\n"].iter().any(|part| case.ours.contains_str(part));
+    let mut all = cases(300, |rng| with_line_undo(substitution(rng, &["g"], false)));
+    all.retain(is_plain);
+    all.extend(
+        cases(100, |rng| with_line_undo(deletion(rng))).into_iter().filter(|case| case.text.len() > 9),
+    );
+    for route in ["api", "by size"] {
+        compare(&mut by_route(route), &all, &["lines"]);
     }
 }
 

@@ -41,7 +41,8 @@ local OBSERVE = {
     return positions("'a", "'b", "'c", "'A")
   end,
   change = function()
-    return positions("'[", "']")
+    -- After a join, `:s` may put the end above the start.
+    return { positions("'["), math.max(vim.fn.line("'["), vim.fn.line("']")) }
   end,
   extmarks = function()
     local marks = vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })
@@ -56,7 +57,12 @@ local OBSERVE = {
   quickfix = function()
     return vim.tbl_map(function(item)
       return item.lnum
-    end, vim.fn.getqflist())
+    end, vim.list_extend(vim.fn.getqflist(), vim.fn.getloclist(0)))
+  end,
+  tags = function()
+    return vim.tbl_map(function(tag)
+      return tag.from[2]
+    end, vim.fn.gettagstack().items)
   end,
   windows = function()
     return vim.tbl_map(function(window)
@@ -90,7 +96,7 @@ local OBSERVE = {
 }
 
 local RESET =
-  "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& report=0 noshowmode"
+  "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& regexpengine& report=0 nosmd"
 
 local namespace = vim.api.nvim_create_namespace("twin")
 
@@ -127,6 +133,8 @@ function M.prepare(case)
   vim.cmd("setlocal bufhidden=wipe undolevels=-1 | " .. RESET)
   vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(case.text, "\n", { plain = true }))
   vim.cmd([[setlocal undolevels< nomodified | let [@", @/] = ["old", "old"] | call setqflist([], "f") | delmarks A]])
+  vim.fn.setloclist(0, {}, "f")
+  vim.fn.settagstack(0, { items = {} })
   for _, command in ipairs(case.setup) do
     vim.cmd("silent! " .. command)
     vim.cmd("normal! \28\14")

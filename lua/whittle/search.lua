@@ -1,0 +1,62 @@
+---The last search pattern, which the shim sets for some commands and borrows for others.
+local editor = require("whittle.editor")
+local errors = require("whittle.errors")
+
+local M = {}
+
+---The pattern that the search command of `set_for_now` takes.
+M.typed = ""
+
+---A function or an autocommand gives the last search back when it ends, unless `@/` was assigned.
+---@return boolean
+local function is_lent()
+  local stack = vim.fn.expand("<stack>") --[[@as string]]
+  return stack:find("%f[%a]function ") ~= nil or stack:find(" Autocommands for ") ~= nil
+end
+
+---@param pattern string
+local function set_for_now(pattern)
+  M.typed = pattern
+  vim.api.nvim_buf_call(editor.scratch(), function()
+    local earlier_error = vim.v.errmsg
+    editor.normal("/<C-\\>eluaeval('require\"whittle.search\".typed')<CR><CR>", "silent! noautocmd keepjumps")
+    vim.v.errmsg = earlier_error
+  end)
+end
+
+---@param pattern string
+---@param is_forward boolean Whether `n` goes down from now on, or keeps its direction.
+function M.set(pattern, is_forward)
+  local direction = vim.v.searchforward
+  if not is_lent() then
+    vim.fn.setreg("/", pattern)
+    vim.fn.histadd("search", pattern)
+  elseif not pattern:find("/", 1, true) then
+    set_for_now(pattern)
+  end
+  vim.v.searchforward, vim.v.hlsearch = is_forward and 1 or direction, 1
+end
+
+---Runs `work` with `pattern` for the last search: the one way to give `:s` a pattern as text.
+---@param pattern string Empty for the last search itself.
+---@param work function
+---@return any
+function M.borrow(pattern, work)
+  local own, direction, is_lit = vim.fn.getreg("/"), vim.v.searchforward, vim.v.hlsearch
+  if pattern == "" then
+    return work()
+  end
+  vim.fn.setreg("/", pattern)
+  return errors.finally(work, function()
+    vim.fn.setreg("/", own)
+    vim.v.searchforward, vim.v.hlsearch = direction, is_lit
+    if direction == 0 and (vim.fn.getcmdtype() ~= "" or is_lent()) then
+      -- When a preview or a function gives the search back, it is as `@/` was assigned: forward.
+      vim.schedule(function()
+        vim.v.searchforward = vim.fn.getreg("/") == own and 0 or vim.v.searchforward
+      end)
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,129 @@
+---Takes one step of `src/route`, to its end in spite of CTRL-C. Only this changes the buffer.
+local editor = require("whittle.editor")
+local errors = require("whittle.errors")
+local splice = require("whittle.splice")
+local transfer = require("whittle.transfer")
+
+local M = {}
+
+---How often `M.completes` has caught CTRL-C.
+---@type integer
+M.interrupts = 0
+
+---Says whether `work` ran to its end, or was stopped by CTRL-C.
+---@param work function
+---@param ... any
+---@return boolean
+function M.completes(work, ...)
+  local ok, problem = pcall(work, ...)
+  if not ok and not errors.is_interrupt(problem) then
+    error(problem, 0)
+  end
+  M.interrupts = M.interrupts + (ok and 0 or 1)
+  return ok
+end
+
+---@param change function One change to the buffer, which CTRL-C can stop only before it starts.
+local function surely(change)
+  local tick = vim.api.nvim_buf_get_changedtick(0)
+  repeat
+  until M.completes(change) or vim.api.nvim_buf_get_changedtick(0) ~= tick
+end
+
+---@param first integer
+---@param stop integer
+local function delete(first, stop)
+  surely(function()
+    vim.api.nvim_buf_set_lines(0, first, stop, true, {})
+  end)
+end
+
+---Calls `add(row, source)` until it is not interrupted, taking back the rows of each attempt that is.
+---@param add function
+---@param row integer
+---@param source string|string[]
+---@return integer added How many rows came.
+local function add_rows(add, row, source)
+  local rows = vim.api.nvim_buf_line_count(0)
+  while not M.completes(add, row, source) do
+    delete(row, row + vim.api.nvim_buf_line_count(0) - rows)
+  end
+  return vim.api.nvim_buf_line_count(0) - rows
+end
+
+---@class whittle.Step: whittle.Splice
+---@field first integer
+---@field end any A position for a splice, else the row after the last.
+---@field kind string
+---@field rows integer
+---@field path string
+
+---@type table<string, fun(step: whittle.Step, modifiers: string)>
+local TAKE = {
+  splice = function(step, modifiers)
+    splice.apply(step, modifiers, surely)
+  end,
+  set = function(step)
+    repeat
+    until M.completes(vim.fn.setline, step.first + 1, step.lines)
+  end,
+  -- `nvim_buf_set_lines` would not widen a fold around the new rows.
+  insert = function(step)
+    add_rows(vim.fn.append, step.first, step.lines)
+  end,
+  delete = function(step)
+    delete(step.first, step["end"])
+  end,
+  join = function(step)
+    splice.lift_cursors(step.first, step["end"])
+    delete(step.first, step["end"])
+  end,
+  -- The new rows go in above the last old one, so that nothing below can slip between. The others
+  -- are then deleted from above them: a line costs more to delete the further down it is.
+  swap = function(step, modifiers)
+    local last = step["end"] - 1
+    ---@cast last integer
+    local function read(row, path)
+      transfer.read(row, path, modifiers)
+    end
+    if add_rows(read, last, step.path) ~= step.rows + 1 then
+      errors.raise("the temporary file %s could not be read", step.path)
+    end
+    delete(last + step.rows + 1, last + step.rows + 2)
+    delete(step.first, last + 1)
+  end,
+}
+
+---@param step whittle.Step
+---@param modifiers string The Ex modifiers that are in effect.
+function M.take(step, modifiers)
+  TAKE[step.kind](step, modifiers)
+end
+
+---Has `U` go back to this row as it is now, unless it has that row already. Putting nothing does so.
+---@param row integer
+local function note_for_line_undo(row)
+  editor.keeping_view(function()
+    editor.set_cursor({ row, 0 })
+    M.completes(vim.api.nvim_put, { "" }, "c", false, false)
+  end)
+end
+
+---The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
+---After `:s` it has the first line that changed, and after `:delete` it does nothing.
+---@param step whittle.Step
+---@param modifiers string
+function M.take_topmost(step, modifiers)
+  local row, is_rewrite = step.first or step.start[1], step.kind == "set" or step.kind == "splice"
+  if is_rewrite then
+    note_for_line_undo(row)
+  end
+  M.take(step, modifiers)
+  if not is_rewrite then
+    row = math.min(row, vim.api.nvim_buf_line_count(0) - 1)
+    note_for_line_undo(row == 0 and 1 or row - 1)
+  end
+  note_for_line_undo(row)
+end
+
+return M
