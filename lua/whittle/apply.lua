@@ -42,9 +42,12 @@ end
 ---@param modifiers string
 ---@param shown? whittle.Progress
 local function take_all(steps, modifiers, shown)
-  local started_ms = progress.now_ms()
+  local started_ms, top_row = progress.now_ms(), math.huge
+  for _, step in ipairs(steps) do
+    top_row = math.min(top_row, stepper.row_of(step))
+  end
   for index = #steps, 1, -1 do
-    local take = index == 1 and stepper.take_topmost or stepper.take
+    local take = stepper.row_of(steps[index]) == top_row and stepper.take_topmost or stepper.take
     take(steps[index], modifiers)
     local left = (index - 1) / #steps
     if shown and left > 0 then

@@ -115,7 +115,7 @@ function M.search(question, job)
         if job.purpose == "preview" then
           check_quick(pattern, first, question["end"])
         end
-        return search.borrow(pattern, function()
+        return search.borrow(pattern, job.purpose == "preview", function()
           return vim.fn["whittle#matches"](first, question["end"], flags, question.groups)
         end)
       end)

@@ -39,9 +39,10 @@ end
 
 ---Runs `work` with `pattern` for the last search: the one way to give `:s` a pattern as text.
 ---@param pattern string Empty for the last search itself.
+---@param is_preview boolean
 ---@param work function
 ---@return any
-function M.borrow(pattern, work)
+function M.borrow(pattern, is_preview, work)
   local own, direction, is_lit = vim.fn.getreg("/"), vim.v.searchforward, vim.v.hlsearch
   if pattern == "" then
     return work()
@@ -50,7 +51,7 @@ function M.borrow(pattern, work)
   return errors.finally(work, function()
     vim.fn.setreg("/", own)
     vim.v.searchforward, vim.v.hlsearch = direction, is_lit
-    if direction == 0 and (vim.fn.getcmdtype() ~= "" or is_lent()) then
+    if direction == 0 and (is_preview or is_lent()) then
       -- When a preview or a function gives the search back, it is as `@/` was assigned: forward.
       vim.schedule(function()
         vim.v.searchforward = vim.fn.getreg("/") == own and 0 or vim.v.searchforward

@@ -129,8 +129,10 @@ end
 ---@param splice whittle.Splice
 ---@return boolean
 local function touches_fold(splice)
+  -- Rows that come and go would also confuse a computed fold just below.
+  local last = splice["end"][1] + (#splice.lines + splice["end"][1] - splice.start[1] > 1 and 2 or 1)
   return anchors.in_any_window(function()
-    for line = splice.start[1] + 1, splice["end"][1] + 1 do
+    for line = splice.start[1] + 1, last do
       if vim.fn.foldlevel(line) > 0 then
         return true
       end

@@ -100,6 +100,12 @@ function M.take(step, modifiers)
   TAKE[step.kind](step, modifiers)
 end
 
+---@param step whittle.Step
+---@return integer
+function M.row_of(step)
+  return step.first or step.start[1]
+end
+
 ---Has `U` go back to this row as it is now, unless it has that row already. Putting nothing does so.
 ---@param row integer
 local function note_for_line_undo(row)
@@ -114,7 +120,7 @@ end
 ---@param step whittle.Step
 ---@param modifiers string
 function M.take_topmost(step, modifiers)
-  local row, is_rewrite = step.first or step.start[1], step.kind == "set" or step.kind == "splice"
+  local row, is_rewrite = M.row_of(step), step.kind == "set" or step.kind == "splice"
   if is_rewrite then
     note_for_line_undo(row)
   end

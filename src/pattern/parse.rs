@@ -1,5 +1,6 @@
 //! Reads a Vim pattern into a tree, or says why it is one for Neovim to match.
 
+use bstr::ByteSlice;
 use regex_syntax::hir::ClassUnicode;
 
 use super::collection::{self, in_text};
@@ -76,6 +77,12 @@ impl<'a> Parser<'a> {
         while self.lexer.peek() == Special('|') {
             self.lexer.next();
             branches.push(self.sequence(depth)?);
+        }
+        // Neovim ranks an empty match at an anchor below a later branch that can be empty anywhere.
+        let mut later =
+            branches.iter().skip_while(|branch| !branch.may_be_empty() || branch.is_freely_empty());
+        if later.any(Node::is_freely_empty) && !self.lexer.source.contains_str("%b") {
+            return Err(Stop::Foreign("branches that may be empty"));
         }
         Ok(if branches.len() == 1 { branches.remove(0) } else { Node::Choice(branches) })
     }

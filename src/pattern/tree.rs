@@ -55,6 +55,16 @@ impl Node {
         }
     }
 
+    /// Whether it can be empty wherever it stands, with no anchor to satisfy.
+    pub fn is_freely_empty(&self) -> bool {
+        match self {
+            Self::Repeat { min: 0, .. } => true,
+            Self::Choice(nodes) => nodes.iter().any(Self::is_freely_empty),
+            Self::Look(_) => false,
+            _ => self.may_be_empty() && self.children().iter().all(Self::is_freely_empty),
+        }
+    }
+
     /// How many items there are once every count is written out.
     pub fn weight(&self) -> usize {
         let inner = self.children().iter().fold(1, |sum: usize, node| sum.saturating_add(node.weight()));

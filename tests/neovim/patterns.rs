@@ -14,7 +14,7 @@ fn matchers(patterns: &str) -> Vec<(&str, String)> {
 #[test]
 fn everyday_patterns_run_in_rust() {
     let patterns = r"foo \v(a|b)+ \Ma.b \Va.b \d\s\w\k\f [^a-z[:upper:]] \<foo\> a\zsb\zec a.\{-}b \(a\|b\)\{2,3} \%(a\)\= \cfoo \Cfoo
-        a\nb a\_.*b \%^a a\%$ \%u202d straße ^\s*$ (\%b) \R\pL+";
+        a\nb a\_.*b \%^a a\%$ \%u202d straße ^\s*$ ^\s*\|\s*$ (\%b) \R\pL+";
     for (pattern, note) in matchers(patterns) {
         assert!(note.contains("is matched in Rust"), "{pattern}: {note}");
     }

@@ -168,6 +168,12 @@ fn at_every_magic_level() {
 }
 
 #[test]
+fn with_an_anchor_and_a_later_branch_that_are_both_empty() {
+    let patterns = [r"^\|a*", r"\<\p\{-,2}\|b*", r"\d\=\%^\|[ab]\="];
+    run(&patterns.map(|pattern| against_builtin("aa b".into(), Vec::new(), pattern)));
+}
+
+#[test]
 fn with_what_only_neovim_matches() {
     run(&cases(700, |rng| against_builtin(pieces(rng, PLAIN, 12), options(rng), &choice(rng, 0, FOREIGN))));
 }
