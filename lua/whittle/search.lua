@@ -10,8 +10,7 @@ M.typed = ""
 ---A function or an autocommand gives the last search back when it ends, unless `@/` was assigned.
 ---@return boolean
 local function is_lent()
-  local stack = vim.fn.expand("<stack>") --[[@as string]]
-  return stack:find("%f[%a]function ") ~= nil or stack:find(" Autocommands for ") ~= nil
+  return vim.fn.eval([[indexof(getstacktrace(), "has_key(v:val, 'funcref') || has_key(v:val, 'event')")]]) >= 0
 end
 
 ---@param pattern string
