@@ -185,6 +185,11 @@ impl Pattern {
         self.most_breaks == Some(0)
     }
 
+    /// Bytes to look for within the lines of `text`, if that is all that the pattern comes to there.
+    pub fn literal_in(&self, text: &Text) -> Option<&[u8]> {
+        self.native.as_ref().ok()?.literal.as_deref().filter(|_| self.is_local() && text.is_known_ascii())
+    }
+
     /// Why Neovim matches this pattern whatever the text, if it does.
     pub fn foreign_reason(&self) -> Option<&'static str> {
         self.native.as_ref().err().copied()

@@ -30,6 +30,8 @@ pub struct Native {
     /// Missing for Rust's syntax, where `regex` is the definition.
     vim: Option<Vim>,
     has_buffer_edges: bool,
+    /// The text that it stands for in ASCII, if it is just text.
+    pub literal: Option<Box<[u8]>>,
 }
 
 #[derive(Debug)]
@@ -47,6 +49,10 @@ fn build(hir: &Hir) -> Option<Regex> {
     Regex::builder().configure(Regex::config().nfa_size_limit(Some(64 << 20))).build_from_hir(hir).ok()
 }
 
+fn literal_of(hir: &Hir) -> Option<Box<[u8]>> {
+    if let hir::HirKind::Literal(literal) = hir.kind() { Some(literal.0.clone()) } else { None }
+}
+
 impl Native {
     pub fn from_rust(hir: &Hir) -> Result<Self> {
         let (most_breaks, looks) = (most_breaks(hir), hir.properties().look_set());
@@ -55,6 +61,7 @@ impl Native {
             is_multiline: most_breaks != Some(0),
             regex: Some(build(hir).ok_or(Error::OverLimit(&limit::EXPANDED))?),
             vim: None,
+            literal: literal_of(hir),
             has_buffer_edges: looks.contains(hir::Look::Start) || looks.contains(hir::Look::End),
         })
     }
@@ -81,6 +88,7 @@ impl Native {
             most_breaks: most_breaks(&hir),
             is_multiline: parser.is_multiline || is_balanced,
             regex: build(&hir),
+            literal: literal_of(&hir).filter(|_| vim.is_exact),
             vim: Some(vim),
             has_buffer_edges: false,
         }

@@ -106,8 +106,7 @@ pub fn serve() -> std::io::Result<()> {
     std::panic::set_hook(Box::new(|_| {}));
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let served = runtime.block_on(async {
-        let (reader, writer) = stdio::open()?;
-        let (_neovim, io) = Neovim::new(reader, writer, Server::default());
+        let (_neovim, io) = Neovim::new(stdio::reader(), stdio::writer(), Server::default());
         match tokio::spawn(io).await? {
             Err(error) if !error.is_reader_error() => Err(std::io::Error::other(error)),
             _ => Ok(()),

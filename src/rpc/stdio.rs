@@ -1,35 +1,36 @@
-//! Standard input and output as asynchronous streams.
+//! Standard input and output as asynchronous streams. tokio's own hop to another thread for each
+//! read and write, which a key would feel.
 
 use std::io;
 
-use tokio::io::{AsyncRead, AsyncWrite};
-use tokio_util::compat::{Compat, TokioAsyncReadCompatExt, TokioAsyncWriteCompatExt};
+use futures_util::io::AllowStdIo;
+use tokio::io::AsyncRead;
+use tokio_util::compat::{Compat, TokioAsyncReadCompatExt};
 
-pub type Reader = Compat<Box<dyn AsyncRead + Send + Unpin>>;
-pub type Writer = Compat<Box<dyn AsyncWrite + Send + Unpin>>;
+/// It may block, since Neovim reads whenever it waits for a reply. Watching the socket for room
+/// would wake the engine once more for each request.
+pub type Writer = AllowStdIo<io::Stdout>;
 
-pub fn open() -> io::Result<(Reader, Writer)> {
-    // tokio's own streams hop to another thread for each read and write, which a key would feel.
+pub fn writer() -> Writer {
+    AllowStdIo::new(io::stdout())
+}
+
+type Input = Box<dyn AsyncRead + Send + Unpin>;
+
+pub fn reader() -> Compat<Input> {
     #[cfg(unix)]
-    if let (Ok(input), Ok(output)) = (socket(io::stdin()), socket(io::stdout())) {
-        return Ok(boxed(input, output));
+    if let Ok(socket) = input_socket() {
+        return (Box::new(socket) as Input).compat();
     }
-    Ok(boxed(tokio::io::stdin(), tokio::io::stdout()))
+    (Box::new(tokio::io::stdin()) as Input).compat()
 }
 
-fn boxed(
-    input: impl AsyncRead + Send + Unpin + 'static,
-    output: impl AsyncWrite + Send + Unpin + 'static,
-) -> (Reader, Writer) {
-    let input: Box<dyn AsyncRead + Send + Unpin> = Box::new(input);
-    let output: Box<dyn AsyncWrite + Send + Unpin> = Box::new(output);
-    (input.compat(), output.compat_write())
-}
-
-/// On Unix, libuv gives a job sockets for its streams. Anything else is refused.
+/// On Unix, libuv gives a job a socket for each stream. Anything else is refused.
 #[cfg(unix)]
-fn socket(stream: impl std::os::fd::AsFd) -> io::Result<tokio::net::UnixStream> {
-    let socket = std::os::unix::net::UnixStream::from(stream.as_fd().try_clone_to_owned()?);
+fn input_socket() -> io::Result<tokio::net::UnixStream> {
+    use std::os::fd::AsFd;
+
+    let socket = std::os::unix::net::UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
     socket.local_addr()?;
     socket.set_nonblocking(true)?;
     tokio::net::UnixStream::from_std(socket)

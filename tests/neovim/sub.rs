@@ -195,7 +195,7 @@ fn a_function_or_autocommand_gives_the_last_search_back() {
     editor.ex("call F()").expect("x b/").expect_that("[g:inside, @/]", "['a', 'mine']");
     editor.run("vim.api.nvim_create_autocmd('User', { callback = function() vim.cmd('Whittle s/b/y/ | Whittle s#/##') end })");
     editor.ex("doautocmd User").expect("x y").expect_that("@/", "mine");
-editor.ex("verbose Whittle s/y/z/").keys("<CR>").expect("x z").expect_that("@/", "y");
+    editor.ex("verbose Whittle s/y/z/").keys("<CR>").expect("x z").expect_that("@/", "y");
 }
 
 #[test]
