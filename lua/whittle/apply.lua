@@ -26,6 +26,16 @@ local function is_own_undo_step()
   return (levels == -123456 and vim.go.undolevels or levels) >= 0 and vim.fn.changenr() > attempt.change
 end
 
+---@param done integer
+---@param total integer
+---@param started_ms number
+---@return boolean
+local function is_worth_cancelling(done, total, started_ms)
+  -- Taking back costs about what has been spent.
+  local spent_ms = progress.now_ms() - started_ms
+  return done == 0 or (spent_ms * (total - done) / done > math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step())
+end
+
 ---@param steps table[]
 local function check_possible(steps)
   if #steps > 0 and not vim.bo.modifiable then
@@ -46,18 +56,15 @@ local function take_all(steps, modifiers, shown)
   for _, step in ipairs(steps) do
     top_row = math.min(top_row, stepper.row_of(step))
   end
-  for index = #steps, 1, -1 do
-    local take = stepper.row_of(steps[index]) == top_row and stepper.take_topmost or stepper.take
-    take(steps[index], modifiers)
-    local left = (index - 1) / #steps
-    if shown and left > 0 then
-      stepper.completes(progress.pass, shown, "changing the buffer:", 1 - left)
+  for done = 0, #steps - 1 do
+    local step = steps[#steps - done]
+    if shown then
+      stepper.completes(progress.pass, shown, "changing the buffer:", done / #steps, step.rows)
     end
-    -- Taking back costs about what has been spent.
-    local spent_ms = stepper.interrupts > attempt.interrupts and progress.now_ms() - started_ms
-    if spent_ms and spent_ms * left / (1 - left) > math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step() then
+    if stepper.interrupts > attempt.interrupts and is_worth_cancelling(done, #steps, started_ms) then
       error(errors.INTERRUPT, 0)
     end
+    (stepper.row_of(step) == top_row and stepper.take_topmost or stepper.take)(step, modifiers)
   end
 end
 

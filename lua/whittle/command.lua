@@ -109,7 +109,8 @@ end
 
 ---@param commands string
 local function run_rest(commands)
-  local ok, problem = pcall(vim.api.nvim_exec2, commands, {})
+  -- Unlike `vim.cmd`, this sees the variables of a function that called us.
+  local ok, problem = pcall(vim.api.nvim_command, commands)
   if not ok then
     local is_ours = errors.is_interrupt(problem) or tostring(problem):find("whittle: ")
     errors.echo(is_ours and errors.worded(problem) or errors.bare(problem))
@@ -153,7 +154,7 @@ function M.execute(line, options)
     local manner = { is_quiet = true }
     ok, result = pcall(run, line, range, manner, { words = options.words })
     if ok and manner.rest then
-      vim.api.nvim_exec2(manner.rest, {})
+      vim.api.nvim_command(manner.rest)
     end
   end
   -- `nvim_buf_call` would leave the window that `list` opens.

@@ -76,11 +76,12 @@ end
 
 ---@param job whittle.Job
 ---@param row integer
-local function keep_waiting(job, row)
+---@param rows_ahead? number
+local function keep_waiting(job, row, rows_ahead)
   if job.purpose == "preview" and progress.now_ms() - job.progress.started_ms > PREVIEW_MS then
     errors.raise("no time for a preview")
   end
-  progress.pass(job.progress, "working, CTRL-C cancels:", row / vim.api.nvim_buf_line_count(0))
+  progress.pass(job.progress, "working, CTRL-C cancels:", row / vim.api.nvim_buf_line_count(0), rows_ahead)
 end
 
 ---@param job whittle.Job
@@ -110,7 +111,7 @@ function M.run(job, request)
       else
         local question = vim.mpack.decode(value)
         row = question.name == "search" and question.first or row
-        keep_waiting(job, row)
+        keep_waiting(job, row, question.name == "dump" and question["end"] - question.first or nil)
         local answer = require("whittle.answers")[question.name](question, job)
         M.check_unchanged(job)
         kind, value = send(engine, patience_ms, "answer", id, vim.mpack.encode(answer))

@@ -6,6 +6,8 @@ local M = {}
 local QUIET_MS, INTERVAL_MS = 500, 200
 ---How often to look for CTRL-C.
 local LOOK_MS = 30
+---Roughly how fast Neovim reads and writes, which it does without a pause.
+local ROWS_PER_MS = 3000
 
 ---@class whittle.Progress
 ---@field started_ms number
@@ -29,14 +31,16 @@ end
 ---@param progress whittle.Progress
 ---@param activity string
 ---@param fraction number
-function M.pass(progress, activity, fraction)
+---@param rows_ahead? number How many rows go to or from a file before the next call.
+function M.pass(progress, activity, fraction, rows_ahead)
   local now = M.now_ms()
-  if now < progress.looked_ms + LOOK_MS then
+  local next_ms = now + (rows_ahead or 0) / ROWS_PER_MS
+  if next_ms < progress.looked_ms + LOOK_MS then
     return
   end
   progress.looked_ms = now
   local due_ms = progress.shown_ms and progress.shown_ms + INTERVAL_MS or progress.started_ms + QUIET_MS
-  if now >= due_ms and not progress.is_hidden then
+  if next_ms >= due_ms and not progress.is_hidden then
     progress.shown_ms = now
     -- Without the redraw each message would scroll, and end in a hit-enter prompt.
     vim.cmd.redraw()

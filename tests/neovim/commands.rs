@@ -164,6 +164,15 @@ fn a_bar_starts_the_next_command() {
 }
 
 #[test]
+fn an_expression_and_the_next_command_run_in_the_calling_function() {
+    let mut editor = editor("a");
+    editor
+        .given("function F(x)\nWhittle s/a/\\=a:x/ | return a:x\nendfunction")
+        .expect_that("F('b')", "b")
+        .expect("b");
+}
+
+#[test]
 fn execute_works_on_any_buffer_and_raises() {
     let mut editor = editor("x x⏎x⏎x");
     editor.given("new");

@@ -7,27 +7,61 @@ use whittle::limit;
 use crate::support::child::ROOT;
 use crate::support::{Editor, examples};
 
+const OPTIONS: [&str; 10] =
+    ["keys", "words", "subwords", "digits", "separators", "punctuation", "whole", "regex", "recipes", "bin"];
+
 fn read(path: &str) -> String {
     std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap()
 }
 
-fn play(rows: &[(&str, &str, &str)]) {
+fn configured(option: &str) -> Editor {
     let mut editor = Editor::start(|_| {});
-    editor.config(r"{ keys = true, recipes = { clean = { [[sub /<<.*>>//g]], 'drop ^#', 'trim' } } }");
-    examples(editor.given("imap <C-h> <Plug>(whittle-backspace)").given("set shiftwidth=4"), rows);
+    editor.config(&format!("vim.tbl_extend('force', {{ keys = true }}, {{ {option} }})"));
+    editor.given("imap <C-h> <Plug>(whittle-backspace)").given("set shiftwidth=4");
+    editor
 }
 
-/// An example is a line of keys, then a line of `before  →  after`.
+/// An example is a line of keys, then a line of `before  →  after`. An option may stand above them.
 #[test]
 fn the_examples_of_the_help_hold() {
-    let help = read("doc/whittle.txt");
+    let (help, mut usual, mut count) = (read("doc/whittle.txt"), configured(""), 0);
     let lines: Vec<_> = help.lines().map(str::trim).collect();
-    let rows = lines
-        .windows(2)
-        .filter_map(|pair| pair[1].split_once("  →  ").map(|(before, after)| (before, pair[0], after)));
-    let rows: Vec<_> = rows.collect();
-    assert!(rows.len() > 40);
-    play(&rows);
+    for three in lines.windows(3) {
+        let Some((before, after)) = three[2].split_once("  →  ") else { continue };
+        let row = [(before, three[1], after)];
+        match three[0].split_once(" = ") {
+            Some((name, _)) if OPTIONS.contains(&name) => examples(&mut configured(three[0]), &row),
+            _ => examples(&mut usual, &row),
+        }
+        count += 1;
+    }
+    assert!(count > 50);
+}
+
+#[test]
+fn the_code_of_the_help_and_the_readme_runs() {
+    let (help, readme) = (read("doc/whittle.txt"), read("README.md"));
+    let blocks = |text: &str, start: &str, end: &str| -> Vec<String> {
+        let blocks: Vec<_> =
+            text.split(start).skip(1).map(|rest| rest.split(end).next().unwrap().into()).collect();
+        assert!(!blocks.is_empty(), "{start}");
+        blocks
+    };
+    let prepared = || {
+        let mut editor = configured("recipes = { clean = { 'trim' } }");
+        editor.given("silent edit file | args file").text(&"x x ⏎".repeat(10));
+        editor
+    };
+    for code in [blocks(&help, ">lua\n", "\n<"), blocks(&readme, "```lua\n", "```")].concat() {
+        // lazy.nvim hands the `opts` of a specification to `setup()`.
+        let code =
+            if code.starts_with('{') { format!("require('whittle').setup(({code}).opts)") } else { code };
+        prepared().run(&code).expect_that("v:errmsg", "");
+    }
+    // The tests of the configuration see to `build`.
+    for code in blocks(&help, ">vim\n", "\n<").iter().filter(|code| !code.contains("build")) {
+        prepared().given(code).expect_that("v:errmsg", "");
+    }
 }
 
 #[test]
@@ -39,7 +73,7 @@ fn the_examples_of_the_readme_hold() {
     });
     let rows: Vec<_> = rows.collect();
     assert_eq!(rows.len(), 5);
-    play(&rows);
+    examples(&mut configured(""), &rows);
 }
 
 #[test]
@@ -48,9 +82,11 @@ fn everything_has_a_tag() {
     editor.given(r"helptags plug\ in/doc");
     let commands = SUBCOMMANDS.iter().map(|command| format!(":Whittle-{}", command.name));
     let keys = ACTIONS.iter().map(|(name, _)| format!("<Plug>(whittle-{name})"));
-    let options = "keys words subwords digits separators punctuation whole regex recipes bin".split(' ');
+    let options =
+        SUBCOMMANDS.iter().flat_map(|command| command.options).map(|name| format!("whittle-{name}"));
     let tags = std::fs::read_to_string(editor.folder.path().join("plug in/doc/tags")).unwrap();
-    for tag in commands.chain(keys).chain(options.map(|name| format!("whittle-config-{name}"))) {
+    for tag in commands.chain(keys).chain(options).chain(OPTIONS.map(|name| format!("whittle-config-{name}")))
+    {
         assert!(tags.lines().any(|line| line.split('\t').next() == Some(&tag)), "{tag}");
     }
 }

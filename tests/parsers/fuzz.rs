@@ -29,9 +29,5 @@ fn spelled_out(mut bytes: &[u8]) -> Vec<u8> {
 // The first line is the parser's input, and the others are the buffer.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (input, text) = bytes.split_once_str("\n").unwrap_or((bytes, b"a b\n\n1"));
-    let input = spelled_out(input);
-    if std::env::var_os("WHITTLE_SHOW").is_some() {
-        eprintln!("input {:?}, text {:?}", input.as_bstr(), text.as_bstr());
-    }
-    PARSER.feed(&input, text);
+    PARSER.feed(&spelled_out(input), text);
 });
