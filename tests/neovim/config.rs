@@ -72,26 +72,3 @@ fn a_mistake_is_named_by_its_path() {
     editor.run("vim.b.whittle = { words = { subwords = 'no' } }").keys("w");
     editor.expect_error("vim.b.whittle.words.subwords").expect("oneTwo ˇsix");
 }
-
-#[test]
-fn checkhealth_starts_the_engine() {
-    let report = |editor: &mut Editor| editor.given("checkhealth whittle").eval("join(getline(1, '$'))");
-    assert!(
-        report(&mut editor("")).contains(&format!("answers, and is version {}", env!("CARGO_PKG_VERSION")))
-    );
-    assert!(
-        report(editor("").config("{ bin = 'nowhere' }"))
-            .contains("ERROR whittle: the engine nowhere is missing")
-    );
-}
-
-#[test]
-fn build_names_what_it_lacks() {
-    editor("").ex("Whittle build").expect_error("came without its sources");
-    editor("").given("let $PATH = ''").ex("Whittle build").expect_error("cargo is not on the PATH");
-    let mut editor = editor("");
-    editor.given("call writefile(['nonsense'], 'plug in/Cargo.toml')").ex("Whittle build");
-    editor
-        .wait_for("the build", |editor| !editor.eval("v:errmsg").is_empty())
-        .expect_error("the build failed (error");
-}

@@ -6,6 +6,7 @@ mod commands;
 mod config;
 mod faults;
 mod files;
+mod install;
 mod keys;
 mod keys_twin;
 mod large;

@@ -58,7 +58,7 @@ fn the_code_of_the_help_and_the_readme_runs() {
             if code.starts_with('{') { format!("require('whittle').setup(({code}).opts)") } else { code };
         prepared().run(&code).expect_that("v:errmsg", "");
     }
-    // The tests of the configuration see to `build`.
+    // `install.rs` sees to `build`.
     for code in blocks(&help, ">vim\n", "\n<").iter().filter(|code| !code.contains("build")) {
         prepared().given(code).expect_that("v:errmsg", "");
     }
