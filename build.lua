@@ -12,7 +12,7 @@ stop_engine()
 
 ---@type { lines: string[], is_done?: boolean, problem?: string }
 local state = { lines = {} }
-dofile(root .. "/lua/whittle/build.lua").start(root, function(line)
+dofile(root .. "/lua/whittle/cargo.lua").build(root, function(line)
   table.insert(state.lines, line)
 end, function(problem)
   state.is_done, state.problem = true, problem

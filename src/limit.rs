@@ -19,6 +19,9 @@ pub const BRACKETS: Limit =
 pub const NAME: Limit = Limit { name: "the length of a name to rename", amount: "16 KiB", most: 16 << 10 };
 pub const NAMES: Limit = Limit { name: "the number of names to rename", amount: "1000", most: 1000 };
 pub const FIELD: Limit = Limit { name: "a field's value", amount: "64 MiB", most: 64 << 20 };
+pub const RESTYLED: Limit = Limit { name: "a text to restyle in a field", amount: "1 MiB", most: 1 << 20 };
+pub const KEY: Limit = Limit { name: "what one key types", amount: "64 MiB", most: 64 << 20 };
+pub const IDS: Limit = Limit { name: "the texts that id() remembers", amount: "1 GiB", most: 1 << 30 };
 pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1 << 30 };
 pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
 
@@ -28,8 +31,7 @@ impl Limit {
     }
 }
 
-/// Appends to new text. Growth that input controls goes through here, so that it ends in a
-/// refusal rather than an abort.
+/// Appends to new text, so that too much of it ends in a refusal rather than an abort.
 pub fn append(text: &mut Vec<u8>, more: &[u8]) -> Result<()> {
     if text.capacity() - text.len() < more.len() {
         GROWTH.check(text.len() + more.len())?;

@@ -1,5 +1,6 @@
 ---Finds what is tied to the lines of the buffer, so that an edit can go around it.
 local editor = require("whittle.editor")
+local folds = require("whittle.folds")
 local transfer = require("whittle.transfer")
 
 local M = {}
@@ -22,45 +23,6 @@ function M.extmarks(rows)
     places[#places + 1] = mark[4].end_row and { mark[4].end_row, mark[4].end_col }
   end
   return places
-end
-
----@return integer[]
-function M.windows()
-  return vim.fn.win_findbuf(vim.api.nvim_get_current_buf())
-end
-
----Whether `test` holds in any window on the buffer.
----@param test fun(): boolean
----@return boolean
-function M.in_any_window(test)
-  for _, window in ipairs(M.windows()) do
-    if vim.api.nvim_win_call(window, test) then
-      return true
-    end
-  end
-  return false
-end
-
----No computed fold is deeper than this; see 'foldnestmax'.
-local DEEPEST_FOLD = 20
-
----Whether the window has folds that would not come back as they are if their lines were replaced.
----@return boolean
-local function has_lasting_folds()
-  if vim.wo.diff then
-    return true
-  elseif vim.wo.foldmethod ~= "manual" then
-    return vim.wo.foldlevel < DEEPEST_FOLD
-      or editor.with_options(editor.this_window(), { foldenable = true }, function()
-        return editor.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
-      end)
-  end
-  return vim.fn.foldlevel(1) > 0
-    or editor.keeping_view(function()
-      editor.set_cursor({ 0, 0 })
-      editor.normal("zj", "silent! noautocmd keepjumps")
-      return vim.fn.line(".") > 1
-    end)
 end
 
 ---@param add fun(buffer: integer?, line: integer)
@@ -90,13 +52,13 @@ local function add_window(add, window)
   add(window.bufnr, window.topline)
 end
 
----Folds and the marks of `:global` are tied to lines too, but cannot be listed: with them, no row
----is free.
+---Lasting folds and the marks of `:global` are tied to lines too, but cannot be listed: with them,
+---no row is free.
 ---@param _ table
 ---@param job whittle.Job
 ---@return { rows: integer[], path?: string }
 function M.others(_, job)
-  if editor.is_under_global() or M.in_any_window(has_lasting_folds) then
+  if editor.is_under_global() or folds.are_lasting() then
     return { rows = {} }
   end
   local rows = {}

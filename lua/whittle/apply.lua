@@ -1,7 +1,9 @@
 ---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
 local editor = require("whittle.editor")
 local errors = require("whittle.errors")
+local folds = require("whittle.folds")
 local progress = require("whittle.progress")
+local splice = require("whittle.splice")
 local stepper = require("whittle.step")
 
 local M = {}
@@ -9,10 +11,6 @@ local M = {}
 ---After CTRL-C, an edit with less than this to go is finished. Undo would not bring back all that
 ---was tied to deleted lines.
 local NEARLY_DONE_MS = 1000
-
----In diff mode each step that adds lines compares the buffers anew. For more than this many, the
----window leaves diff mode meanwhile, at the price of closing its folds again.
-local MOST_COMPARISONS = 20
 
 ---How things stood when the innermost `M.whole` began.
 ---@type { change: number, interrupts: number }
@@ -48,14 +46,25 @@ local function check_possible(steps)
   end
 end
 
+---The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
+---`:retab` makes it forget its line, and changes nothing on one without a tab.
+local function clear_line_undo()
+  local line = vim.fn.search([[\m^[^\t]*$]], "cnw", 0, 20)
+  if line > 0 then
+    editor.keeping_view(function()
+      editor.with_options(editor.this_window(), { foldenable = false }, function()
+        vim.cmd(("noautocmd %dretab"):format(line))
+      end)
+    end)
+  end
+end
+
 ---@param steps table[]
 ---@param modifiers string
 ---@param shown? whittle.Progress
 local function take_all(steps, modifiers, shown)
-  local started_ms, top_row = progress.now_ms(), math.huge
-  for _, step in ipairs(steps) do
-    top_row = math.min(top_row, stepper.row_of(step))
-  end
+  local started_ms = progress.now_ms()
+  stepper.begin_edit()
   for done = 0, #steps - 1 do
     local step = steps[#steps - done]
     if shown then
@@ -64,14 +73,11 @@ local function take_all(steps, modifiers, shown)
     if stepper.interrupts > attempt.interrupts and is_worth_cancelling(done, #steps, started_ms) then
       error(errors.INTERRUPT, 0)
     end
-    (stepper.row_of(step) == top_row and stepper.take_topmost or stepper.take)(step, modifiers)
+    stepper.take(step, modifiers)
   end
-end
-
----@param step whittle.Step
----@return boolean
-local function changes_diff(step)
-  return step.kind == "insert" or (step.kind == "splice" and #step.lines - 1 ~= step["end"][1] - step.start[1])
+  if not splice.suits_line_undo(steps[1]) then
+    stepper.completes(clear_line_undo)
+  end
 end
 
 ---@param steps table[]
@@ -79,16 +85,13 @@ end
 function M.steps(steps, job)
   check_possible(steps)
   local modifiers = job and (job.lockmarks and "lockmarks " or "") .. (job.keepjumps and "keepjumps " or "") or ""
-  local function take()
-    -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
-    editor.under(modifiers, function()
-      take_all(steps, modifiers, job and job.progress)
+  if #steps > 0 then
+    folds.around_edit(steps, function()
+      -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
+      editor.under(modifiers, function()
+        take_all(steps, modifiers, job and job.progress)
+      end)
     end)
-  end
-  if vim.wo.diff and #vim.tbl_filter(changes_diff, steps) > MOST_COMPARISONS then
-    editor.with_options(editor.this_window(), { diff = false }, take)
-  elseif #steps > 0 then
-    take()
   end
 end
 
@@ -105,7 +108,9 @@ function M.whole(work)
   if ok then
     return stepper.interrupts > own.interrupts
   elseif may_undo then
-    vim.cmd("silent! keepjumps undo!")
+    repeat
+      local is_undone, obstacle = pcall(vim.api.nvim_command, "silent keepjumps undo!")
+    until vim.fn.changenr() <= own.change or not (is_undone or errors.is_interrupt(obstacle))
     vim.fn.winrestview(view)
   end
   error(problem, 0)

@@ -73,9 +73,9 @@ end
 ---@return whittle.Tally
 local function run(line, range, manner, extra)
   local name, rest = line:match("^%s*(%a+)%s*(.*)")
-  if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:sub(1, 1) == "|") then
+  if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:find('^[|"]')) then
     WITHOUT_ENGINE[name]()
-    manner.rest = rest:sub(2)
+    manner.rest = rest:match("^|(.*)")
     return { matches = 0, lines = 0 }
   end
   local options = config.get()
@@ -89,7 +89,7 @@ local function run(line, range, manner, extra)
   local outcome
   local was_interrupted = engine.with_job("command", options, function(job)
     job.lockmarks, job.keepjumps = manner.lockmarks, manner.keepjumps
-    return apply.whole(function()
+    local function plan_and_carry_out()
       outcome = engine.run(job, request)
       manner.rest = outcome.rest
       if not manner.keeppatterns then
@@ -97,6 +97,9 @@ local function run(line, range, manner, extra)
       end
       previous.find = outcome.previous_find or previous.find
       outcomes.carry_out(outcome, job, manner)
+    end
+    return editor.outside_select_mode(function()
+      return apply.whole(plan_and_carry_out)
     end)
   end)
   if was_interrupted then

@@ -94,13 +94,13 @@ local function one_of(...)
   end)
 end
 
-local is_table, is_string, is_list = of_type("table"), of_type("string"), must_be("a list", vim.islist)
+local need_table, need_string, need_list = of_type("table"), of_type("string"), must_be("a list", vim.islist)
 
-local is_text = must_be("a string that is not empty", function(value)
+local need_text = must_be("a string that is not empty", function(value)
   return type(value) == "string" and value ~= ""
 end)
 
-local is_count = must_be("a whole number from 0 to 999999999", function(value)
+local need_count = must_be("a whole number from 0 to 999999999", function(value)
   return type(value) == "number" and value % 1 == 0 and value >= 0 and value < 1e9
 end)
 
@@ -108,7 +108,7 @@ end)
 ---@return whittle.Check
 local function list_of(check)
   return function(list, path)
-    is_list(list, path)
+    need_list(list, path)
     for index, value in ipairs(list) do
       check(value, ("%s[%d]"):format(path, index))
     end
@@ -119,7 +119,7 @@ end
 ---@return whittle.Check
 local function record(fields)
   return function(options, path)
-    is_table(options, path)
+    need_table(options, path)
     for name, value in pairs(options) do
       local inner = ("%s.%s"):format(path, name)
       if not fields[name] then
@@ -137,16 +137,16 @@ local words = record({
     return type(value) == "string" and not value:find("[%w%s]")
   end),
   punctuation = one_of("stop", "skip"),
-  whole = list_of(is_text),
+  whole = list_of(need_text),
 })
 
-local is_mode = one_of("n", "x", "o", "i", "c", "s")
+local need_mode = one_of("n", "x", "o", "i", "c", "s")
 
 local key_with_modes = record({
-  is_text,
-  key = is_text,
+  need_text,
+  key = need_text,
   mode = function(value, path)
-    (type(value) == "table" and list_of(is_mode) or is_mode)(value, path)
+    (type(value) == "table" and list_of(need_mode) or need_mode)(value, path)
   end,
 })
 
@@ -154,46 +154,47 @@ local key_table = record(vim.tbl_map(function()
   return function(value, path)
     if type(value) == "table" then
       key_with_modes(value, path)
-      is_text(value[1] or value.key, path .. "[1]")
+      need_text(value[1] or value.key, path .. "[1]")
     elseif value ~= false then
-      is_text(value, path)
+      need_text(value, path)
     end
   end
 end, M.RECOMMENDED_KEYS))
 
-local is_switch = must_be("a boolean or a table", function(value)
+local need_switch = must_be("a boolean or a table", function(value)
   return type(value) == "boolean"
 end)
 
-local is_recipe_name = must_be("named without blanks or `|`", function(name)
+local need_recipe_name = must_be("named without blanks or `|`", function(name)
   return type(name) == "string" and name:find("^[^%s|]+$")
 end)
 
 local global = record({
   keys = function(value, path)
-    (type(value) == "table" and key_table or is_switch)(value, path)
+    (type(value) == "table" and key_table or need_switch)(value, path)
   end,
   words = words,
   regex = one_of("vim", "rust"),
   recipes = function(recipes, path)
-    is_table(recipes, path)
+    need_table(recipes, path)
     for name, steps in pairs(recipes) do
-      is_recipe_name(name, path)
-      list_of(is_text)(steps, path .. "." .. name)
+      need_recipe_name(name, path)
+      list_of(need_text)(steps, path .. "." .. name)
     end
   end,
-  bin = is_text,
+  bin = need_text,
 })
 
 local for_buffer = record({ words = words })
 
-local is_register = must_be("the name of a register", function(value)
+local need_register = must_be("the name of a register", function(value)
   return type(value) == "string" and value:find('^[%w"_+*-]$')
 end)
 
-M.check_action = record({ count = is_count, register = is_register, words = words, with = is_string, char = is_text })
-M.check_execute = record({ buf = is_count, range = list_of(is_count), words = words })
-M.check_string = is_string
+M.check_action =
+  record({ count = need_count, register = need_register, words = words, with = need_string, char = need_text })
+M.check_execute = record({ buf = need_count, range = list_of(need_count), words = words })
+M.check_string = need_string
 
 ---@param options whittle.Options
 ---@return whittle.Options storable The same in a form that `vim.g` can hold.

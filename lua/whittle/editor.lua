@@ -68,6 +68,27 @@ function M.to_vim(text)
   return (text:gsub("%z", "\n"))
 end
 
+---Runs `work` in Visual mode if Select mode is on, where Normal-mode keys would be typed as text.
+---@param work function
+---@return any
+function M.outside_select_mode(work)
+  if not vim.fn.mode():find("^[sS\19]") then
+    return work()
+  end
+  M.normal("<C-g>", "noautocmd")
+  return errors.finally(work, function()
+    if vim.fn.mode():find("^[vV\22]") then
+      M.normal("<C-g>", "noautocmd")
+    end
+  end)
+end
+
+---Those that show the buffer.
+---@return integer[]
+function M.windows()
+  return vim.fn.win_findbuf(vim.api.nvim_get_current_buf())
+end
+
 ---@return table
 function M.this_window()
   return vim.wo[vim.api.nvim_get_current_win()][0]
@@ -94,6 +115,14 @@ end
 ---@param pos whittle.Pos Clamped to the text.
 function M.set_cursor(pos)
   vim.api.nvim_win_set_cursor(0, { math.min(pos[1] + 1, vim.api.nvim_buf_line_count(0)), pos[2] })
+end
+
+---Has `j` and `k` aim for the cursor's column. In a closed fold Neovim would take the first.
+function M.aim_at_cursor()
+  M.with_options(M.this_window(), { foldenable = false }, function()
+    vim.fn.cursor(vim.list_slice(vim.fn.getpos("."), 2))
+    vim.fn.winsaveview()
+  end)
 end
 
 ---Where `lines` end when they start at `start`.

@@ -58,13 +58,16 @@ function M.take(effect)
   if effect.kind == "select" then
     plan.is_leftward = effect.is_leftward or false
     selection.select(effect.anchor, effect.cursor)
-  elseif effect.kind == "visual" then
-    selection.visual(effect.anchor, effect.cursor, effect.shape)
+  elseif effect.anchor then
+    selection.visual(effect.anchor, effect.cursor, effect.shape or select(2, plan.mode()))
   else
     if effect.kind == "deselect" then
       selection.leave()
     end
     editor.set_cursor(effect.cursor)
+  end
+  if vim.fn.foldclosed(".") > 0 then
+    editor.aim_at_cursor()
   end
 end
 
@@ -75,7 +78,7 @@ local function keep_removed(steps, register)
   if step.kind == "delete" then
     vim.fn.setreg(register, vim.fn.getline(step.first + 1, step["end"]), "V")
   else
-    local start, stop = step.start, step["end"]
+    local start, stop = steps[1].start, step["end"]
     vim.fn.setreg(register, vim.api.nvim_buf_get_text(0, start[1], start[2], stop[1], stop[2], {}), "v")
   end
 end
@@ -124,7 +127,7 @@ function M.operate(name, options, count)
   local ok, reply = pcall(plan.of, name, options, count, is_edit and "normal" or nil)
   if not ok then
     local problem = errors.worded(reply)
-    if not (BUILTIN_MOTIONS[name] and problem:find("the engine")) then
+    if not (BUILTIN_MOTIONS[name] and errors.blames_engine(problem)) then
       error(problem, 0)
     elseif M.is_news(problem) then
       M.warn(problem)

@@ -19,6 +19,13 @@ function M.is_interrupt(problem)
   return vim.endswith(tostring(problem), M.INTERRUPT)
 end
 
+---Whether the engine is missing or broken, and not the user's configuration at fault.
+---@param line string
+---@return boolean
+function M.blames_engine(line)
+  return vim.startswith(line, PREFIX .. "the engine ")
+end
+
 ---Neovim's own words for a caught error, without the place in the source that it came through.
 ---@param problem any
 ---@return string

@@ -65,9 +65,7 @@ end
 function M.open_fold()
   if was_typed then
     editor.normal("zv")
-    -- In the closed fold, `j` and `k` were aimed at the first column.
-    local columns = vim.fn.virtcol(".", true) --[[@as [integer, integer] ]]
-    vim.fn.winrestview({ curswant = columns[1] - 1 })
+    editor.aim_at_cursor()
   end
 end
 
@@ -161,7 +159,7 @@ local function keys_or_builtin(name, options, count)
     return nil, problem
   elseif not effects.is_news(problem) then
     return key
-  elseif problem:find("the engine") then
+  elseif errors.blames_engine(problem) then
     effects.warn(problem)
     return key
   end
@@ -218,7 +216,9 @@ function M.act(name, options)
   elseif keys ~= "" then
     local register = options.register or vim.v.register
     local prefix = (register ~= editor.default_register() and '"' .. register or "") .. (count > 0 and count or "")
-    vim.cmd.normal({ (name:find("^select") and "" or prefix) .. vim.keycode(keys), bang = true })
+    editor.outside_select_mode(function()
+      vim.cmd.normal({ (name:find("^select") and "" or prefix) .. vim.keycode(keys), bang = true })
+    end)
   end
 end
 

@@ -23,10 +23,13 @@ local M = {}
 local global_tick = 0
 
 ---@param manner whittle.Manner
+---@return boolean is_added
 local function add_jump(manner)
-  if not (manner.keepjumps or manner.is_under_global) then
-    editor.normal("m'")
+  if manner.keepjumps or manner.is_under_global then
+    return false
   end
+  editor.normal("m'")
+  return true
 end
 
 ---@param rows integer[]
@@ -111,9 +114,10 @@ end
 ---@param job whittle.Job
 ---@param manner whittle.Manner
 local function edit(outcome, job, manner)
-  local view, landing = vim.fn.winsaveview(), outcome.landing
+  local view, landing, context = vim.fn.winsaveview(), outcome.landing, vim.fn.getpos("''")
+  local has_jumped = false
   if landing and landing.kind == "substituted" and not outcome.has_asked then
-    add_jump(manner)
+    has_jumped = add_jump(manner)
     -- This is where `u` will put the cursor, as after `:s`.
     editor.set_cursor({ landing.first_row, 0 })
   end
@@ -123,6 +127,10 @@ local function edit(outcome, job, manner)
   end
   if landing then
     LAND[landing.kind](landing, view, manner)
+  end
+  if has_jumped and vim.deep_equal(vim.fn.getpos("''"), vim.fn.getpos(".")) then
+    -- A jump that ends where it began leaves the previous context mark.
+    vim.fn.setpos("''", context)
   end
 end
 

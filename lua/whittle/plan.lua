@@ -35,7 +35,7 @@ local function add_mode_state(request)
     local anchor = vim.fn.getpos("v")
     request.anchor, request.is_leftward = { anchor[2] - 1, anchor[3] - 1 }, M.is_leftward
   elseif mode == "operator" then
-    request.operator, request.cw_keeps_blanks = vim.v.operator, vim.go.cpoptions:find("_") ~= nil
+    request.operator, request.cw_is_ce = vim.v.operator, vim.go.cpoptions:find("_") ~= nil
   elseif mode == "insert" then
     local stops = vim.bo.vartabstop
     request.tabstops = stops == "" and { vim.bo.tabstop } or vim.tbl_map(tonumber, vim.split(stops, ","))

@@ -18,7 +18,7 @@ local function set_for_now(pattern)
   M.typed = pattern
   vim.api.nvim_buf_call(editor.scratch(), function()
     local earlier_error = vim.v.errmsg
-    editor.normal("/<C-\\>eluaeval('require\"whittle.search\".typed')<CR><CR>", "silent! noautocmd keepjumps")
+    editor.normal("/<Cmd>lua vim.fn.setcmdline(require'whittle.search'.typed)<CR><CR>", "silent! noautocmd keepjumps")
     vim.v.errmsg = earlier_error
   end)
 end
@@ -27,11 +27,12 @@ end
 ---@param is_forward boolean Whether `n` goes down from now on, or keeps its direction.
 function M.set(pattern, is_forward)
   local direction = vim.v.searchforward
-  if not is_lent() then
+  -- In a search command a `/` would end the pattern.
+  if is_lent() and not pattern:find("/", 1, true) then
+    set_for_now(pattern)
+  else
     vim.fn.setreg("/", pattern)
     vim.fn.histadd("search", pattern)
-  elseif not pattern:find("/", 1, true) then
-    set_for_now(pattern)
   end
   vim.v.searchforward, vim.v.hlsearch = is_forward and 1 or direction, 1
 end

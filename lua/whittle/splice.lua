@@ -3,6 +3,7 @@
 ---`nvim_buf_set_text` alone moves extmarks rightly, but takes the rows that it touches for deleted.
 local anchors = require("whittle.anchors")
 local editor = require("whittle.editor")
+local folds = require("whittle.folds")
 
 local M = {}
 
@@ -21,7 +22,7 @@ end
 ---@param first integer
 ---@param stop integer
 function M.lift_cursors(first, stop)
-  for _, window in ipairs(first < stop and anchors.windows() or {}) do
+  for _, window in ipairs(first < stop and editor.windows() or {}) do
     local row = vim.api.nvim_win_get_cursor(window)[1]
     if first < row and row <= stop then
       vim.api.nvim_win_call(window, function()
@@ -55,8 +56,9 @@ local function by_span(splice, modifiers, surely)
     set_lines("lockmarks", added, {})
   end
 
-  local views = {}
-  for _, window in ipairs(anchors.windows()) do
+  -- `:lockmarks` does not cover this mark.
+  local views, context = {}, vim.fn.getpos("''")
+  for _, window in ipairs(editor.windows()) do
     if vim.api.nvim_win_get_cursor(window)[1] == below then
       views[window] = vim.api.nvim_win_call(window, vim.fn.winsaveview)
     end
@@ -66,6 +68,9 @@ local function by_span(splice, modifiers, surely)
       vim.api.nvim_buf_set_text(0, start[1], start[2], stop[1], stop[2], splice.lines)
     end)
   end)
+  if context[2] == below then
+    vim.fn.setpos("''", context)
+  end
   for window, view in pairs(views) do
     vim.api.nvim_win_call(window, function()
       vim.fn.winrestview(view)
@@ -91,7 +96,7 @@ local function moved(pos, has_right_gravity, splice)
   return pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0)
 end
 
----Rewrites whole lines, which leaves folds alone, and then puts the extmarks on them back.
+---Rewrites whole lines, which leaves manual folds alone, and then puts the extmarks on them back.
 ---@param splice whittle.Splice
 ---@param surely fun(change: function)
 local function by_lines(splice, surely)
@@ -126,19 +131,12 @@ local function by_lines(splice, surely)
   end
 end
 
----@param splice whittle.Splice
+---Whether `U` can rightly go back on a step that was taken last: a splice within one line sets it up.
+---@param step whittle.Step
 ---@return boolean
-local function touches_fold(splice)
-  -- Rows that come and go would also confuse a computed fold just below.
-  local last = splice["end"][1] + (#splice.lines + splice["end"][1] - splice.start[1] > 1 and 2 or 1)
-  return anchors.in_any_window(function()
-    for line = splice.start[1] + 1, last do
-      if vim.fn.foldlevel(line) > 0 then
-        return true
-      end
-    end
-    return false
-  end)
+function M.suits_line_undo(step)
+  local is_within_line = step.kind == "splice" and step.start[1] == step["end"][1] and #step.lines == 1
+  return is_within_line and not folds.are_manual_on(step.start[1], step.start[1])
 end
 
 ---@param splice whittle.Splice
@@ -146,7 +144,7 @@ end
 ---@param surely fun(change: function) Makes one change, despite CTRL-C.
 function M.apply(splice, modifiers, surely)
   M.lift_cursors(splice.start[1] + 1, splice["end"][1] + 1)
-  if touches_fold(splice) then
+  if folds.are_manual_on(splice.start[1], splice["end"][1]) then
     by_lines(splice, surely)
   else
     by_span(splice, modifiers, surely)

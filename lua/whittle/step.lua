@@ -1,5 +1,5 @@
----Takes one step of `src/route`, to its end in spite of CTRL-C. Only this changes the buffer.
-local editor = require("whittle.editor")
+---Takes one step of `src/route`, to its end in spite of CTRL-C.
+
 local errors = require("whittle.errors")
 local splice = require("whittle.splice")
 local transfer = require("whittle.transfer")
@@ -10,17 +10,30 @@ local M = {}
 ---@type integer
 M.interrupts = 0
 
+---The buffer's `changenr()` and `changedtick` when the edit began.
+local start = { change = 0, tick = 0 }
+
+function M.begin_edit()
+  start = { change = vim.fn.changenr(), tick = vim.api.nvim_buf_get_changedtick(0) }
+end
+
 ---Says whether `work` ran to its end, or was stopped by CTRL-C.
 ---@param work function
 ---@param ... any
 ---@return boolean
 function M.completes(work, ...)
   local ok, problem = pcall(work, ...)
-  if not ok and not errors.is_interrupt(problem) then
+  if ok then
+    return true
+  elseif not errors.is_interrupt(problem) then
     error(problem, 0)
   end
-  M.interrupts = M.interrupts + (ok and 0 or 1)
-  return ok
+  M.interrupts = M.interrupts + 1
+  -- CTRL-C ends the undo step, both as a key that is read and by making a change fail.
+  if vim.fn.changenr() ~= start.change or vim.api.nvim_buf_get_changedtick(0) ~= start.tick then
+    M.completes(vim.cmd.undojoin)
+  end
+  return false
 end
 
 ---@param change function One change to the buffer, which CTRL-C can stop only before it starts.
@@ -63,9 +76,12 @@ local TAKE = {
   splice = function(step, modifiers)
     splice.apply(step, modifiers, surely)
   end,
+  -- Given a list, `setline()` would start an undo step for each line that follows a CTRL-C.
   set = function(step)
-    repeat
-    until M.completes(vim.fn.setline, step.first + 1, step.lines)
+    for index, line in ipairs(step.lines) do
+      repeat
+      until M.completes(vim.fn.setline, step.first + index, line)
+    end
   end,
   -- `nvim_buf_set_lines` would not widen a fold around the new rows.
   insert = function(step)
@@ -98,38 +114,6 @@ local TAKE = {
 ---@param modifiers string The Ex modifiers that are in effect.
 function M.take(step, modifiers)
   TAKE[step.kind](step, modifiers)
-end
-
----@param step whittle.Step
----@return integer
-function M.row_of(step)
-  return step.first or step.start[1]
-end
-
----Has `U` go back to this row as it is now, unless it has that row already. Putting nothing does so.
----@param row integer
-local function note_for_line_undo(row)
-  editor.keeping_view(function()
-    editor.set_cursor({ row, 0 })
-    M.completes(vim.api.nvim_put, { "" }, "c", false, false)
-  end)
-end
-
----The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
----After `:s` it has the first line that changed, and after `:delete` it does nothing.
----@param step whittle.Step
----@param modifiers string
-function M.take_topmost(step, modifiers)
-  local row, is_rewrite = M.row_of(step), step.kind == "set" or step.kind == "splice"
-  if is_rewrite then
-    note_for_line_undo(row)
-  end
-  M.take(step, modifiers)
-  if not is_rewrite then
-    row = math.min(row, vim.api.nvim_buf_line_count(0) - 1)
-    note_for_line_undo(row == 0 and 1 or row - 1)
-  end
-  note_for_line_undo(row)
 end
 
 return M

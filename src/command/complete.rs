@@ -26,8 +26,9 @@ pub fn complete(request: &Request) -> Vec<BString> {
             ("do", []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
             ("run", []) => request.recipes.clone(),
             (_, [] | [b'!']) => Vec::new(),
+            // Only queries have this option.
             (_, query)
-                if subcommand.usage.contains("QUERY")
+                if subcommand.options.contains(&"context")
                     && is_bare(query.strip_prefix(b"!").unwrap_or(query)) =>
             {
                 Vec::new()

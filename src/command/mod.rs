@@ -11,6 +11,7 @@ pub mod outcome;
 pub mod preview;
 mod recipe;
 mod rename;
+mod replacing;
 mod sub;
 
 use std::ops::Range;

@@ -72,6 +72,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let mut draft =
         Draft { host: context.host, text: original.clone(), is_unsent: false, has_shifted: false };
     let (mut range, mut all, mut outcome) = (context.range.clone(), Edits::default(), Outcome::default());
+    let mut state = request.clone();
     for (line, number) in steps.iter().zip(1..) {
         let rows = draft.text.buffer_rows();
         let (view, recipes) = (
@@ -79,7 +80,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
             [&context.recipes[..], std::slice::from_ref(name)].concat(),
         );
         let mut inner = Context {
-            request,
+            request: &state,
             host: &mut draft,
             range: range.clone(),
             rows,
@@ -94,6 +95,11 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         };
         let step = step.map_err(|error| error.within(format!("recipe `{}`, step {number}", shown(name))))?;
         context.matchers.append(&mut inner.matchers);
+        if let Some(previous) = step.previous_sub {
+            state.patterns.previous_step = Some(previous.pattern.clone());
+            state.patterns.previous_replacement = Some(previous.replacement.clone());
+            state.previous_sub = Some(previous);
+        }
         outcome.registers.extend(step.registers);
         outcome.tally =
             Tally::new(outcome.tally.matches + step.tally.matches, outcome.tally.lines + step.tally.lines);

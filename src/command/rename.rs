@@ -3,7 +3,7 @@
 use super::Context;
 use super::arguments::Arguments;
 use super::outcome::{Landing, Outcome};
-use super::sub::{counted, replaced};
+use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
 use crate::substitute::rename::{Names, Renaming};
 use crate::substitute::replace;

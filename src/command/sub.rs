@@ -7,24 +7,23 @@ use serde::{Deserialize, Serialize};
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Errand, Landing, Outcome, Shown};
+use super::outcome::{Errand, Landing, Outcome};
+use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
 use crate::pattern::{Flavor, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
 use crate::substitute::matches::{Matches, With};
+use crate::substitute::replace;
 use crate::substitute::replacement::{self, Replacement};
-use crate::substitute::{Replaced, Targets, count, replace};
-use crate::text::Text;
-use crate::text::edit::Edits;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Previous {
     /// From the first delimiter to the end of the replacement, as typed.
     typed: BString,
     /// Its pattern, also if that was left empty.
-    pattern: BString,
+    pub(super) pattern: BString,
     /// What `~` stands for.
-    replacement: BString,
+    pub(super) replacement: BString,
     /// The flags that were in effect, as they are typed without 'gdefault'.
     flags: BString,
 }
@@ -132,10 +131,8 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let mut rows = context.range.clone().unwrap_or(cursor_rows);
     match arguments.number() {
         Some(0) => return Err(Error::usage("the count of lines must be at least 1")),
-        Some(count) => {
-            rows = rows.end.saturating_sub(1)..context.rows.min(rows.end.saturating_sub(1) + count)
-        }
-        None => {}
+        Some(count) if !rows.is_empty() => rows = rows.end - 1..context.rows.min(rows.end - 1 + count),
+        _ => {}
     }
     let choice = arguments.finish()?.choice();
 
@@ -171,7 +168,9 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
             .run(context, rows)?
     };
     let remembered = match (body.pattern.as_slice(), request.patterns.regex) {
-        ([], Flavor::Rust) => [b"\\m", pattern.source.as_slice()].concat(),
+        ([], Flavor::Rust) if request.patterns.previous_step.is_none() => {
+            [b"\\m", pattern.source.as_slice()].concat()
+        }
         _ => pattern.source.clone(),
     };
     Ok(Outcome {
@@ -212,7 +211,7 @@ impl Plan<'_> {
             needs.earlier_matches || self.choice.needs_earlier_lines() || !self.pattern.is_local();
         let rows =
             context.narrowed(range.clone(), needs_earlier, needs.total || self.choice.needs_later_lines());
-        let wanted = Wanted { every: flags.has(b'g') || self.choice.nth.is_some(), groups: needs.groups };
+        let wanted = Wanted { every: flags.has(b'g'), groups: needs.groups };
         if context.is_rough() {
             (self.shows_matches, self.choice) = (true, Choice::default());
         }
@@ -264,28 +263,4 @@ impl Plan<'_> {
             (!has_match && !flags.has(b'e')).then(|| self.choice.not_found(self.pattern).to_string());
         Ok(outcome)
     }
-}
-
-impl Context<'_> {
-    /// Whether to prompt, given the flag `c`.
-    pub(super) fn may_ask(&self, has_flag: bool) -> Result<bool> {
-        if has_flag && !self.recipes.is_empty() {
-            return Err(Error::usage("the flag `c` cannot be used in a recipe"));
-        }
-        Ok(has_flag && self.view.is_none())
-    }
-}
-
-/// The outcome of the flag `n`.
-pub fn counted(context: &mut Context, targets: &mut dyn Targets, text: &Text) -> Result<Outcome> {
-    let mut spans = Edits::default();
-    let tally = count(targets, context.view.map(|_| &mut spans), context.host)?;
-    let report = (tally.matches > 0).then(|| tally.as_matches());
-    Ok(Outcome { tally, report, ..Outcome::changing(text.clone(), spans, Shown::Match) })
-}
-
-pub fn replaced(result: Replaced, has_asked: bool) -> Outcome {
-    let Replaced { text, edits, tally, .. } = result;
-    let report = (tally.matches > 0).then(|| tally.as_substitutions());
-    Outcome { tally, report, has_asked, ..Outcome::changing(text, edits, Shown::Replacement) }
 }

@@ -152,7 +152,7 @@ pub fn one_space(walker: &mut Walker, request: &Request) -> Result<Effect> {
         }
     }
     let once = request.text.as_ref().map_or(&b" "[..], |text| text);
-    limit::FIELD.check(once.len().saturating_mul(request.times()))?;
+    limit::KEY.check(once.len().saturating_mul(request.times()))?;
     let text = once.repeat(request.times());
     if request.mode == Mode::Insert {
         return typing::replace(walker, request, start, end, &text);
@@ -166,7 +166,7 @@ pub fn restyle(walker: &mut Walker, request: &Request, style: Style) -> Result<E
     let is_inside = |cell: &Cell| cell.class.is_word() || cell.is_gap;
     let inside = walker.extent(request.cursor, Forward, |cell| !is_inside(cell))?;
     if walker.cell_at(inside)?.is_none() {
-        return Ok(Effect::Fail { cursor: request.cursor });
+        return Ok(Effect::failure(request.cursor));
     }
     let (mut start, mut steps) = (walker.extent(inside, Backward, is_inside)?, Vec::new());
     let cursor = start;

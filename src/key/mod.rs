@@ -129,7 +129,7 @@ pub struct Request {
     pub is_leftward: bool,
     pub operator: BString,
     /// 'cpoptions' has `_`.
-    pub cw_keeps_blanks: bool,
+    pub cw_is_ce: bool,
     /// The character for `till`, or the text for `one-space`.
     pub text: Option<BString>,
     pub shiftwidth: usize,
@@ -157,6 +157,9 @@ pub enum Effect {
     /// It fails, as a motion may, after moving the cursor.
     Fail {
         cursor: Pos,
+        /// Where the other end of the Visual selection has gone.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        anchor: Option<Pos>,
     },
     /// Under an operator, this is its text, read with 'selection' inclusive unless it is a block.
     Visual {
@@ -185,6 +188,12 @@ pub enum Effect {
         steps: Vec<Step>,
         cursor: Pos,
     },
+}
+
+impl Effect {
+    fn failure(cursor: Pos) -> Self {
+        Self::Fail { cursor, anchor: None }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]

@@ -11,7 +11,7 @@ use crate::word::walker::{Step, Walker};
 /// Ends a motion at the walker's position.
 fn arrive(walker: &mut Walker, request: &Request, succeeded: bool, is_inclusive: bool) -> Result<Effect> {
     if !succeeded {
-        return Ok(Effect::Fail { cursor: walker.pos });
+        return Ok(Effect::failure(walker.pos));
     }
     if request.mode == Mode::Operator {
         return operate(walker, request, Motion { from: request.cursor, to: walker.pos, is_inclusive });
@@ -57,7 +57,7 @@ pub fn word_start(walker: &mut Walker, request: &Request, direction: Direction) 
         return arrive(walker, request, succeeded, false);
     }
     let is_on_text = walker.cell()?.is_some_and(|cell| !cell.is_gap && !matches!(cell.base, ' ' | '\t'));
-    if request.operator == "c" && request.cw_keeps_blanks && is_on_text {
+    if request.operator == "c" && request.cw_is_ce && is_on_text {
         let succeeded = walker.far_edge(Forward, request.times(), true, false)?;
         return arrive_forward(walker, request, succeeded, true);
     }
@@ -90,12 +90,13 @@ pub fn object(walker: &mut Walker, request: &Request, around: bool) -> Result<Ef
     if ends_past_selection(request, walker.pos) {
         walker.step(Backward)?;
     }
-    let Some(object) = walker.object(request.times(), around, request.anchor)? else {
+    let object = walker.object(request.times(), around, request.anchor)?;
+    if object.has_failed {
         if must_leave_line_end(walker, request)? {
             walker.step_left()?;
         }
-        return Ok(Effect::Fail { cursor: walker.pos });
-    };
+        return Ok(Effect::Fail { cursor: walker.pos, anchor: request.anchor.and(Some(object.start)) });
+    }
     if request.mode == Mode::Operator {
         let motion = Motion { from: object.start, to: walker.pos, is_inclusive: object.is_inclusive };
         return operate(walker, request, motion);
@@ -146,7 +147,7 @@ pub fn select(walker: &mut Walker, request: &Request, direction: Direction) -> R
     }
     let (mut anchor, mut cursor, is_leftward) = (fixed, walker.pos, walker.pos < fixed);
     if cursor == before {
-        return Ok(Effect::Fail { cursor: request.cursor });
+        return Ok(Effect::failure(request.cursor));
     } else if cursor == fixed {
         return Ok(Effect::Deselect { cursor });
     } else if !is_exclusive {
@@ -162,7 +163,7 @@ pub fn till(walker: &mut Walker, request: &Request, direction: Direction) -> Res
     let mut left = request.times();
     while left > 0 {
         if walker.step(direction)? == Step::Stuck {
-            return Ok(Effect::Fail { cursor: request.cursor });
+            return Ok(Effect::failure(request.cursor));
         }
         // As for `t`, combining marks count only if some were typed.
         let is_candidate = walker.cell()?.is_some_and(|cell| cell.base == base);

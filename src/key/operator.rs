@@ -108,7 +108,7 @@ fn hand_over(walker: &mut Walker, request: &Request, wanted: Region, near: Pos) 
     Ok(match (wanted, on_same_lines) {
         (_, Some(cursor)) => (Effect::Move { cursor }, false),
         _ if works_on_lines => (Effect::Move { cursor: near }, false),
-        (Region::Chars { start, end }, _) if start == end => (Effect::Fail { cursor: start }, false),
+        (Region::Chars { start, end }, _) if start == end => (Effect::failure(start), false),
         (Region::Chars { .. }, _) => {
             (Effect::Visual { anchor: start, cursor: last, shape: Shape::Chars }, true)
         }

@@ -66,6 +66,6 @@ pub fn back_over(walker: &mut Walker, start: Pos, end: Pos) -> Result<Effect> {
 }
 
 pub fn builtin(key: &str, request: &Request) -> Result<Effect> {
-    crate::limit::FIELD.check(key.len().saturating_mul(request.times()))?;
+    crate::limit::KEY.check(key.len().saturating_mul(request.times()))?;
     Ok(Effect::Type { keys: key.repeat(request.times()).into() })
 }

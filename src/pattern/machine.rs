@@ -1,4 +1,4 @@
-//! Runs a pattern's tree step by step as Neovim's own automaton does, in linear time.
+//! Runs a pattern's tree step by step as Neovim's own automaton does, without backtracking.
 //!
 //! It serves where the `regex` crate would be inexact: on clusters and stray bytes, and for `\<`,
 //! `\>`, `\%$` and `\%b`.
@@ -8,6 +8,7 @@ use regex_syntax::hir::ClassUnicode;
 use super::balance::{Unit, unit_at};
 use super::tree::{Look, Node};
 use crate::error::Result;
+use crate::host::Host;
 use crate::text::Text;
 use crate::text::class::{Class, Tables, contains, is_combining};
 use crate::text::utf8::{cluster_len, cluster_start, decode};
@@ -15,9 +16,11 @@ use crate::text::utf8::{cluster_len, cluster_start, decode};
 /// The start and end of each group, as offsets.
 pub type Slots = [usize; 24];
 pub const UNSET: usize = usize::MAX;
+/// About a millisecond of work.
+const THREADS_PER_REPORT: usize = 1 << 15;
 
 #[derive(Debug)]
-enum Step {
+enum Instruction {
     Literal(ClassUnicode),
     Set(ClassUnicode),
     BalancedUnit,
@@ -29,9 +32,13 @@ enum Step {
     Match,
 }
 
+fn fork(enter: usize, leave: usize, is_greedy: bool) -> Instruction {
+    if is_greedy { Instruction::Fork(enter, leave) } else { Instruction::Fork(leave, enter) }
+}
+
 #[derive(Debug)]
 pub struct Program {
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     first_literal: Option<ClassUnicode>,
     ignore_case: bool,
     tables: Tables,
@@ -40,26 +47,26 @@ pub struct Program {
 impl Program {
     pub fn new(tree: &Node, ignore_case: bool, tables: Tables) -> Self {
         let mut program = Self {
-            steps: vec![Step::Save(0)],
+            steps: vec![Instruction::Save(0)],
             first_literal: tree.first_literal().cloned(),
             ignore_case,
             tables,
         };
         program.add(tree);
-        program.steps.extend([Step::Save(1), Step::Match]);
+        program.steps.extend([Instruction::Save(1), Instruction::Match]);
         program
     }
 
     fn add(&mut self, node: &Node) {
         match node {
-            Node::Literal(cases) => self.steps.push(Step::Literal(cases.clone())),
-            Node::Set(set) => self.steps.push(Step::Set(set.clone())),
-            Node::BalancedUnit => self.steps.push(Step::BalancedUnit),
-            Node::Look(look) => self.steps.push(Step::Look(*look)),
+            Node::Literal(cases) => self.steps.push(Instruction::Literal(cases.clone())),
+            Node::Set(set) => self.steps.push(Instruction::Set(set.clone())),
+            Node::BalancedUnit => self.steps.push(Instruction::BalancedUnit),
+            Node::Look(look) => self.steps.push(Instruction::Look(*look)),
             Node::Group(index, inner) => {
-                self.steps.push(Step::Save(2 * index));
+                self.steps.push(Instruction::Save(2 * index));
                 self.add(inner);
-                self.steps.push(Step::Save(2 * index + 1));
+                self.steps.push(Instruction::Save(2 * index + 1));
             }
             Node::Sequence(nodes) => nodes.iter().for_each(|node| self.add(node)),
             Node::Choice(branches) => {
@@ -68,27 +75,32 @@ impl Program {
                     let fork = self.reserve();
                     self.add(branch);
                     exits.push(self.reserve());
-                    self.steps[fork] = Step::Fork(fork + 1, self.steps.len());
+                    self.steps[fork] = Instruction::Fork(fork + 1, self.steps.len());
                 }
                 branches.last().into_iter().for_each(|branch| self.add(branch));
-                exits.into_iter().for_each(|exit| self.steps[exit] = Step::Jump(self.steps.len()));
+                exits.into_iter().for_each(|exit| self.steps[exit] = Instruction::Jump(self.steps.len()));
+            }
+            // Looping back over the last copy keeps nested `\+` from doubling at each level.
+            Node::Repeat { node, min: min @ 1.., max: None, greedy } => {
+                (1..*min).for_each(|_| self.add(node));
+                let enter = self.steps.len();
+                self.add(node);
+                self.steps.push(fork(enter, self.steps.len() + 1, *greedy));
             }
             Node::Repeat { node, min, max, greedy } => {
                 (0..*min).for_each(|_| self.add(node));
                 for _ in 0..max.map_or(1, |max| max - min) {
-                    let fork = self.reserve();
+                    let start = self.reserve();
                     self.add(node);
-                    self.steps.extend(max.is_none().then_some(Step::Jump(fork)));
-                    let (enter, leave) = (fork + 1, self.steps.len());
-                    self.steps[fork] =
-                        if *greedy { Step::Fork(enter, leave) } else { Step::Fork(leave, enter) };
+                    self.steps.extend(max.is_none().then_some(Instruction::Jump(start)));
+                    self.steps[start] = fork(start + 1, self.steps.len(), *greedy);
                 }
             }
         }
     }
 
     fn reserve(&mut self) -> usize {
-        self.steps.push(Step::Match);
+        self.steps.push(Instruction::Match);
         self.steps.len() - 1
     }
 
@@ -131,7 +143,7 @@ struct Thread {
 }
 
 #[derive(Debug)]
-pub enum Run {
+pub enum Finding {
     Match,
     /// No match starts before this offset.
     NoneBefore(usize),
@@ -145,6 +157,8 @@ pub struct Machine {
     /// For each step, the last round that reached it.
     reached: Vec<usize>,
     round: usize,
+    /// How many threads have been advanced since the last report of progress.
+    unreported: usize,
 }
 
 impl Machine {
@@ -157,24 +171,30 @@ impl Machine {
         starts: std::ops::Range<usize>,
         yields: bool,
         found: &mut Slots,
-    ) -> Result<Run> {
+        host: &mut dyn Host,
+    ) -> Result<Finding> {
         let (bytes, mut at, mut has_match) = (text.bytes(), starts.start, false);
         self.reached.resize(program.steps.len(), 0);
         self.threads.clear();
         loop {
             if self.threads.is_empty() {
                 if has_match {
-                    return Ok(Run::Match);
+                    return Ok(Finding::Match);
                 } else if yields && at > starts.start {
-                    return Ok(Run::NoneBefore(at));
+                    return Ok(Finding::NoneBefore(at));
                 }
                 at = program.skip(bytes, at, starts.end);
                 if at >= starts.end {
-                    return Ok(Run::NoneBefore(at));
+                    return Ok(Finding::NoneBefore(at));
                 }
             }
             if !has_match && at < starts.end {
                 self.threads.push(Thread { step: 0, taken: at, sleeps: false, slots: [UNSET; 24] });
+            }
+            self.unreported += self.threads.len();
+            if self.unreported > THREADS_PER_REPORT {
+                self.unreported = 0;
+                host.reach(text.row_of(at))?;
             }
             let (len, matched) = self.advance(program, text, at, found)?;
             (at, has_match) = (at + len, has_match || matched);
@@ -203,36 +223,36 @@ impl Machine {
                 let step = &program.steps[thread.step];
                 thread.step += 1;
                 let (taken, sleeps) = match step {
-                    Step::Jump(to) => {
+                    Instruction::Jump(to) => {
                         thread.step = *to;
                         continue;
                     }
-                    Step::Fork(first, second) => {
+                    Instruction::Fork(first, second) => {
                         self.stack.push(Thread { step: *second, ..thread });
                         thread.step = *first;
                         continue;
                     }
-                    Step::Save(slot) => {
+                    Instruction::Save(slot) => {
                         thread.slots[*slot] = thread.taken;
                         continue;
                     }
-                    Step::Look(look) if program.holds(*look, text, at) => {
+                    Instruction::Look(look) if program.holds(*look, text, at) => {
                         thread.taken = at;
                         continue;
                     }
-                    Step::Match if !is_combining(c) || program.holds(Look::LineStart, text, at) => {
+                    Instruction::Match if !is_combining(c) || program.holds(Look::LineStart, text, at) => {
                         (*found, matched) = (thread.slots, true);
                         self.stack.clear();
                         break;
                     }
                     // In Neovim a literal leaves the marks of its cluster to every thread.
-                    Step::Literal(cases) if len > 0 && contains(cases, c) => {
+                    Instruction::Literal(cases) if len > 0 && contains(cases, c) => {
                         len = char_len;
                         (at + len, false)
                     }
-                    Step::Set(set) if len > 0 && contains(set, c) => (at + len, false),
+                    Instruction::Set(set) if len > 0 && contains(set, c) => (at + len, false),
                     // The buffer's last line break is no text to balance.
-                    Step::BalancedUnit => match unit_at(&bytes[..bytes.len() - 1], at)? {
+                    Instruction::BalancedUnit => match unit_at(&bytes[..bytes.len() - 1], at)? {
                         Unit::Character => (at + len, false),
                         Unit::Until(end) => (end, true),
                         Unit::None => break,

@@ -50,6 +50,9 @@ pub struct Settings {
     pub tables: Tables,
     pub last_search: BString,
     pub previous_replacement: Option<BString>,
+    /// In a recipe, the pattern of the last `sub` so far. It stands in for the last search.
+    #[serde(skip)]
+    pub previous_step: Option<BString>,
 }
 
 impl Default for Settings {
@@ -63,6 +66,7 @@ impl Default for Settings {
             tables: Tables::default(),
             last_search: BString::default(),
             previous_replacement: None,
+            previous_step: None,
         }
     }
 }
@@ -85,8 +89,6 @@ pub struct Pattern {
 type Recent = Vec<((Vec<u8>, Option<bool>, Settings), Arc<Pattern>)>;
 static RECENT: Mutex<Recent> = Mutex::new(Vec::new());
 const MOST_RECENT: usize = 16;
-/// Larger patterns are not worth the memory that they would hold while the engine is idle.
-const LONGEST_RECENT: usize = 256;
 
 impl Pattern {
     /// `ignore_case` overrules the options, as the `i` and `I` flags do.
@@ -96,6 +98,7 @@ impl Pattern {
         settings: &Settings,
         host: &mut dyn Host,
     ) -> Result<Arc<Self>> {
+        let source = settings.previous_step.as_ref().filter(|_| source.is_empty()).map_or(source, |own| own);
         let mut key = (source.to_vec(), ignore_case, settings.clone());
         if !source.is_empty() {
             key.2.last_search.clear();
@@ -106,7 +109,9 @@ impl Pattern {
             return Ok(pattern);
         }
         let pattern = Arc::new(Self::compile(source, ignore_case, settings, host)?);
-        if let (Ok(mut recent), true) = (RECENT.lock(), source.len() <= LONGEST_RECENT) {
+        if let (Ok(mut recent), true) =
+            (RECENT.lock(), pattern.native.as_ref().map_or(true, |native| native.is_small))
+        {
             recent.insert(0, (key, pattern.clone()));
             recent.truncate(MOST_RECENT);
         }
@@ -204,7 +209,8 @@ impl Pattern {
                 host.ask(&Question::Spans { pattern: pattern.as_bstr(), text: line.as_bstr() })?;
             return Ok(spans.into_iter().map(|(start, end)| start..end).collect());
         }
-        std::iter::from_fn(|| scan.next(host).transpose()).collect()
+        let spans = std::iter::from_fn(|| scan.next(host).transpose());
+        spans.map(|span| span.map(|span| span.start..span.end.min(line.len()))).collect()
     }
 }
 

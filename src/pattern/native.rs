@@ -8,10 +8,11 @@ use regex_automata::meta::{Cache, Regex};
 use regex_automata::util::primitives::NonMaxUsize;
 use regex_syntax::hir::{self, Hir};
 
-use super::machine::{Machine, Program, Run, Slots, UNSET};
+use super::machine::{Finding, Machine, Program, Slots, UNSET};
 use super::parse::{MATCH_END, MATCH_START, Parser};
 use super::tree::{Look, Node, most_breaks};
 use crate::error::{Error, Result};
+use crate::host::Host;
 use crate::limit;
 use crate::text::Text;
 use crate::text::class::{Tables, is_combining};
@@ -19,6 +20,8 @@ use crate::text::utf8::{cluster_len, decode};
 
 /// About how much text is searched between two reports of progress.
 const STRETCH_BYTES: usize = 256 * 1024;
+const SMALL_BYTES: usize = 512 * 1024;
+const SMALL_WEIGHT: usize = 1000;
 
 #[derive(Debug)]
 pub struct Native {
@@ -30,6 +33,8 @@ pub struct Native {
     /// Missing for Rust's syntax, where `regex` is the definition.
     vim: Option<Vim>,
     has_buffer_edges: bool,
+    /// Whether it is worth the memory that it would hold while the engine is idle.
+    pub is_small: bool,
     /// The text that it stands for in ASCII, if it is just text.
     pub literal: Option<Box<[u8]>>,
 }
@@ -56,10 +61,12 @@ fn literal_of(hir: &Hir) -> Option<Box<[u8]>> {
 impl Native {
     pub fn from_rust(hir: &Hir) -> Result<Self> {
         let (most_breaks, looks) = (most_breaks(hir), hir.properties().look_set());
+        let regex = build(hir).ok_or(Error::OverLimit(&limit::EXPANDED))?;
         Ok(Self {
+            is_small: regex.memory_usage() < SMALL_BYTES,
             most_breaks,
             is_multiline: most_breaks != Some(0),
-            regex: Some(build(hir).ok_or(Error::OverLimit(&limit::EXPANDED))?),
+            regex: Some(regex),
             vim: None,
             literal: literal_of(hir),
             has_buffer_edges: looks.contains(hir::Look::Start) || looks.contains(hir::Look::End),
@@ -84,10 +91,13 @@ impl Native {
                 .filter(|set| !set.ranges().is_empty() && !is_balanced)
                 .and_then(|set| build(&Hir::class(hir::Class::Unicode(set.clone())))),
         };
+        let regex = build(&hir);
         Self {
+            is_small: tree.weight() < SMALL_WEIGHT
+                && regex.as_ref().is_some_and(|regex| regex.memory_usage() < SMALL_BYTES),
             most_breaks: most_breaks(&hir),
             is_multiline: parser.is_multiline || is_balanced,
-            regex: build(&hir),
+            regex,
             literal: literal_of(&hir).filter(|_| vim.is_exact),
             vim: Some(vim),
             has_buffer_edges: false,
@@ -145,7 +155,7 @@ impl<'a> Searcher<'a> {
 
     /// Looks for a match that starts in `starts`, but no further than one stretch.
     #[inline]
-    pub fn search(&mut self, starts: Range<usize>) -> Result<Run> {
+    pub fn search(&mut self, starts: Range<usize>, host: &mut dyn Host) -> Result<Finding> {
         if starts.start >= self.stretch_end {
             self.begin_stretch(starts.start);
         }
@@ -160,19 +170,19 @@ impl<'a> Searcher<'a> {
             let wanted = if self.is_exact { slots.len() } else { 2 };
             let found = regex.search_slots_with(cache, &input, &mut slots[..wanted]).and(slots[0]);
             match found.map(NonMaxUsize::get).filter(|start| starts.contains(start)) {
-                None => return Ok(Run::NoneBefore(starts.end)),
+                None => return Ok(Finding::NoneBefore(starts.end)),
                 Some(start) => starts.start = start,
             }
             if self.is_exact {
                 for (slot, offset) in self.slots.iter_mut().zip(slots) {
                     *slot = offset.take().map_or(UNSET, NonMaxUsize::get);
                 }
-                return Ok(Run::Match);
+                return Ok(Finding::Match);
             }
         }
         match &self.native.vim {
-            Some(vim) => self.machine.run(&vim.program, self.text, starts, has_regex, &mut self.slots),
-            None => Ok(Run::NoneBefore(starts.end)),
+            Some(vim) => self.machine.run(&vim.program, self.text, starts, has_regex, &mut self.slots, host),
+            None => Ok(Finding::NoneBefore(starts.end)),
         }
     }
 

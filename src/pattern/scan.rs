@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Pattern;
 use super::foreign::Foreign;
-use super::machine::{Run, UNSET};
+use super::machine::{Finding, UNSET};
 use super::native::Searcher;
 use super::parse::{MATCH_END, MATCH_START};
 use crate::error::Result;
@@ -127,7 +127,7 @@ impl Walk<'_> {
                 self.reported = self.starts.start;
                 host.reach(self.text.row_of(self.reported))?;
             }
-            if let Run::NoneBefore(offset) = self.searcher.search(self.starts.clone())? {
+            if let Finding::NoneBefore(offset) = self.searcher.search(self.starts.clone(), host)? {
                 self.starts.start = offset;
                 continue;
             }

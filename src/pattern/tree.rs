@@ -65,13 +65,14 @@ impl Node {
         }
     }
 
-    /// How many items there are once every count is written out.
+    /// How many items there are once every count is written out. A large set counts as several.
     pub fn weight(&self) -> usize {
         let inner = self.children().iter().fold(1, |sum: usize, node| sum.saturating_add(node.weight()));
         match self {
             Self::Repeat { min, max, .. } => {
                 (inner - 1).saturating_mul(max.unwrap_or(*min).max(1) as usize) + 1
             }
+            Self::Literal(set) | Self::Set(set) => 1 + set.ranges().len() / 16,
             _ => inner,
         }
         .min(usize::MAX >> 33)
@@ -85,7 +86,7 @@ impl Node {
             Self::Sequence(nodes) => nodes.iter().find(|node| !node.is_zero_width())?.first_literal(),
             Self::Choice(nodes) => {
                 let first = nodes.first()?.first_literal()?;
-                nodes.iter().all(|node| node.first_literal() == Some(first)).then_some(first)
+                nodes[1..].iter().all(|node| node.first_literal() == Some(first)).then_some(first)
             }
             _ => None,
         }
@@ -122,11 +123,10 @@ impl Node {
             }
             // Neovim writes `x\{0,2}` as `x\=x\=`, not `\(xx\=\)\=`, which tries choices in another order.
             Self::Repeat { node, min, max: Some(max), greedy } if !node.children().is_empty() => {
-                let optional = repeat(node.to_hir(ascii_words), 0, Some(1), *greedy);
-                Hir::concat(vec![
-                    repeat(node.to_hir(ascii_words), *min, Some(*min), true),
-                    Hir::concat(vec![optional; (max - min) as usize]),
-                ])
+                let once = node.to_hir(ascii_words);
+                let optional = (*min..*max).map(|_| repeat(once.clone(), 0, Some(1), *greedy));
+                let needed = (*min > 0).then(|| repeat(once.clone(), *min, Some(*min), true));
+                Hir::concat(needed.into_iter().chain(optional).collect())
             }
             Self::Repeat { node, min, max, greedy } => repeat(node.to_hir(ascii_words), *min, *max, *greedy),
             Self::BalancedUnit => Hir::dot(hir::Dot::AnyChar),

@@ -1,5 +1,7 @@
 //! SETs: which of the matches or lines, by their number from 1.
 
+use std::num::IntErrorKind::{NegOverflow, PosOverflow};
+
 use crate::error::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,6 +47,7 @@ fn stride(item: &str) -> Result<Stride, &'static str> {
     let number = |digits: &str| match digits.parse::<i32>() {
         Ok(0) => Err("numbers start at 1, but there is a 0"),
         Ok(number) => Ok(i64::from(number)),
+        Err(error) if matches!(error.kind(), PosOverflow | NegOverflow) => Err("the number is too large"),
         Err(_) => Err("expected a number, a range such as `2..5` or `1../3`, `odd` or `even`"),
     };
     let optional = |digits: &str| Some(digits).filter(|digits| !digits.is_empty()).map(number).transpose();

@@ -2,6 +2,7 @@
 //! disturbs nothing.
 
 mod hunk;
+mod stretch;
 pub mod switch;
 
 use std::fs::File;
@@ -9,9 +10,10 @@ use std::io::{BufWriter, Write};
 use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use self::hunk::{Hunk, hunks};
+use self::stretch::{Anchors, Stretch};
 use self::switch::Switch;
 use crate::error::Result;
 use crate::host::{Host, Question};
@@ -79,15 +81,6 @@ pub fn vim_lines(text: &[u8]) -> Vec<BString> {
     text.split(|&byte| byte == b'\n').map(|line| line.replace(b"\0", b"\n").into()).collect()
 }
 
-/// What the editor says of rows that may be swapped. Without a `path`, none may.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-struct Anchors {
-    rows: Vec<usize>,
-    /// What the names of temporary files start with.
-    path: Option<BString>,
-}
-
 #[derive(Debug, Default)]
 pub struct Route {
     pub steps: Vec<Step>,
@@ -111,43 +104,18 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     }
     let mut planner =
         Planner { text, extmarks, prefers_splices: switch.should_splice(edits.len()), steps: Vec::new() };
-    let mut is_anchored = {
-        let mut rows = anchors.rows.iter().copied().peekable();
-        move |span: Range<usize>| {
-            while rows.next_if(|&row| row < span.start).is_some() {}
-            rows.peek().is_some_and(|row| span.contains(row))
-        }
-    };
-
     let (mut rest, mut added, mut changed) = (hunks(text, edits).peekable(), 0, None);
-    while let Some(head) = rest.peek().cloned() {
-        // A stretch of hunks with nothing tied to them or to the rows between them.
-        let (stretch, mut rows, mut span, mut count) =
-            (rest.clone(), head.rows.clone(), head.span.clone(), 0);
-        let is_free = anchors.path.is_some() && !is_anchored(head.rows.clone());
-        let mut new_rows = 0;
-        while let Some(hunk) = rest.next_if(|hunk| {
-            count == 0
-                || (is_free
-                    && switch.may_bridge(hunk.rows.start - rows.end)
-                    && !is_anchored(rows.end..hunk.rows.end))
-        }) {
-            new_rows += hunk.rows.start.saturating_sub(rows.end) + hunk.new_rows;
-            (rows.end, span.end, count) = (hunk.rows.end, hunk.span.end, count + 1);
-        }
+    while let Some(stretch) = Stretch::next(&mut rest, &anchors, switch) {
+        let (rows, new_rows) = (stretch.rows.clone(), stretch.new_rows);
         host.reach(rows.start)?;
-        let path = anchors
-            .path
-            .as_ref()
-            .filter(|_| is_free && new_rows > 0 && switch.should_swap(count, rows.len()));
-        let path =
-            path.map(|path| BString::from([path.as_slice(), format!("-{}", rows.start).as_bytes()].concat()));
-        let edits = head.edits.clone().take_while(|edit| edit.span.start < span.end);
-        match path.filter(|path| write_file(path, text, span.clone(), edits).is_ok()) {
+        let written = stretch
+            .swap_path(&anchors, switch)
+            .filter(|path| write_file(path, text, stretch.span.clone(), stretch.edits()).is_ok());
+        match written {
             Some(path) => {
                 planner.steps.push(Step::Swap { first: rows.start, end: rows.end, path, rows: new_rows })
             }
-            None => stretch.take(count).try_for_each(|hunk| planner.add(&hunk))?,
+            None => stretch.hunks().try_for_each(|hunk| planner.add(&hunk))?,
         }
         added += new_rows as isize - rows.len() as isize;
         let last = (rows.end.saturating_add_signed(added)).saturating_sub(usize::from(new_rows > 0));

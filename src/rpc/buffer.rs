@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use bstr::{BString, ByteSlice};
 use serde::Deserialize;
 
-use super::copies::{Copies, Copy, patches};
+use super::copies::{BufferCopy, Copies, patches};
 use super::lock;
 use crate::command::Request;
 use crate::error::{Error, Result};
@@ -89,7 +89,8 @@ impl<'a> Buffer<'a> {
         let patches = patches(&changes);
         let stale_rows: usize = patches.iter().map(|patch| patch.new.len()).sum();
         let is_worth_it = patches.len() <= MOST_PATCHES && stale_rows <= self.request.rows / 2;
-        let Some(Copy { mut store, .. }) = copy.filter(|copy| copy.stamp == since && is_worth_it) else {
+        let Some(BufferCopy { mut store, .. }) = copy.filter(|copy| copy.stamp == since && is_worth_it)
+        else {
             return Ok((stamp, None));
         };
         for patch in patches.into_iter().rev() {
@@ -103,7 +104,7 @@ impl<'a> Buffer<'a> {
     }
 
     fn kept(&self, stamp: u64, store: Arc<Store>) -> Arc<Store> {
-        lock(self.copies).keep(Copy { buffer: self.request.buffer, stamp, store: store.clone() });
+        lock(self.copies).keep(BufferCopy { buffer: self.request.buffer, stamp, store: store.clone() });
         store
     }
 }

@@ -9,7 +9,7 @@ use crate::text::Store;
 const MOST_BYTES: usize = 1 << 30;
 
 #[derive(Debug)]
-pub struct Copy {
+pub struct BufferCopy {
     pub buffer: i64,
     /// The shim's name for the moment that the copy shows.
     pub stamp: u64,
@@ -17,18 +17,18 @@ pub struct Copy {
 }
 
 #[derive(Debug, Default)]
-pub struct Copies(Vec<Copy>);
+pub struct Copies(Vec<BufferCopy>);
 
 impl Copies {
-    pub fn take(&mut self, buffer: i64) -> Option<Copy> {
+    pub fn take(&mut self, buffer: i64) -> Option<BufferCopy> {
         self.0.iter().position(|copy| copy.buffer == buffer).map(|index| self.0.remove(index))
     }
 
-    pub fn keep(&mut self, copy: Copy) {
+    pub fn keep(&mut self, copy: BufferCopy) {
         self.keep_within(copy, MOST_BYTES);
     }
 
-    fn keep_within(&mut self, copy: Copy, mut room: usize) {
+    fn keep_within(&mut self, copy: BufferCopy, mut room: usize) {
         self.take(copy.buffer);
         self.0.insert(0, copy);
         self.0
@@ -80,7 +80,10 @@ mod tests {
     fn the_least_recently_used_copy_makes_room() {
         let mut copies = Copies::default();
         for buffer in [1, 2, 1, 3] {
-            copies.keep_within(Copy { buffer, stamp: 0, store: Arc::new(Store::new(b"abc\n".into())) }, 8);
+            copies.keep_within(
+                BufferCopy { buffer, stamp: 0, store: Arc::new(Store::new(b"abc\n".into())) },
+                8,
+            );
         }
         assert_eq!([1, 2, 3].map(|buffer| copies.take(buffer).is_some()), [true, false, true]);
     }

@@ -31,7 +31,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 struct Server {
     /// Those that are between two requests. An expression or an autocommand may start another.
     jobs: Arc<Mutex<HashMap<u64, Job>>>,
-    /// nvim-rs decodes a partial message from its start again, so large payloads come in parts.
+    /// What has come of a large payload; see `PART_BYTES` in the shim.
     parts: Arc<Mutex<Vec<u8>>>,
     copies: Arc<Mutex<Copies>>,
 }

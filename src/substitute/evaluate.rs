@@ -22,12 +22,38 @@ pub struct Counters {
     pub line: usize,
 }
 
+/// The number that `id()` has given each text.
+#[derive(Debug, Default)]
+pub struct Ids {
+    numbers: HashMap<Vec<u8>, usize>,
+    bytes: usize,
+}
+
+impl Ids {
+    pub fn count(&self) -> usize {
+        self.numbers.len()
+    }
+
+    pub fn forget_after(&mut self, count: usize) {
+        self.numbers.retain(|_, number| *number <= count);
+    }
+
+    fn number_of(&mut self, text: &[u8]) -> Result<usize> {
+        if let Some(&number) = self.numbers.get(text) {
+            return Ok(number);
+        }
+        self.bytes += text.len();
+        limit::IDS.check(self.bytes)?;
+        self.numbers.insert(text.into(), self.count() + 1);
+        Ok(self.count())
+    }
+}
+
 pub struct Scope<'a> {
     pub counters: Counters,
     pub scan: &'a Scan<'a>,
     pub splitter: &'a Splitter,
-    /// The number that `id()` has given each text.
-    pub ids: &'a mut HashMap<Vec<u8>, usize>,
+    pub ids: &'a mut Ids,
     pub host: &'a mut dyn Host,
 }
 
@@ -134,8 +160,14 @@ impl<'a> Scope<'a> {
             }
             Function::Len => Value::Integer(clusters(&text).count() as i64),
             Function::Hex => {
-                let digits = text.strip_prefix(b"0x").or(text.strip_prefix(b"0X")).unwrap_or(&text);
-                Value::Integer(read_integer(&text, digits, 16, "hexadecimal")?)
+                let digits = match text.trim_ascii() {
+                    [b'0', b'x' | b'X', digits @ ..] if digits.first().is_some_and(u8::is_ascii_hexdigit) => {
+                        digits.to_vec()
+                    }
+                    [b'-', b'0', b'x' | b'X', digits @ ..] => [b"-", digits].concat(),
+                    digits => digits.to_vec(),
+                };
+                Value::Integer(read_integer(&text, &digits, 16, "hexadecimal")?)
             }
             Function::Char => {
                 let code = Value::Text(text).integer()?;
@@ -147,13 +179,11 @@ impl<'a> Scope<'a> {
                         .into(),
                 )
             }
-            Function::Id => {
-                let next = self.ids.len() + 1;
-                Value::Integer(*self.ids.entry(text.into_owned()).or_insert(next) as i64)
-            }
+            Function::Id => Value::Integer(self.ids.number_of(&text)? as i64),
             Function::Upper => mapped(&text, to_upper),
             Function::Lower => mapped(&text, to_lower),
             Function::Restyle(style) => {
+                limit::RESTYLED.check(text.len())?;
                 let mut out = Vec::new();
                 style.write(&pieces(&text, &self.splitter.split(&text, self.host)?), &mut out);
                 Value::Text(out.into())

@@ -1,13 +1,12 @@
 //! The matches of a pattern as things to replace.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
 
 use super::Targets;
 use super::choice::{Chosen, Search};
-use super::evaluate::{Counters, Scope};
+use super::evaluate::{Counters, Ids, Scope};
 use super::replacement::{Needs, Replacement};
 use crate::error::Result;
 use crate::host::{Host, Question};
@@ -37,7 +36,7 @@ pub struct Matches<'a> {
     splitter: &'a Splitter,
     pos: Pos,
     counters: Counters,
-    ids: HashMap<Vec<u8>, usize>,
+    ids: Ids,
     /// The counters and the number of ids before the last match.
     earlier: (Counters, usize),
 }
@@ -51,7 +50,7 @@ impl<'a> Matches<'a> {
     ) -> Result<Self> {
         let total = if with.needs().total { search.count(host)? } else { 0 };
         let counters = Counters { total, ..Counters::default() };
-        let (pos, ids) = (Pos::default(), HashMap::new());
+        let (pos, ids) = (Pos::default(), Ids::default());
         Ok(Self { chosen: search.start(host)?, with, splitter, pos, counters, ids, earlier: (counters, 0) })
     }
 }
@@ -65,7 +64,7 @@ impl Targets for Matches<'_> {
         let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
         let number_on_line = if earlier.line == line { earlier.number_on_line + 1 } else { 1 };
         let counters = Counters { number: earlier.number + 1, number_on_line, line, ..earlier };
-        (self.earlier, self.counters) = ((earlier, self.ids.len()), counters);
+        (self.earlier, self.counters) = ((earlier, self.ids.count()), counters);
         match self.with {
             With::Replacement(replacement) => replacement
                 .write(&mut Scope { counters, scan, splitter: self.splitter, ids: &mut self.ids, host }, out),
@@ -84,7 +83,7 @@ impl Targets for Matches<'_> {
     fn decline(&mut self) {
         let (counters, ids) = self.earlier;
         self.counters = counters;
-        self.ids.retain(|_, id| *id <= ids);
+        self.ids.forget_after(ids);
         self.chosen.scan.decline();
     }
 }

@@ -1,8 +1,10 @@
 //! Replacing: one driver that counts, asks and collects edits, for `sub`, `rename` and `cut`.
 
+mod alternatives;
 pub mod choice;
 mod evaluate;
 pub mod field;
+mod imitation;
 pub mod matches;
 pub mod rename;
 pub mod replacement;

@@ -8,12 +8,14 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 
 use super::Targets;
-use crate::error::{Error, Result, shown};
+use super::alternatives::expand;
+use super::imitation::write_name;
+use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limit;
 use crate::text::{Locator, Pos, Text, is_blank};
 use crate::word::split::{CONTEXT_BYTES, Cell, Splitter};
-use crate::word::style::{Case, Piece, Style, pieces};
+use crate::word::style::{Piece, pieces};
 
 /// A name as typed, with its cells.
 #[derive(Debug)]
@@ -32,54 +34,6 @@ pub struct Renaming {
     /// Finds what an old name starts with, in any case.
     starts: Regex,
     pub whole_words: bool,
-}
-
-/// The groups of alternatives in a name; plain text is a group of one.
-fn groups(source: &[u8]) -> Result<Vec<(Vec<Vec<u8>>, bool)>> {
-    let (mut groups, mut bytes) = (vec![(vec![Vec::new()], false)], source.iter().copied().enumerate());
-    while let (Some((at, byte)), Some((alternatives, is_braced))) = (bytes.next(), groups.last_mut()) {
-        match (byte, *is_braced) {
-            (b'{', false) | (b'}', true) => groups.push((vec![Vec::new()], byte == b'{')),
-            (b'{' | b'}', _) => return Err(Error::syntax("name", source, at, "braces do not pair up")),
-            (b',', true) => alternatives.push(Vec::new()),
-            _ => {
-                let byte =
-                    if byte == b'\\' { bytes.next().map_or(byte, |(_, escaped)| escaped) } else { byte };
-                alternatives.last_mut().into_iter().for_each(|text| text.push(byte));
-            }
-        }
-    }
-    match groups.last() {
-        Some((_, true)) => Err(Error::syntax("name", source, source.len(), "expected `}`")),
-        _ => Ok(groups),
-    }
-}
-
-/// Every old name with its new one. An empty `{}` in the new repeats the old alternatives.
-fn expand(old: &[u8], new: &[u8]) -> Result<Vec<(Vec<u8>, Vec<u8>)>> {
-    let (old_groups, new_groups) = (groups(old)?, groups(new)?);
-    let mut pairs = vec![(Vec::new(), Vec::new())];
-    let nothing = (vec![Vec::new()], false);
-    for index in 0..old_groups.len().max(new_groups.len()) {
-        let ((olds, _), (news, is_braced)) =
-            (old_groups.get(index).unwrap_or(&nothing), new_groups.get(index).unwrap_or(&nothing));
-        let news = if *is_braced && *news == nothing.0 { olds } else { news };
-        if news.len() != 1 && news.len() != olds.len() {
-            return Err(Error::usage(format!(
-                "the alternatives of `{}` and `{}` do not pair up",
-                shown(old),
-                shown(new)
-            )));
-        }
-        limit::NAMES.check(pairs.len().saturating_mul(olds.len()))?;
-        let longer = pairs.iter().flat_map(|(old, new)| {
-            olds.iter()
-                .zip(news.iter().cycle())
-                .map(move |(a, b)| ([&old[..], a].concat(), [&new[..], b].concat()))
-        });
-        pairs = longer.collect();
-    }
-    Ok(pairs)
 }
 
 impl Renaming {
@@ -170,59 +124,10 @@ impl<'a> Names<'a> {
     }
 }
 
+/// Without case, and without the final form of sigma, which has no capital of its own.
 fn lowered(text: &[u8]) -> Vec<u8> {
-    text.to_lowercase()
-}
-
-/// The style of `found[name]`, or of the identifier around it; none if that is a lone subword.
-fn style_of<'a>(found: &[Piece<'a>], name: Range<usize>, case: Case) -> Option<Style<'a>> {
-    let inner = found[name.clone()].iter().skip(1);
-    let outer = found.get(name.end).into_iter().chain([&found[name.start]]);
-    let (joined, separator) = inner.chain(outer).find_map(|piece| Some((piece, piece.joint?)))?;
-    let is_inner = (name.start + 1..name.end).any(|index| found[index].start == joined.start);
-    if separator.is_empty() {
-        return Some(Style {
-            first: if case == Case::Lower { case } else { Case::Title },
-            rest: Case::Title,
-            separator,
-        });
-    }
-    // A lone capital, as in `MAX_X`, is of the case of its neighbours.
-    let mut subwords = found[name.start.saturating_sub(1)..found.len().min(name.end + 1)]
-        .iter()
-        .filter(|piece| piece.is_subword);
-    let is_constant = subwords.all(|piece| !piece.text.chars().any(char::is_lowercase));
-    let first = if is_constant && case == Case::Title { Case::Upper } else { case };
-    let has_case = joined.text.chars().any(|c| c.is_lowercase() || c.is_uppercase());
-    let rest = if is_inner && has_case && !is_constant { Case::of(joined.text) } else { first };
-    Some(Style { first, rest, separator })
-}
-
-fn write_name(old: &[Piece], new: &[Piece], found: &[Piece], name: Range<usize>, out: &mut Vec<u8>) {
-    let case_of = |pieces: &[Piece]| {
-        pieces.iter().find(|piece| piece.is_subword).map_or(Case::Lower, |piece| Case::of(piece.text))
-    };
-    let case = case_of(&found[name.clone()]);
-    let style = style_of(found, name, case).or(match case {
-        Case::Upper => Some(Style::CONSTANT),
-        Case::Title => Some(Style::PASCAL),
-        Case::Lower => None,
-    });
-    // In a name of mixed case, capitals were typed on purpose, as in `parseURL`.
-    let is_mixed = new.iter().any(|piece| piece.text.chars().any(char::is_lowercase));
-    for (index, piece) in new.iter().enumerate() {
-        let case = match style {
-            _ if !piece.is_subword => None,
-            Some(style) if piece.joint.is_some() => Some(style.rest),
-            Some(style) => Some(style.first),
-            None => (index == 0 && case_of(old) != Case::Lower).then_some(Case::Lower),
-        };
-        out.extend_from_slice(piece.joint.map_or(b"", |typed| style.map_or(typed, |style| style.separator)));
-        match case.filter(|&case| !(case == Case::Title && is_mixed && Case::of(piece.text) == Case::Upper)) {
-            Some(case) => case.write(piece.text, out),
-            None => out.extend_from_slice(piece.text),
-        }
-    }
+    let lower = text.to_lowercase();
+    if lower.is_ascii() { lower } else { lower.replace("ς", "σ") }
 }
 
 impl Targets for Names<'_> {

@@ -15,7 +15,8 @@ pub fn decode(bytes: &[u8]) -> (char, usize) {
         Some(tail) if (2..=6).contains(&len) && tail.iter().all(|&byte| is_continuation(byte)) => {
             let first = u32::from(lead) & (0x7f >> len);
             let code = tail.iter().fold(first, |code, byte| code << 6 | u32::from(byte & 0x3f));
-            (char::from_u32(code).unwrap_or(char::MAX), len)
+            // An overlong 10 is no line break. To Vim it is a NUL.
+            (char::from_u32(if code == 10 { 0 } else { code }).unwrap_or(char::MAX), len)
         }
         _ => (char::from(lead), 1),
     }

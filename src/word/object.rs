@@ -10,19 +10,21 @@ use crate::text::Pos;
 pub struct Object {
     pub start: Pos,
     pub is_inclusive: bool,
+    /// The text ended before the count did.
+    pub has_failed: bool,
 }
 
 impl Walker<'_> {
     /// Selects `count` objects; a Visual selection from `anchor` is extended by as many.
-    pub fn object(&mut self, mut count: usize, around: bool, anchor: Option<Pos>) -> Result<Option<Object>> {
-        let mut object = Object { start: anchor.unwrap_or(self.pos), is_inclusive: true };
+    pub fn object(&mut self, mut count: usize, around: bool, anchor: Option<Pos>) -> Result<Object> {
+        let mut object = Object { start: anchor.unwrap_or(self.pos), is_inclusive: true, has_failed: false };
         let mut wants_blanks = false;
         if object.start == self.pos {
             self.run_start()?;
             object.start = self.pos;
             if (self.run()? == BLANK) == around {
                 if !self.far_edge(Forward, 1, true, true)? {
-                    return Ok(None);
+                    return Ok(Object { start: anchor.unwrap_or(object.start), has_failed: true, ..object });
                 }
             } else {
                 self.next_start(1, true)?;
@@ -38,13 +40,13 @@ impl Walker<'_> {
                 self.extend_forward(around, left == 0, &mut object)?
             };
             if !extended {
-                return Ok(None);
+                return Ok(Object { has_failed: true, ..object });
             }
         }
         if wants_blanks {
             self.settle_blanks(&mut object)?;
         }
-        Ok(Some(object))
+        Ok(object)
     }
 
     fn extend_backward(&mut self, around: bool) -> Result<bool> {

@@ -33,7 +33,8 @@ impl Case {
             };
             valid[..capitals].chars().flat_map(char::to_uppercase).for_each(|c| push_char(out, c));
             // The whole is lowered at once, since a sigma's form depends on its neighbours.
-            out.extend_from_slice(valid[capitals..].to_lowercase().as_bytes());
+            let skipped = valid[..capitals].to_lowercase().len();
+            out.extend_from_slice(&valid.to_lowercase().as_bytes()[skipped..]);
             out.extend_from_slice(chunk.invalid());
         }
     }

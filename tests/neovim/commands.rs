@@ -106,10 +106,21 @@ fn a_recipe_is_one_edit_that_keeps_marks() {
 
 #[test]
 fn a_recipe_keeps_to_its_range() {
-    editor("a⏎a⏎b⏎a")
-        .config(r"{ recipes = { r = { [[sub /a/a\rb/]], 'drop b' } } }")
-        .ex("2Whittle run r")
-        .expect("a⏎a⏎b⏎a");
+    let mut editor = editor("a⏎a⏎b⏎a");
+    editor.config(
+        r"{ recipes = { grows = { [[sub /a/c\rb/]], 'drop b' }, empties = { 'drop c', 'sub /a/x/ 1' } } }",
+    );
+    editor.ex("2Whittle run grows").expect("a⏎c⏎b⏎a").ex("2Whittle run empties").expect("a⏎b⏎a");
+}
+
+#[test]
+fn a_step_repeats_the_pattern_and_the_replacement_of_the_one_before() {
+    let mut editor = editor("z a a");
+    editor
+        .config("{ recipes = { r = { 's/a/b/', 's//~c/' } } }")
+        .ex("Whittle s/z/y/")
+        .ex("Whittle run r")
+        .expect("y b bc");
 }
 
 #[test]
@@ -133,6 +144,7 @@ fn mistakes_get_one_line_that_says_where() {
         ("keep (\"a\" &", "expected `/pattern/` or `\"text\"` at the end"),
         ("keep /a/ nht=2", "unknown option `nht=`; there are nth="),
         ("s/a/b/ nth=0", "numbers start at 1"),
+        ("s/a/b/ nth=99999999999", "too large"),
         ("s/a/b/z", "trailing characters at character 7"),
         ("s//b/", "no previous search pattern"),
         ("%s/a/b/", "a range goes before `Whittle`"),
@@ -249,4 +261,52 @@ fn an_extmark_in_a_fold_follows_its_text_whatever_it_shows() {
     editor.given("1,2fold | foldopen");
     editor.given("call nvim_buf_set_extmark(0, nvim_create_namespace('t'), 0, 1, #{virt_text: [['v']], virt_text_win_col: 9})");
     editor.ex("Whittle s/a/xxx/").expect_that("nvim_buf_get_extmarks(0, -1, 0, -1, {})", "[[1, 0, 3]]");
+}
+
+#[test]
+fn line_undo_takes_the_line_of_a_small_edit_and_never_overwrites_another() {
+    examples(
+        &mut editor(""),
+        &[
+            ("ˇa⏎b b⏎b", "A!<Esc>:%Whittle s/b/c/g<CR>U", "a!⏎b b⏎c"),
+            ("a⏎x⏎x⏎ˇb⏎c⏎d", "A!<Esc>:Whittle drop x<CR>U", "a⏎b!⏎c⏎d"),
+            ("a⏎b⏎c⏎d", ":Whittle drop c<CR>uU", "a⏎b⏎c⏎d"),
+            ("a⏎b", ":Whittle drop a<CR>U", "b"),
+            ("a⏎b", ":Whittle drop a<CR>Uu", "a⏎b"),
+            ("\ta⏎ˇ⏎⏎b⏎c", "{squeeze-here}U", "\ta⏎⏎b⏎c"),
+            ("a,b⏎ˇc", r"A!<Esc>:1Whittle s/,/\r/<CR>U", "a⏎b⏎c!"),
+        ],
+    );
+}
+
+#[test]
+fn a_small_edit_keeps_the_previous_context_and_undo_comes_back_to_it() {
+    for keys in [":Whittle trim<CR>", "{case-snake}", "{one-space}"] {
+        let mut editor = editor("a⏎x  ˇaB c ⏎d");
+        editor.keys("m`").keys(keys).expect_that("getpos(\"''\")[1:2]", "[2, 4]");
+        editor.keys("u").expect_that("[line('.'), col('.') > 1, line(\"'.\"), line(\"']\")]", "[2, 1, 2, 2]");
+    }
+}
+
+#[test]
+fn in_select_mode_nothing_is_typed_over_the_selection() {
+    for command in ["Whittle find b", "2Whittle s/b/b/", "Whittle do w"] {
+        editor("ˇone two⏎b")
+            .keys(&format!("gh<Right><Cmd>{command}<CR>"))
+            .expect("one two⏎b")
+            .expect_that("mode()", "s");
+    }
+}
+
+#[test]
+fn in_a_computed_fold_signs_and_extmarks_last_through_undo_and_redo() {
+    let mut editor = editor("if⏎\tb foo⏎\tc⏎\td⏎e");
+    editor.given("setlocal foldmethod=indent foldlevel=99 | call sign_define('s', #{text: 's'})");
+    editor.given("let ns = nvim_create_namespace('t') | call nvim_buf_set_extmark(0, ns, 1, 1, {})");
+    editor.given("call sign_place(1, '', 's', '', #{lnum: 3})").ex(r"%Whittle s/foo\n/X/");
+    editor.expect_that("map(range(1, 4), 'foldlevel(v:val)')", "[0, 1, 1, 0]").keys("u<C-r>");
+    editor.expect_that(
+        "[nvim_buf_get_extmarks(0, ns, 0, -1, {}), len(sign_getplaced()[0].signs)]",
+        "[[[1, 1, 1]], 1]",
+    );
 }

@@ -72,3 +72,11 @@ fn a_mistake_is_named_by_its_path() {
     editor.run("vim.b.whittle = { words = { subwords = 'no' } }").keys("w");
     editor.expect_error("vim.b.whittle.words.subwords").expect("oneTwo ˇsix");
 }
+
+#[test]
+fn a_whole_subword_ends_with_its_line() {
+    editor("ˇaFooBar⏎b")
+        .config(r"{ words = { whole = { [[FooBar\_s*]] } } }")
+        .keys("ww")
+        .expect("aFooBar⏎ˇb");
+}

@@ -57,17 +57,12 @@ fn an_engine_stopped_in_mid_work_is_given_up_on() {
 
 #[test]
 fn a_panic_is_one_line_and_the_engine_lives_on() {
-    let mut editor = editor("oneTwo");
+    let mut editor = editor("a⏎a⏎aaaa");
     editor.ex("Whittle count /a/");
     let pid = editor.lua(ENGINE_PID);
-    // No input makes it panic, but a shim that reports a match beyond the line does.
-    editor.config(r"{ words = { whole = { [[n\@=.]] } } }");
-    before_answer(&mut editor, "spans", "usual = { { 0, 99 } }");
-    editor
-        .ex("Whittle rename /oneTwo/x/")
-        .expect_error("the engine failed, which is a bug")
-        .expect("oneTwo")
-        .config("{}");
+    // A shim that reports a match far beyond the end of its line makes the planner panic.
+    before_answer(&mut editor, "search", "usual[1][1][2] = 6");
+    editor.ex(r"%Whittle s/a\@=./x/").expect_error("the engine failed, which is a bug").expect("a⏎a⏎aaaa");
     still_works(&mut editor);
     assert_eq!(editor.lua(ENGINE_PID), pid);
 }
@@ -126,6 +121,34 @@ fn an_edit_that_is_nearly_done_or_shares_its_undo_step_is_finished_after_ctrl_c(
         editor.ex(&format!("{earlier}%Whittle s/a/x/ | call setline(2, 'went on')"));
         editor.expect_error("the edit is complete").expect(&"x⏎b⏎".repeat(1500));
         editor.keys("u").expect(&"a⏎b⏎".repeat(1500));
+    }
+}
+
+/// Neovim looks for CTRL-C by running its event loop, also in the middle of a change.
+#[test]
+fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
+    for (setup, earlier) in [("", ""), ("1,2fold", ""), ("1,2fold", "call setline(1, 'a') | ")] {
+        let mut editor = editor("");
+        editor.run(
+            "local apply, check = require('whittle.apply'), vim.uv.new_check()
+            local steps = apply.steps
+            apply.steps = function(...)
+                check:start(function()
+                    Looks = Looks - 1
+                    if Looks == 0 then vim.api.nvim_input('<C-c>') end
+                end)
+                local ok, problem = pcall(steps, ...)
+                check:stop()
+                assert(ok, problem)
+            end",
+        );
+        for looks in 1..12 {
+            editor.text(&["a"; 25_000].join("⏎")).given(setup).run(&format!("Looks = {looks}"));
+            editor.ex(&format!("{earlier}%Whittle s/a/x/"));
+            let changed = editor.eval("count(getline(1, '$'), 'x')");
+            assert!(changed == "0" || changed == "25000", "{changed} lines after {looks} looks");
+            editor.given("silent! undo").expect_that("count(getline(1, '$'), 'a')", "25000");
+        }
     }
 }
 
@@ -271,8 +294,30 @@ fn input_past_a_limit_is_refused_by_name() {
         (r"'s/a/\#{' .. repeat('(', 50000) .. '}/'", "nesting of parentheses"),
         (r"'count /' .. repeat('a', 200000)", "the pattern's length"),
         (r"'count /\v((a{200}){200}){200}/'", "counts written out"),
+        (r"'count /\v([[:lower:]]{400}){400}/'", "counts written out"),
+        (r"'s/a/\#{snake(repeat($0, 2000000))}'", "a text to restyle"),
+        (r"'do one-space 99999999'", "what one key types"),
         (r"'rename /' .. repeat('{a,b}', 30) .. '/x/'", "names to rename"),
     ] {
         editor.ex(&format!("execute 'Whittle ' .. {command}")).expect_error(words).expect("a");
     }
+}
+
+#[test]
+fn nested_repeats_cost_no_more_than_their_length() {
+    for end in [")?", ")+", ")*", "){1}", "|ab)"] {
+        let pattern = "%(a".repeat(100) + &end.repeat(100);
+        // To highlight these, Neovim itself would take for ever.
+        editor(&"a".repeat(100)).given(&format!(r"keeppatterns Whittle s/\v{pattern}/b/")).expect("b");
+    }
+    editor("a").given(&format!(r"Whittle s/\v{}a{}/b/", "%(".repeat(100), "|a)".repeat(100))).expect("b");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_preview_that_is_given_up_stops_working() {
+    let mut editor = editor(&("a".repeat(3_000_000) + "\u{301}"));
+    editor.run(r"require('whittle.preview').show({ args = [[count /.\{9000}b/]], range = 0 }, 1)");
+    let threads = format!("/proc/{}/task", editor.lua(ENGINE_PID));
+    editor.wait_for("the end of its thread", |_| std::fs::read_dir(&threads).unwrap().count() == 1);
 }

@@ -171,6 +171,7 @@ fn blanks_around_the_cursor() {
         ],
     );
     editor("ˇa⏎ ⏎b").keys("\"x{squeeze-here}").expect_that("@x", " \n");
+    editor("ˇaB cD").keys("\"x2{case-snake}").expect_that("@x", "aB cD");
     editor("aˇ b").keys("{one-space}").expect_that("&modified", "0");
 }
 

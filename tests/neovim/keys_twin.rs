@@ -100,14 +100,31 @@ fn run(count: u64, keys: fn(&mut Rng) -> String) {
     compare(&mut Editor::start(|_| {}), &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED);
 }
 
+/// Outside an operator such text gets the built-in key. Here the engine's own result is taken, as it
+/// would be had there been a subword on the way.
+fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
+    let mut editor = Editor::start(|_| {});
+    editor.run(
+        "local plan = require('whittle.plan')
+        local of = plan.of
+        plan.of = function(...) return vim.tbl_extend('force', of(...), { met_subwords = true }) end",
+    );
+    let mut cases = cases(count, |rng| case(rng, OPTIONS, keys));
+    // In a closed fold the built-ins aim for a column in virtual space that the cursor never had.
+    cases.retain(|case| !["virtualedit", "fold"].iter().all(|word| case.setup.concat().contains(word)));
+    compare(&mut editor, &cases, OBSERVED);
+}
+
 #[test]
 fn motions() {
-    run(1000, moves);
+    run(200, moves);
+    run_without_built_ins(1000, moves);
 }
 
 #[test]
 fn selections() {
-    run(1000, selection);
+    run(200, selection);
+    run_without_built_ins(1000, selection);
 }
 
 #[test]

@@ -115,6 +115,9 @@ fn the_help_states_each_limit() {
         limit::NAME,
         limit::NAMES,
         limit::FIELD,
+        limit::RESTYLED,
+        limit::IDS,
+        limit::KEY,
         limit::GROWTH,
         limit::BUFFER,
     ] {

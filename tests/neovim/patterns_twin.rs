@@ -19,6 +19,7 @@ const IRREGULAR: &[&[u8]] = &[
     b"e\xcc\x81",
     b"\xe9",
     b"\xff",
+    b"\xc0\x8a",
     b"\xc3\xa9",
     "👩‍💻".as_bytes(),
     "🇩🇪".as_bytes(),
@@ -109,7 +110,6 @@ fn choice(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
 fn soup(rng: &mut Rng) -> String {
     let symbols: Vec<_> = r"a b a B \S . * ^ $ \^ \$ [ ] \[ ( ) \( \) | \| + \+ { \{ } 1 , - < \< > \. \* % \% \v \m \M \V = ? \\ _".split(' ').collect();
     pick(rng, &["", "\\v", "\\M", "\\V"]).to_owned()
-        + ""
         + str::from_utf8(&pieces(rng, &symbols, 6)).unwrap()
         + pick(rng, &["a", "b", "$"])
 }

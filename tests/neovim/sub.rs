@@ -18,6 +18,7 @@ fn fields() {
                 r":Whittle s/.*/\#{constant($0)} \u\#{kebab($0)} \#{upper($0)}/",
                 "USER_ID User-id USERID",
             ),
+            ("-0x1f ΩΣ", r":Whittle s/\(.*\) \(.*\)/\#{hex($1)} \#{pascal($2)}/", "-31 Ως"),
             ("a/b", r":Whittle s#/#\##", "a#b"),
         ],
     );
@@ -129,11 +130,14 @@ fn rename_follows_the_style() {
             ),
             ("up down goUp", ":Whittle rename /{up,down}/{down,up}/", "down up goDown"),
             ("city Cities", ":Whittle rename /cit{y,ies}/town{,s}/", "town Towns"),
+            ("foo FOO", ":Whittle rename /FOO/BAR_BAZ/", "bar_baz BAR_BAZ"),
+            ("οδος ΟΔΟΣ", ":Whittle rename /οδος/way/", "way WAY"),
             ("cat catFood", ":Whittle rename /cat/dog/w", "dog catFood"),
             ("cat Cat", ":Whittle rename /cat/dog/c<CR>ny", "cat Dog"),
         ],
     );
     editor("a").ex("Whittle rename /{a,b}/{x,y,z}/").expect_error("do not pair up");
+    editor("a").ex("Whittle rename /a/{}b/").expect_error("do not pair up");
 }
 
 #[test]
@@ -191,9 +195,15 @@ fn keepjumps_holds_at_a_prompt() {
 #[test]
 fn a_function_or_autocommand_gives_the_last_search_back() {
     let mut editor = editor("a b/");
-    editor.given("let @/ = 'mine'\nfunction F()\nWhittle s/a/x/\nlet g:inside = @/\nendfunction");
-    editor.ex("call F()").expect("x b/").expect_that("[g:inside, @/]", "['a', 'mine']");
-    editor.run("vim.api.nvim_create_autocmd('User', { callback = function() vim.cmd('Whittle s/b/y/ | Whittle s#/##') end })");
+    editor.given(
+        "let [@/, @=] = ['mine', '1+1']\nfunction F()\nWhittle s/a/x/\nlet g:inside = @/\nendfunction",
+    );
+    editor
+        .ex("call F()")
+        .expect("x b/")
+        .expect_that("[g:inside, @/, getreg('=', 1)]", "['a', 'mine', '1+1']");
+    editor
+        .run("vim.api.nvim_create_autocmd('User', { callback = function() vim.cmd('Whittle s/b./y/') end })");
     editor.ex("doautocmd User").expect("x y").expect_that("@/", "mine");
     editor.ex("verbose Whittle s/y/z/").keys("<CR>").expect("x z").expect_that("@/", "y");
 }

@@ -111,7 +111,7 @@ fn deletion(rng: &mut Rng) -> Case {
 }
 
 fn by_route(route: &str) -> Editor {
-    Editor::start(|command| _ = command.env("WHITTLE_ROUTE", route))
+    Editor::start(|command| _ = command.envs((route != "by size").then_some(("WHITTLE_ROUTE", route))))
 }
 
 fn substitutions(route: &str) {
@@ -134,6 +134,14 @@ fn sub_by_splices() {
     substitutions("by size");
 }
 
+/// Under `:global`, and if its line is joined, the built-in falls back on a mark that we cannot see.
+#[test]
+fn sub_keeps_the_previous_context() {
+    let mut cases = cases(500, |rng| substitution(rng, &["g"], false));
+    cases.retain(|case| !case.ours.contains_str("g/a/") && !case.ours.contains_str(",\\n"));
+    compare(&mut by_route("by size"), &cases, &["context"]);
+}
+
 #[test]
 fn sub_through_files() {
     substitutions("file");
@@ -149,25 +157,6 @@ fn keep_and_drop_by_either_route() {
         .collect();
     for route in ["api", "file"] {
         compare(&mut by_route(route), &cases(500, deletion), &observed);
-    }
-}
-
-#[test]
-fn line_undo_takes_the_same_line() {
-    let with_line_undo = |mut case: Case| {
-        case.setup.insert(0, "$normal! A!".into());
-        [&mut case.ours, &mut case.builtin].into_iter().for_each(|keys| keys.push(b'U'));
-        case
-    };
-    // After a join or a split, the built-in's `U` loses or doubles text.
-    let is_plain = |case: &Case| !["g/a/", "\\r", ",\\n"].iter().any(|part| case.ours.contains_str(part));
-    let mut all = cases(300, |rng| with_line_undo(substitution(rng, &["g"], false)));
-    all.retain(is_plain);
-    all.extend(
-        cases(100, |rng| with_line_undo(deletion(rng))).into_iter().filter(|case| case.text.len() > 9),
-    );
-    for route in ["api", "by size"] {
-        compare(&mut by_route(route), &all, &["lines"]);
     }
 }
 

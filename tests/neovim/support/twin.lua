@@ -40,6 +40,9 @@ local OBSERVE = {
   marks = function()
     return positions("'a", "'b", "'c", "'A")
   end,
+  context = function()
+    return vim.fn.line("''")
+  end,
   change = function()
     -- After a join, `:s` may put the end above the start.
     return { positions("'["), math.max(vim.fn.line("'["), vim.fn.line("']")) }
@@ -133,6 +136,7 @@ function M.prepare(case)
   vim.cmd("setlocal bufhidden=wipe undolevels=-1 | " .. RESET)
   vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(case.text, "\n", { plain = true }))
   vim.cmd([[setlocal undolevels< nomodified | let [@", @/] = ["old", "old"] | call setqflist([], "f") | delmarks A]])
+  vim.cmd("normal! m'")
   vim.fn.setloclist(0, {}, "f")
   vim.fn.settagstack(0, { items = {} })
   for _, command in ipairs(case.setup) do

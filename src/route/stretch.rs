@@ -1,0 +1,74 @@
+//! Hunks that may be swapped as one: nothing is tied to their rows or to those between them.
+
+use std::iter::Peekable;
+use std::ops::Range;
+
+use bstr::BString;
+use serde::Deserialize;
+
+use super::hunk::Hunk;
+use super::switch::Switch;
+use crate::text::edit::Edit;
+
+/// What the editor says of rows that may be swapped. Without a `path`, none may.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Anchors {
+    /// In order.
+    pub rows: Vec<usize>,
+    /// What the names of temporary files start with.
+    path: Option<BString>,
+}
+
+impl Anchors {
+    fn leave_free(&self, rows: Range<usize>) -> bool {
+        let next = self.rows.get(self.rows.partition_point(|&row| row < rows.start));
+        self.path.is_some() && next.is_none_or(|&row| row >= rows.end)
+    }
+}
+
+/// A hunk that is tied down is a stretch of its own.
+pub struct Stretch<H> {
+    pub rows: Range<usize>,
+    pub span: Range<usize>,
+    pub new_rows: usize,
+    is_free: bool,
+    /// Its own hunks and all later ones.
+    hunks: H,
+    count: usize,
+}
+
+impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clone> Stretch<Peekable<H>> {
+    pub fn next(rest: &mut Peekable<H>, anchors: &Anchors, switch: Switch) -> Option<Self> {
+        let hunks = rest.clone();
+        let Hunk { rows, span, new_rows, .. } = rest.next()?;
+        let mut stretch =
+            Self { is_free: anchors.leave_free(rows.clone()), rows, span, new_rows, hunks, count: 1 };
+        while let Some(hunk) = rest.next_if(|hunk| {
+            stretch.is_free
+                && switch.may_bridge(hunk.rows.start - stretch.rows.end)
+                && anchors.leave_free(stretch.rows.end..hunk.rows.end)
+        }) {
+            stretch.new_rows += hunk.rows.start - stretch.rows.end + hunk.new_rows;
+            (stretch.rows.end, stretch.span.end) = (hunk.rows.end, hunk.span.end);
+            stretch.count += 1;
+        }
+        Some(stretch)
+    }
+
+    pub fn hunks(&self) -> impl Iterator<Item = Hunk<E>> {
+        self.hunks.clone().take(self.count)
+    }
+
+    pub fn edits(&self) -> impl Iterator<Item = Edit<'a>> {
+        self.hunks().take(1).flat_map(|hunk| hunk.edits).take_while(|edit| edit.span.start < self.span.end)
+    }
+
+    /// The file for its new rows, if a swap is possible and worth it.
+    pub fn swap_path(&self, anchors: &Anchors, switch: Switch) -> Option<BString> {
+        let is_worth_it =
+            self.is_free && self.new_rows > 0 && switch.should_swap(self.count, self.rows.len());
+        let start = anchors.path.as_ref().filter(|_| is_worth_it)?;
+        Some([start.as_slice(), format!("-{}", self.rows.start).as_bytes()].concat().into())
+    }
+}
