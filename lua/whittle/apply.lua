@@ -24,16 +24,6 @@ local function is_own_undo_step()
   return (levels == -123456 and vim.go.undolevels or levels) >= 0 and vim.fn.changenr() > attempt.change
 end
 
----@param done integer
----@param total integer
----@param started_ms number
----@return boolean
-local function is_worth_cancelling(done, total, started_ms)
-  -- Taking back costs about what has been spent.
-  local spent_ms = progress.now_ms() - started_ms
-  return done == 0 or (spent_ms * (total - done) / done > math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step())
-end
-
 ---@param steps table[]
 local function check_possible(steps)
   if #steps > 0 and not vim.bo.modifiable then
@@ -49,7 +39,10 @@ end
 ---The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
 ---`:retab` makes it forget its line, and changes nothing on one without a tab.
 local function clear_line_undo()
-  local line = vim.fn.search([[\m^[^\t]*$]], "cnw", 0, 20)
+  local function search(flags, distance)
+    return vim.fn.search("\\m^[^\t]*$", flags, math.max(1, vim.fn.line(".") + distance), 20)
+  end
+  local line = math.max(search("cn", 100), search("cnb", -100))
   if line > 0 then
     editor.keeping_view(function()
       editor.with_options(editor.this_window(), { foldenable = false }, function()
@@ -63,17 +56,30 @@ end
 ---@param modifiers string
 ---@param shown? whittle.Progress
 local function take_all(steps, modifiers, shown)
-  local started_ms = progress.now_ms()
-  stepper.begin_edit()
-  for done = 0, #steps - 1 do
-    local step = steps[#steps - done]
-    if shown then
-      stepper.completes(progress.pass, shown, "changing the buffer:", done / #steps, step.rows)
-    end
-    if stepper.interrupts > attempt.interrupts and is_worth_cancelling(done, #steps, started_ms) then
+  local started_ms, done, total = progress.now_ms(), 0.0, 0.0
+  for _, step in ipairs(steps) do
+    total = total + stepper.weight(step)
+  end
+  local function may_cancel()
+    -- Taking back costs about what has been spent.
+    local spent_ms = progress.now_ms() - started_ms
+    if spent_ms * (total - done) > done * math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step() then
       error(errors.INTERRUPT, 0)
     end
-    stepper.take(step, modifiers)
+  end
+  stepper.begin_edit()
+  for index = #steps, 1, -1 do
+    local step = steps[index]
+    if shown and done == 0 then
+      progress.pass(shown, "changing the buffer:", 0, step.rows)
+    elseif shown then
+      stepper.completes(progress.pass, shown, "changing the buffer:", done / total, step.rows)
+    end
+    if stepper.interrupts > attempt.interrupts then
+      may_cancel()
+    end
+    stepper.take(step, modifiers, may_cancel)
+    done = done + stepper.weight(step)
   end
   if not splice.suits_line_undo(steps[1]) then
     stepper.completes(clear_line_undo)

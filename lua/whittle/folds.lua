@@ -98,8 +98,8 @@ function M.around_edit(steps, take_steps)
   end
   if vim.wo.diff and comparisons > MOST_COMPARISONS then
     editor.with_options(editor.this_window(), { diff = false }, take_steps)
-  elseif kinds.swap or (kinds.splice and vim.api.nvim_buf_line_count(0) <= MOST_ROWS_TO_REFOLD) then
-    -- A swap would move the folds one by one, and a splice shortens one that starts on its line.
+  elseif kinds.swap or ((kinds.splice or kinds.set) and vim.api.nvim_buf_line_count(0) <= MOST_ROWS_TO_REFOLD) then
+    -- A swap would move the folds one by one. Neovim's updates after single lines can miss one.
     refolding(kinds.swap, take_steps)
   else
     take_steps()

@@ -55,10 +55,12 @@ end
 ---@param add function
 ---@param row integer
 ---@param source string|string[]
+---@param may_cancel function Raises if the whole edit should be taken back instead.
 ---@return integer added How many rows came.
-local function add_rows(add, row, source)
+local function add_rows(add, row, source, may_cancel)
   local rows = vim.api.nvim_buf_line_count(0)
   while not M.completes(add, row, source) do
+    may_cancel()
     delete(row, row + vim.api.nvim_buf_line_count(0) - rows)
   end
   return vim.api.nvim_buf_line_count(0) - rows
@@ -71,7 +73,7 @@ end
 ---@field rows integer
 ---@field path string
 
----@type table<string, fun(step: whittle.Step, modifiers: string)>
+---@type table<string, fun(step: whittle.Step, modifiers: string, may_cancel: function)>
 local TAKE = {
   splice = function(step, modifiers)
     splice.apply(step, modifiers, surely)
@@ -84,8 +86,8 @@ local TAKE = {
     end
   end,
   -- `nvim_buf_set_lines` would not widen a fold around the new rows.
-  insert = function(step)
-    add_rows(vim.fn.append, step.first, step.lines)
+  insert = function(step, _, may_cancel)
+    add_rows(vim.fn.append, step.first, step.lines, may_cancel)
   end,
   delete = function(step)
     delete(step.first, step["end"])
@@ -96,13 +98,13 @@ local TAKE = {
   end,
   -- The new rows go in above the last old one, so that nothing below can slip between. The others
   -- are then deleted from above them: a line costs more to delete the further down it is.
-  swap = function(step, modifiers)
+  swap = function(step, modifiers, may_cancel)
     local last = step["end"] - 1
     ---@cast last integer
     local function read(row, path)
       transfer.read(row, path, modifiers)
     end
-    if add_rows(read, last, step.path) ~= step.rows + 1 then
+    if add_rows(read, last, step.path, may_cancel) ~= step.rows + 1 then
       errors.raise("the temporary file %s could not be read", step.path)
     end
     delete(last + step.rows + 1, last + step.rows + 2)
@@ -112,8 +114,16 @@ local TAKE = {
 
 ---@param step whittle.Step
 ---@param modifiers string The Ex modifiers that are in effect.
-function M.take(step, modifiers)
-  TAKE[step.kind](step, modifiers)
+---@param may_cancel function Raises if, after CTRL-C, the whole edit should be taken back.
+function M.take(step, modifiers, may_cancel)
+  TAKE[step.kind](step, modifiers, may_cancel)
+end
+
+---About how long it takes, in changes of one line.
+---@param step whittle.Step
+---@return number
+function M.weight(step)
+  return step.kind == "swap" and step.rows / 8 or step.kind == "set" and #step.lines or 1
 end
 
 return M

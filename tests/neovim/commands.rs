@@ -280,6 +280,12 @@ fn line_undo_takes_the_line_of_a_small_edit_and_never_overwrites_another() {
 }
 
 #[test]
+fn forgetting_the_line_for_line_undo_rewrites_no_blanks() {
+    let mut editor = editor("x⏎a \tb⏎c        d");
+    editor.given("set expandtab cpoptions+=l").ex("Whittle drop x").expect("a \tb⏎c        d");
+}
+
+#[test]
 fn a_small_edit_keeps_the_previous_context_and_undo_comes_back_to_it() {
     for keys in [":Whittle trim<CR>", "{case-snake}", "{one-space}"] {
         let mut editor = editor("a⏎x  ˇaB c ⏎d");
