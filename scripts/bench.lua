@@ -188,6 +188,7 @@ command("sub of a literal on one line, cold", "", LOG, "%Whittle s/rare event/x/
 command("sub of a literal on one line, warm", "3×", LOG, "%Whittle s/rare event/x/", "%s/rare event/x/", WARM)
 command("squeeze, cold", "1×", LOG, "Whittle squeeze", [[%s/^\s*\n\%(\s*\n\)\+/\r/]])
 local peak = engine_memory("VmHWM")
+command("sub on half with a manual fold, cold", "", LOG, "%Whittle s/is ok/x/", "%s/is ok/x/", { setup = "1,5fold" })
 command(
   ":g after Whittle has read the buffer",
   "1.1×",

@@ -37,18 +37,17 @@ local function check_possible(steps)
 end
 
 ---The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
----`:retab` makes it forget its line, and changes nothing on one without a tab.
+---`:retab` makes it forget its line, and changes nothing on one without a tab. Any short one will do.
 local function clear_line_undo()
-  local function search(flags, distance)
-    return vim.fn.search("\\m^[^\t]*$", flags, math.max(1, vim.fn.line(".") + distance), 20)
-  end
-  local line = math.max(search("cn", 100), search("cnb", -100))
-  if line > 0 then
-    editor.keeping_view(function()
-      editor.with_options(editor.this_window(), { foldenable = false }, function()
-        vim.cmd(("noautocmd %dretab"):format(line))
+  local cursor = vim.fn.line(".")
+  for line = math.max(1, cursor - 100), math.min(vim.fn.line("$"), cursor + 100) do
+    if vim.fn.col({ line, "$" }) < 10000 and not vim.api.nvim_buf_get_lines(0, line - 1, line, true)[1]:find("\t") then
+      return editor.keeping_view(function()
+        editor.with_options(editor.this_window(), { foldenable = false }, function()
+          vim.cmd(("noautocmd %dretab"):format(line))
+        end)
       end)
-    end)
+    end
   end
 end
 

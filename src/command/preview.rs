@@ -24,7 +24,7 @@ const LONGEST_UNFINISHED: usize = 32;
 const NEARBY_ROWS: usize = 5000;
 /// More than a screen holds; only a very long line has as many.
 const MOST_SPANS: usize = 2000;
-const MOST_NEW_BYTES: usize = 1 << 20;
+const MOST_NEW_BYTES: usize = 2 << 20;
 const LONGEST_LISTED: usize = 1000;
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -174,7 +174,7 @@ fn planned(request: &Request, spare_bytes: usize, view: View, host: &mut dyn Hos
 fn shown(change: &Change, view: View, host: &mut dyn Host) -> Result<Preview> {
     let (text, visible) = (&change.text, change.text.span_of(&view.reach()));
     let (mut locator, mut shift, mut new_bytes) = (text.locator(), Shift::default(), 0);
-    let (mut replacements, mut spans) = (Edits::default(), Vec::new());
+    let (mut replacements, mut spans, mut line_end) = (Edits::default(), Vec::new(), 0);
     for edit in change.edits_in(visible.clone()).take(MOST_SPANS) {
         let shown_as = change.look_of(&edit);
         let is_replacement = shown_as == Shown::Replacement;
@@ -185,6 +185,11 @@ fn shown(change: &Change, view: View, host: &mut dyn Host) -> Result<Preview> {
         let (old_start, old) = (locator.pos(span.start), &text.bytes()[span]);
         let start = shift.moved(old_start);
         if is_replacement {
+            // Each line with a replacement goes to the editor whole.
+            if edit.span.end > line_end || replacements.is_empty() {
+                line_end = text.line_end(edit.span.end);
+                new_bytes += line_end - edit.span.start + old_start.col;
+            }
             new_bytes += edit.text.len();
             if new_bytes > MOST_NEW_BYTES {
                 break;

@@ -112,3 +112,12 @@ fn a_preview_leaves_folds_marks_and_the_last_search() {
         editor.expect_that("[line(\"'A\"), getqflist()[0].lnum, @/, v:searchforward]", "[2, 2, 'c', 0]");
     }
 }
+
+#[test]
+fn a_huge_line_is_not_rewritten_for_a_preview() {
+    let show =
+        "require('whittle.preview').show({ args = 's/b/c/', range = 0 }, vim.api.nvim_create_namespace('t'))";
+    for (len, kind) in [(100_000, "1"), (3_000_000, "0")] {
+        assert_eq!(editor(&("b".to_owned() + &"a".repeat(len))).lua(show), kind);
+    }
+}
