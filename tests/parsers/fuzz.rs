@@ -16,14 +16,19 @@ static PARSER: LazyLock<&Parser> = LazyLock::new(|| {
     known.unwrap_or_else(|| panic!("choose a parser of {:?}", PARSERS.map(|parser| parser.name)))
 });
 
-/// The byte 1 and the one after it stand for a piece of the parser's language.
-fn spelled_out(mut bytes: &[u8]) -> Vec<u8> {
+/// A byte from 128 up stands for a piece of the parser's language, unless it follows the byte 1. So
+/// one mutation can add a whole word, and most inputs get past the first token.
+fn spelled_out(bytes: &[u8]) -> Vec<u8> {
     let (pieces, mut input): (Vec<_>, _) = (PARSER.pieces.split('·').collect(), Vec::new());
-    while let Some((before, [index, rest @ ..])) = bytes.split_once_str("\x01") {
-        input.extend([before, pieces[usize::from(*index) % pieces.len()].as_bytes()].concat());
-        bytes = rest;
+    let mut bytes = bytes.iter().copied();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            1 => input.extend(bytes.next()),
+            128.. => input.extend(pieces[usize::from(byte) % pieces.len()].bytes()),
+            _ => input.push(byte),
+        }
     }
-    [&input, bytes].concat()
+    input
 }
 
 // The first line is the parser's input, and the others are the buffer.

@@ -36,7 +36,7 @@ pub const PARSERS: [Parser; 5] = [
     },
     Parser {
         name: "field",
-        pieces: r"x·&·\1·\u·\L·\r·\#·\#{·}·n·k·total·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·len(·char(·hex(·id(·cycle(·upper(·snake(·9·~·\·{",
+        pieces: r"x·&·\1·\u·\L·\r·\#·\#{·}·n·k·total·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·len(·char(·hex(·id(·cycle(·upper(·snake(·$0)·$2)·n)·9)·$0,·len($0)·len($2)·id(n)·hex($0)·char(n)·fill($0)·repeat($0,n)·cycle(n,$2)·camel($0)·'é'·9·~·\·{",
         commands: &[r"s/\(.\+\)/@", r"s/\(.\)/\#{@}/g"],
     },
     Parser { name: "name", pieces: r"a·B·_·-·{·}·,·/·\·é·ß· ·w", commands: &["rename /@"] },
