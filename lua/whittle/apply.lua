@@ -26,7 +26,7 @@ end
 
 ---@param steps table[]
 local function check_possible(steps)
-  if #steps > 0 and not vim.bo.modifiable then
+  if not vim.bo.modifiable then
     errors.raise("cannot make changes, 'modifiable' is off")
   end
   for _, step in ipairs(steps) do
@@ -43,7 +43,7 @@ local function clear_line_undo()
   for line = math.max(1, cursor - 100), math.min(vim.fn.line("$"), cursor + 100) do
     if vim.fn.col({ line, "$" }) < 10000 and not vim.api.nvim_buf_get_lines(0, line - 1, line, true)[1]:find("\t") then
       return editor.keeping_view(function()
-        editor.with_options(editor.this_window(), { foldenable = false }, function()
+        editor.without_folds(function()
           vim.cmd(("noautocmd %dretab"):format(line))
         end)
       end)
@@ -88,16 +88,17 @@ end
 ---@param steps table[]
 ---@param job? whittle.Job
 function M.steps(steps, job)
+  if #steps == 0 then
+    return
+  end
   check_possible(steps)
   local modifiers = job and (job.lockmarks and "lockmarks " or "") .. (job.keepjumps and "keepjumps " or "") or ""
-  if #steps > 0 then
-    folds.around_edit(steps, function()
-      -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
-      editor.under(modifiers, function()
-        take_all(steps, modifiers, job and job.progress)
-      end)
+  folds.around_edit(steps, function()
+    -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
+    editor.under(modifiers, function()
+      take_all(steps, modifiers, job and job.progress)
     end)
-  end
+  end)
 end
 
 ---Runs `work`, and takes back its changes if it fails and they are an undo step of their own.

@@ -54,7 +54,7 @@ function M.ask(question, job)
     { end_row = stop[1], end_col = stop[2] + (is_empty and 1 or 0), hl_group = "WhittleConfirm", strict = false }
   vim.api.nvim_buf_set_extmark(0, namespace, start[1], start[2], mark)
   local answer = errors.finally(function()
-    return editor.with_options(editor.this_window(), { foldenable = false }, function()
+    return editor.without_folds(function()
       return read_answer(question.text)
     end)
   end, function()

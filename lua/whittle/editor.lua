@@ -68,11 +68,16 @@ function M.to_vim(text)
   return (text:gsub("%z", "\n"))
 end
 
+---@return boolean
+function M.is_select_mode()
+  return vim.fn.mode():find("^[sS\19]") ~= nil
+end
+
 ---Runs `work` in Visual mode if Select mode is on, where Normal-mode keys would be typed as text.
 ---@param work function
 ---@return any
 function M.outside_select_mode(work)
-  if not vim.fn.mode():find("^[sS\19]") then
+  if not M.is_select_mode() then
     return work()
   end
   M.normal("<C-g>", "noautocmd")
@@ -92,6 +97,13 @@ end
 ---@return table
 function M.this_window()
   return vim.wo[vim.api.nvim_get_current_win()][0]
+end
+
+---Runs `work` with every fold of this window open.
+---@param work function
+---@return any
+function M.without_folds(work)
+  return M.with_options(M.this_window(), { foldenable = false }, work)
 end
 
 ---Runs `work` and puts the cursor and the view back.
@@ -119,7 +131,7 @@ end
 
 ---Has `j` and `k` aim for the cursor's column. In a closed fold Neovim would take the first.
 function M.aim_at_cursor()
-  M.with_options(M.this_window(), { foldenable = false }, function()
+  M.without_folds(function()
     vim.fn.cursor(vim.list_slice(vim.fn.getpos("."), 2))
     vim.fn.winsaveview()
   end)

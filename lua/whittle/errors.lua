@@ -63,14 +63,11 @@ end
 ---For a command or a key, where a Lua error would print a stack trace.
 ---@param work function
 ---@param ... any
----@return boolean succeeded
----@return any result
 function M.report(work, ...)
-  local ok, result = pcall(work, ...)
+  local ok, problem = pcall(work, ...)
   if not ok then
-    M.echo(M.worded(result))
+    M.echo(M.worded(problem))
   end
-  return ok, result
 end
 
 ---For the Lua interface.

@@ -111,7 +111,7 @@ function M.search(question, job)
   local pattern, first = to_vim(question.pattern), question.first + 1
   local matches = keeping_flags(function()
     return in_text(job, function()
-      return editor.with_options(editor.this_window(), { foldenable = false }, function()
+      return editor.without_folds(function()
         if job.purpose == "preview" then
           check_quick(pattern, first, question["end"])
         end

@@ -12,7 +12,7 @@ end
 ---@param cursor whittle.Pos
 ---@param shape string The key of a Visual mode.
 function M.visual(anchor, cursor, shape)
-  if vim.fn.mode():find("^[sS\19]") then
+  if editor.is_select_mode() then
     normal("<C-g>")
   end
   if vim.fn.mode() ~= shape then

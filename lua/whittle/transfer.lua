@@ -51,7 +51,7 @@ function M.dump(rows, job)
   path = path and path .. "-text"
   if path then
     -- A range is widened to closed folds.
-    local ok, problem = pcall(editor.with_options, editor.this_window(), { foldenable = false }, function()
+    local ok, problem = pcall(editor.without_folds, function()
       file_command(("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"]), path)
     end)
     if not ok and errors.is_interrupt(problem) then

@@ -133,9 +133,9 @@ pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
     let mut arguments = Arguments::new(&request.line);
     let has_preview = arguments.subcommand().is_ok_and(|subcommand| subcommand.kind != Kind::Control);
     // An empty query is the last search, but showing that for a bare `drop` would alarm.
-    let is_bare =
+    let is_empty_query =
         arguments.rest.trim_ascii().iter().all(|&byte| byte == b'!') && !arguments.allowed_options.is_empty();
-    if !has_preview || is_bare {
+    if !has_preview || is_empty_query {
         return Preview::default();
     }
     let spare_bytes = LONGEST_UNFINISHED.min(arguments.rest.trim_ascii_start().len().saturating_sub(1));
