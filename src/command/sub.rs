@@ -211,7 +211,8 @@ impl Plan<'_> {
             needs.earlier_matches || self.choice.needs_earlier_lines() || !self.pattern.is_local();
         let rows =
             context.narrowed(range.clone(), needs_earlier, needs.total || self.choice.needs_later_lines());
-        let wanted = Wanted { every: flags.has(b'g'), groups: needs.groups };
+        // A rough preview drops the choice, but still shows every match that it is among.
+        let wanted = Wanted { every: flags.has(b'g') || self.choice.nth.is_some(), groups: needs.groups };
         if context.is_rough() {
             (self.shows_matches, self.choice) = (true, Choice::default());
         }

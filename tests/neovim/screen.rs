@@ -121,3 +121,8 @@ fn a_huge_line_is_not_rewritten_for_a_preview() {
         assert_eq!(editor(&("b".to_owned() + &"a".repeat(len))).lua(show), kind);
     }
 }
+
+#[test]
+fn a_preview_that_cannot_choose_marks_every_match_that_nth_chooses_from() {
+    expect_screen(with_screen("x a x").keys(r":Whittle s/x/\#{$0+1}/ nth=2"), "[x] a [x]");
+}
