@@ -11,6 +11,16 @@ function! whittle#complaint(pattern) abort
   endtry
 endfunction
 
+function! whittle#is_tilde(text) abort
+  try
+    let is_same = a:text =~# '\m^~$'
+  catch /:E33:/
+    " An empty one counts as none.
+    let is_same = a:text ==# ''
+  endtry
+  return is_same
+endfunction
+
 " The line, column and groups of each match of the last search that :s would count.
 function! whittle#matches(first, last, flags, groups) abort
   let [found, groups] = [[], range(a:groups + 1)]

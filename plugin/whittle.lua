@@ -9,19 +9,36 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
-vim.api.nvim_create_user_command("Whittle", function(command)
-  require("whittle.command").run(command)
-end, {
-  desc = "Find, filter, substitute and squeeze",
-  nargs = "*",
-  range = true,
-  complete = function(_, line, column)
-    return require("whittle.command").complete(line:sub(1, column))
-  end,
-  preview = function(command, namespace, list_buffer)
-    return require("whittle.preview").show(command, namespace, list_buffer)
-  end,
-})
+---@param nargs string
+local function declare(nargs)
+  vim.api.nvim_create_user_command("Whittle", function(command)
+    if nargs ~= "*" then
+      declare("*")
+    end
+    require("whittle.command").run(command)
+  end, {
+    desc = "Find, filter, substitute and squeeze",
+    nargs = nargs,
+    range = true,
+    complete = function(_, line, column)
+      return require("whittle.command").complete(line:sub(1, column))
+    end,
+    preview = function(command, namespace, list_buffer)
+      return require("whittle.preview").show(command, namespace, list_buffer)
+    end,
+  })
+end
+
+-- With `cmd = "Whittle"`, lazy.nvim loads this file and then passes the command on. It keeps blanks
+-- and backslashes only for `nargs = "?"`, which in turn refuses `vim.cmd.Whittle("sub", "/x/y/")`.
+if package.loaded.lazy and debug.traceback():find("handler/cmd.lua", 1, true) then
+  declare("?")
+  vim.schedule(function()
+    declare("*")
+  end)
+else
+  declare("*")
+end
 
 for modes, names in pairs({
   nxoi = { "w", "b", "e", "ge", "edge-next", "edge-prev" },
@@ -31,7 +48,7 @@ for modes, names in pairs({
   ic = { "delete-back" },
   i = { "backspace" },
   nxo = { "till", "till-back", "find-next", "find-prev" },
-  n = { "case-snake", "case-camel", "case-pascal", "case-constant", "case-kebab" },
+  n = { "sub-everywhere", "case-snake", "case-camel", "case-pascal", "case-constant", "case-kebab" },
 }) do
   for _, name in ipairs(names) do
     local options = {

@@ -23,6 +23,9 @@ pub enum Error {
     /// Neovim could not answer a question, in its own words.
     #[error("{0}")]
     Editor(String),
+    /// The engine's copy of the buffer has turned out not to be its text.
+    #[error("the buffer was changed while the command ran")]
+    Stale,
     /// Nobody waits for the result any more, or a preview has used its time.
     #[error("stopped")]
     Stopped,
@@ -47,7 +50,7 @@ impl Error {
     /// Says where it happened: on which line, in which step of a recipe, in which option.
     pub fn within(self, place: impl Into<String>) -> Self {
         match self {
-            Self::Stopped => self,
+            Self::Stopped | Self::Stale => self,
             cause => Self::Within { place: place.into(), cause: Box::new(cause) },
         }
     }

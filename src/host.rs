@@ -32,8 +32,8 @@ impl dyn Host + '_ {
 pub enum Question<'a> {
     /// Up to `count` pages, from the one that holds `pos` on.
     Pages { pos: Pos, count: usize, backward: bool },
-    /// The rows, joined by line breaks.
-    Lines { first: usize, end: usize },
+    /// The lines of some runs of rows, joined by line breaks.
+    Lines { runs: Vec<(usize, usize)> },
     /// The rows, written to a temporary file.
     Dump { first: usize, end: usize },
     /// What has changed since the engine's copy of the buffer was made; tracking starts anew.

@@ -13,6 +13,34 @@ function M.extmarks_on(first, last)
   return vim.api.nvim_buf_get_extmarks(0, -1, { first, 0 }, { last, -1 }, { details = true, overlap = true })
 end
 
+---@param mark table As `M.extmarks_on` gave it, perhaps before a change.
+---@param moved fun(pos: whittle.Pos, has_right_gravity: boolean): whittle.Pos? Nothing leaves that end.
+function M.move_extmark(mark, moved)
+  local id, details = mark[1], mark[4]
+  local namespace = details.ns_id
+  local start = moved({ mark[2], mark[3] }, details.right_gravity)
+  local stop = details.end_row and moved({ details.end_row, details.end_col }, details.end_right_gravity)
+  if details.invalid or not (start or stop) then
+    return
+  elseif details.sign_name then
+    -- A sign of `sign_place()` cannot be set as an extmark.
+    local group = vim.iter(vim.api.nvim_get_namespaces()):find(function(_, number)
+      return number == namespace
+    end)
+    local options = { lnum = (start or mark)[1] + 1, priority = details.priority }
+    return pcall(vim.fn.sign_place, id, group or "", details.sign_name, "", options)
+  end
+  local now = vim.api.nvim_buf_get_extmark_by_id(0, namespace, id, { details = true })
+  start = start or now
+  if details.end_row then
+    details.end_row, details.end_col = unpack(stop or now[3] and { now[3].end_row, now[3].end_col } or start)
+  end
+  details.id, details.ns_id, details.strict = id, nil, false
+  -- This value is reported, but not accepted.
+  details.virt_text_pos = details.virt_text_pos ~= "win_col" and details.virt_text_pos or nil
+  pcall(vim.api.nvim_buf_set_extmark, 0, namespace, start[1], start[2], details)
+end
+
 ---@param rows whittle.Rows
 ---@return whittle.Pos[]
 function M.extmarks(rows)

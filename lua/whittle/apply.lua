@@ -36,6 +36,14 @@ local function check_possible(steps)
   end
 end
 
+---The first change to a read-only buffer runs `FileChangedRO`, which may reload it. That must not
+---happen in the middle of an edit, so it is run beforehand.
+function M.check_out()
+  if vim.bo.readonly and vim.bo.modifiable and not vim.bo.modified then
+    vim.api.nvim_exec_autocmds("FileChangedRO", { buffer = 0, modeline = false })
+  end
+end
+
 ---The API leaves `U` with a line number that no longer fits, where it would overwrite other text.
 ---`:retab` makes it forget its line, and changes nothing on one without a tab. Any short one will do.
 local function clear_line_undo()
@@ -87,17 +95,33 @@ end
 
 ---@param steps table[]
 ---@param job? whittle.Job
-function M.steps(steps, job)
+---@param noted_row? integer The start of this row is where `'.` and `g;` go afterwards, as for `:s`.
+function M.steps(steps, job, noted_row)
   if #steps == 0 then
     return
   end
   check_possible(steps)
   local modifiers = job and (job.lockmarks and "lockmarks " or "") .. (job.keepjumps and "keepjumps " or "") or ""
-  folds.around_edit(steps, function()
+  local notes_change = noted_row and not (job and job.keepjumps)
+  local for_steps = modifiers .. (notes_change and "keepjumps " or "")
+  local function take()
     -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
-    editor.under(modifiers, function()
-      take_all(steps, modifiers, job and job.progress)
+    editor.under(for_steps, function()
+      take_all(steps, for_steps, job and job.progress)
     end)
+    if notes_change then
+      editor.under(modifiers, function()
+        local start = { noted_row, 0 }
+        stepper.take({ kind = "splice", start = start, ["end"] = start, lines = { "" } }, modifiers, function() end)
+      end)
+    end
+  end
+  folds.around_edit(steps, function()
+    if vim.bo.readonly then
+      editor.with_options(vim.go, { eventignore = "FileChangedRO," .. vim.go.eventignore }, take)
+    else
+      take()
+    end
   end)
 end
 

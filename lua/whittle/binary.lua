@@ -2,7 +2,7 @@
 local M = {}
 
 ---Of the Lua side. The engine must be of the same.
-M.VERSION = "0.1.0"
+M.VERSION = "0.2.0"
 
 local source = assert(debug.getinfo(1, "S")).source:sub(2)
 M.ROOT = vim.fs.normalize(vim.fn.fnamemodify(source, ":p:h:h:h"), { expand_env = false })

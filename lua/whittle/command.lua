@@ -41,7 +41,7 @@ function M.request(line, range, options, words)
     range = range and { math.max(range[1], 1) - 1, math.max(range[2], 1) },
     cursor_rows = fold > 0 and { fold - 1, vim.fn.foldclosedend(".") } or { cursor[1], cursor[1] + 1 },
     cursor = cursor,
-    top_row = vim.fn.winsaveview().topline - 1,
+    top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
     rows = rows,
     buffer = vim.api.nvim_get_current_buf(),
     buffer_bytes = editor.bytes_of(0, rows),
@@ -79,18 +79,29 @@ local function run(line, range, manner, extra)
     return { matches = 0, lines = 0 }
   end
   local options = config.get()
-  local request = M.request(line, range, options, extra.words)
-  request.again, request.verbose = extra.again, extra.verbose
   manner.is_under_global = editor.is_under_global()
-  if manner.is_under_global then
-    request.cursor_rows = { request.cursor[1], request.cursor[1] + 1 }
+  local function new_request()
+    local request = M.request(line, range, options, extra.words)
+    request.again, request.verbose = extra.again, extra.verbose
+    if manner.is_under_global then
+      request.cursor_rows = { request.cursor[1], request.cursor[1] + 1 }
+    end
+    return request
   end
   ---@type any
   local outcome
   local was_interrupted = engine.with_job("command", options, function(job)
     job.lockmarks, job.keepjumps = manner.lockmarks, manner.keepjumps
     local function plan_and_carry_out()
-      outcome = engine.run(job, request)
+      outcome = engine.run(job, new_request())
+      if #outcome.steps > 0 then
+        apply.check_out()
+      end
+      if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
+        job.tick = vim.api.nvim_buf_get_changedtick(0)
+        engine.check_unchanged(job)
+        outcome = engine.run(job, new_request())
+      end
       manner.rest = outcome.rest
       if not manner.keeppatterns then
         previous.sub = outcome.previous_sub or previous.sub

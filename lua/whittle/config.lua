@@ -16,7 +16,7 @@ local M = {}
 ---@field mode? string|string[]
 
 ---@class whittle.Options
----@field keys? boolean|table<string, string|false|whittle.Key>
+---@field keys? boolean|table<string, string|boolean|whittle.Key>
 ---@field words? whittle.Words
 ---@field regex? "vim"|"rust"
 ---@field recipes? table<string, string[]>
@@ -58,6 +58,7 @@ M.RECOMMENDED_KEYS = {
   ["one-space"] = "<M-Space>",
   ["find-next"] = "]!",
   ["find-prev"] = "[!",
+  ["sub-everywhere"] = "g&",
   ["case-snake"] = "crs",
   ["case-camel"] = "crc",
   ["case-pascal"] = "crp",
@@ -150,7 +151,7 @@ local key_with_modes = record({
   end,
 })
 
-local key_table = record(vim.tbl_map(function()
+local key_fields = vim.tbl_map(function()
   return function(value, path)
     if type(value) == "table" then
       key_with_modes(value, path)
@@ -159,7 +160,9 @@ local key_table = record(vim.tbl_map(function()
       need_text(value, path)
     end
   end
-end, M.RECOMMENDED_KEYS))
+end, M.RECOMMENDED_KEYS)
+
+local key_table = record(vim.tbl_extend("error", key_fields, { all = of_type("boolean") }))
 
 local need_switch = must_be("a boolean or a table", function(value)
   return type(value) == "boolean"

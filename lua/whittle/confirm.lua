@@ -44,7 +44,10 @@ function M.ask(question, job)
   local start, stop = question.start, question["end"]
   if job.joins_undo == nil then
     job.joins_undo, job.progress.is_hidden = vim.fn.undotree().synced == 0, true
-    if not job.keepjumps then
+    apply.check_out()
+    engine.check_unchanged(job)
+    if not (job.keepjumps or editor.is_under_global()) then
+      job.context = vim.fn.getpos("''")
       editor.normal("m'")
     end
   end
@@ -70,7 +73,7 @@ function M.ask(question, job)
     local lines = vim.split(question.text, "\n", { plain = true })
     editor.set_cursor({ start[1], 0 })
     if question.changes then
-      apply.steps({ { kind = "splice", start = start, ["end"] = stop, lines = lines } }, job)
+      apply.steps({ { kind = "splice", start = start, ["end"] = stop, lines = lines } }, job, start[1])
       job.joins_undo, job.tick = true, vim.api.nvim_buf_get_changedtick(0)
     end
     editor.set_cursor({ start[1] + #lines - 1, 0 })

@@ -121,7 +121,8 @@ end
 ---@return whittle.Pos
 function M.cursor()
   local cursor = vim.api.nvim_win_get_cursor(0)
-  return { cursor[1] - 1, cursor[2] }
+  -- While `nvim -c` runs, the cursor is still on line 0.
+  return { math.max(cursor[1], 1) - 1, cursor[2] }
 end
 
 ---@param pos whittle.Pos Clamped to the text.

@@ -39,8 +39,7 @@ end
 ---@param problem string
 function M.warn(problem)
   local longer = problem .. " (using the built-in keys)"
-  -- A hit-enter prompt would be in the way of the next key.
-  vim.api.nvim_echo({ { #longer <= vim.v.echospace and longer or problem, "WarningMsg" } }, true, {})
+  errors.warn(#longer < vim.v.echospace and longer or problem)
 end
 
 ---Lets `;` and `,` go on from `till`, as from `t`.
@@ -124,6 +123,9 @@ function M.operate(name, options, count)
     return require("whittle.command").find_again(count, name == "find-prev")
   end
   local is_edit = EDITS[name] or name:find("^case")
+  if is_edit then
+    require("whittle.apply").check_out()
+  end
   local ok, reply = pcall(plan.of, name, options, count, is_edit and "normal" or nil)
   if not ok then
     local problem = errors.worded(reply)

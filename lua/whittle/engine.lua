@@ -21,6 +21,7 @@ local PART_BYTES = 60 * 1024
 ---@field draft? integer The buffer that holds a recipe's text so far.
 ---@field lockmarks? boolean
 ---@field keepjumps? boolean
+---@field context? integer[] The previous context mark, from before the command added a jump.
 ---@field joins_undo? boolean A replacement at a prompt goes on from an earlier change.
 
 local last_id = 0
@@ -128,7 +129,7 @@ function M.run(job, request)
   elseif kind == "fail" then
     errors.raise("%s", value)
   elseif kind ~= "done" then
-    errors.raise("the engine %s; it starts again on next use, see :checkhealth whittle", process.fate(engine))
+    errors.raise("the engine %s; it restarts on use", process.fate(engine))
   end
   local result = vim.mpack.decode(value)
   for name, field in pairs(result) do

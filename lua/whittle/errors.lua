@@ -54,6 +54,18 @@ function M.echo(line)
   end
 end
 
+---Shortened in the middle, where a path may stand, so that it needs no hit-enter.
+---@param line string
+function M.warn(line)
+  local room = math.max(vim.v.echospace, 20) - 1
+  if vim.fn.strdisplaywidth(line) > room then
+    local advice = line:match("; [^;]*$") or ""
+    advice = #advice <= room / 2 and advice or ""
+    line = vim.fn.printf(("%%.%dS…%%s"):format(room - 1 - #advice), line, advice)
+  end
+  vim.api.nvim_echo({ { line, "WarningMsg" } }, true, {})
+end
+
 ---Whether `:silent!` is in effect, here or in any caller. Asking sets `v:errmsg`.
 ---@return boolean
 function M.are_silenced()

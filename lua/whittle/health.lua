@@ -14,6 +14,51 @@ local function check(success, work)
   return ok
 end
 
+---@param binding whittle.Binding
+---@param mapping table
+---@return string? How another's mapping and one of our keys get in each other's way.
+local function clash(binding, mapping)
+  local theirs, ours = vim.keycode(mapping.lhs), binding.key
+  if mapping.desc and mapping.desc:find("^whittle: ") or (mapping.rhs or ""):find("^<Plug>%(whittle%-") then
+    return nil
+  elseif theirs == ours then
+    return "is taken by"
+  elseif vim.startswith(ours, theirs) then
+    return "delays"
+  end
+  return vim.startswith(theirs, ours) and "is delayed by" or nil
+end
+
+local function check_keys()
+  local is_clear = true
+  for _, binding in ipairs(require("whittle.keymap").wanted()) do
+    local key = vim.fn.keytrans(binding.key)
+    local places = { binding }
+    if binding.mode == "n" and key:find("^cr.") then
+      places[2] = vim.tbl_extend("force", binding, { mode = "o", key = binding.key:sub(2) })
+    end
+    for _, place in ipairs(places) do
+      for _, mapping in ipairs(vim.api.nvim_get_keymap(place.mode)) do
+        local how = clash(place, mapping)
+        if how then
+          is_clear = false
+          local what = mapping.desc or mapping.rhs or "a Lua function"
+          vim.health.warn(
+            ("`%s` %s the mapping of `%s` in mode %s (%s)"):format(key, how, mapping.lhs, place.mode, what),
+            ('to free the key, set `keys = { %s["%s"] = false }`'):format(
+              binding.yields and "all = true, " or "",
+              binding.name
+            )
+          )
+        end
+      end
+    end
+  end
+  if is_clear then
+    vim.health.ok("no key clashes with another mapping")
+  end
+end
+
 function M.check()
   vim.health.start("whittle.nvim")
   if vim.fn.has("nvim-0.11") == 0 then
@@ -28,6 +73,13 @@ function M.check()
   local is_running = check("the engine %s answers, and is version " .. require("whittle.binary").VERSION, function()
     return require("whittle.process").restart(config.get().bin).path
   end)
+  if is_running and require("whittle.process").get(config.get().bin, 4000).is_outdated then
+    vim.health.warn(require("whittle.process").OUTDATED)
+  end
+  local is_valid, problem = pcall(check_keys)
+  if not is_valid then
+    vim.health.error(require("whittle.errors").worded(problem))
+  end
   if is_running and config.words(config.get()).whole then
     check("the patterns of words.whole are valid", function()
       require("whittle.plan").of("w", {}, 1)

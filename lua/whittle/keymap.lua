@@ -1,17 +1,31 @@
 ---Keeps the keys that `keys` asks for mapped, and no others.
 local config = require("whittle.config")
+local coerce = require("whittle.coerce")
 local errors = require("whittle.errors")
 
 local M = {}
 
----@type { mode: string, key: string, plug: string }[]
+---One key in one mode, as `keys` asks for it.
+---@class whittle.Binding
+---@field name string The action.
+---@field mode string
+---@field key string As `vim.keycode()` gives it.
+---@field yields boolean A mapping of the user's own goes first.
+
+---@type whittle.Binding[]
 local mapped = {}
+
+---@param name string
+---@return string
+local function plug_of(name)
+  return "<Plug>(whittle-" .. name .. ")"
+end
 
 ---@param name string
 ---@param mode string
 ---@return boolean
 function M.works_in(name, mode)
-  return vim.fn.maparg("<Plug>(whittle-" .. name .. ")", mode) ~= ""
+  return vim.fn.maparg(plug_of(name), mode) ~= ""
 end
 
 ---@param name string
@@ -37,33 +51,49 @@ local function global_mappings()
   end)
 end
 
+---@return whittle.Binding[]
+function M.wanted()
+  local keys, bindings = config.get().keys, {}
+  ---@type table<string, any>
+  local named = type(keys) == "table" and keys or { all = keys }
+  for name, recommended in vim.spairs(config.RECOMMENDED_KEYS) do
+    local yields = named[name] == nil
+    local key, modes = named[name] or (yields and named.all and recommended), nil
+    if type(key) == "table" then
+      key, modes = key.key or key[1], type(key.mode) == "string" and { key.mode } or key.mode
+    end
+    for _, mode in ipairs(key and (modes or usual_modes(name, key)) or {}) do
+      if not M.works_in(name, mode) then
+        errors.raise("keys.%s.mode: the action does not work in mode %s", name, mode)
+      end
+      table.insert(bindings, { name = name, mode = mode, key = vim.keycode(key), yields = yields })
+    end
+  end
+  return bindings
+end
+
 local function update()
-  local keys = config.get().keys
-  local present = global_mappings()
+  local wanted = M.wanted()
+  coerce.map({})
+  local present, after_cr = global_mappings(), {}
   for _, old in ipairs(mapped) do
-    if present[old.mode][old.key] == old.plug then
+    if present[old.mode][old.key] == plug_of(old.name) then
       vim.keymap.del(old.mode, vim.fn.keytrans(old.key))
       present[old.mode][old.key] = nil
     end
   end
   mapped = {}
-  ---@type table<string, any>
-  local wanted = type(keys) == "table" and keys or keys and config.RECOMMENDED_KEYS or {}
-  for name, entry in pairs(wanted) do
-    local key, modes = entry, nil
-    if type(entry) == "table" then
-      key, modes = entry.key or entry[1], type(entry.mode) == "string" and { entry.mode } or entry.mode
-    end
-    for _, mode in ipairs(key and (modes or usual_modes(name, key)) or {}) do
-      if not M.works_in(name, mode) then
-        errors.raise("keys.%s.mode: the action does not work in mode %s", name, mode)
-      elseif keys ~= true or not present[mode][vim.keycode(key)] then
-        local plug = "<Plug>(whittle-" .. name .. ")"
-        vim.keymap.set(mode, key, plug, { desc = "whittle: " .. name })
-        table.insert(mapped, { mode = mode, key = vim.keycode(key), plug = plug })
-      end
+  for _, binding in ipairs(wanted) do
+    local name, key = binding.name, vim.fn.keytrans(binding.key)
+    local is_free = not (binding.yields and present[binding.mode][binding.key])
+    if is_free and binding.mode == "n" and key:find("^cr.") and not present.n[binding.key] then
+      after_cr[key:sub(3)] = name
+    elseif is_free then
+      vim.keymap.set(binding.mode, key, plug_of(name), { desc = "whittle: " .. name })
+      table.insert(mapped, binding)
     end
   end
+  coerce.map(after_cr)
 end
 
 function M.update()

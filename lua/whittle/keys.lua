@@ -11,7 +11,7 @@ local plan = require("whittle.plan")
 local M = {}
 
 local BUILTIN = { w = true, b = true, e = true, ge = true, iw = true, aw = true }
-local BUILTIN_IN_INSERT = { w = "<S-Right>", b = "<S-Left>", ["delete-back"] = "<C-w>", backspace = "<BS>" }
+local BUILTIN_IN_INSERT = { w = "<S-Right>", b = "<S-Left>", ["delete-back"] = "<C-S-w>", backspace = "<BS>" }
 
 local FAIL, later = effects.FAIL, effects.later
 
@@ -64,7 +64,9 @@ end
 
 function M.open_fold()
   if was_typed then
-    editor.normal("zv")
+    editor.outside_select_mode(function()
+      editor.normal("zv")
+    end)
     editor.aim_at_cursor()
   end
 end
@@ -100,6 +102,8 @@ local function keys_for(name, options, count)
   local mode, shape = plan.mode()
   if name:find("^find") then
     return (mode == "operator" and not shape and "V" or "") .. each_time(name, options)
+  elseif name == "sub-everywhere" then
+    return require("whittle.search").has_our_tilde() and "<Cmd>%Whittle sub &r<CR>" or "g&"
   elseif name == "delete-to-word" and mode == "normal" then
     return "d" .. each_time(name, options)
   end
@@ -130,7 +134,7 @@ local function keys_for(name, options, count)
     return "g@" .. each_time(name, completed)
   end
   return (is_builtin and name or later(take_effect))
-    .. (effect.kind == "move" and opening_folds(name, effect.cursor) or "")
+    .. ((effect.kind == "move" or effect.kind == "select") and opening_folds(name, effect.cursor) or "")
 end
 
 ---@param name string
@@ -138,7 +142,7 @@ end
 local function builtin_for(name)
   local mode = plan.mode()
   if mode == "insert" or mode == "cmdline" then
-    return BUILTIN_IN_INSERT[name]
+    return mode == "insert" and BUILTIN_IN_INSERT[name] or mode == "cmdline" and "<C-w>" or nil
   end
   return BUILTIN[name] and name or nil
 end

@@ -32,6 +32,11 @@ local function add_jump(manner)
   return true
 end
 
+---As `^` does. Under `:global`, `:normal` would settle the previous context mark too early.
+local function go_to_text()
+  editor.set_cursor({ editor.cursor()[1], #vim.api.nvim_get_current_line():match("^[ \t]*") })
+end
+
 ---@param rows integer[]
 function M.mark_change(rows)
   for index, name in ipairs({ "'[", "']" }) do
@@ -52,7 +57,11 @@ local LAND = {
   substituted = function(landing, view)
     vim.fn.winrestview({ topline = view.topline })
     editor.set_cursor({ landing.row, 0 })
-    editor.normal(landing.keeps_line_end and view.curswant == vim.v.maxcol and "$" or "^")
+    if landing.keeps_line_end and view.curswant == vim.v.maxcol then
+      editor.normal("$")
+    else
+      go_to_text()
+    end
   end,
   prompted = function() end,
   found = function(landing, _, manner)
@@ -68,17 +77,14 @@ local LAND = {
   end,
 }
 
----@type table<string, fun(errand: table, manner: whittle.Manner): whittle.Tally?>
+---@type table<string, fun(errand: table, manner: whittle.Manner)>
 local RUN = {
   substitute = function(errand, manner)
     local mods =
       { keeppatterns = true, keepjumps = manner.keepjumps, lockmarks = manner.lockmarks, silent = manner.is_quiet }
-    vim.v.statusmsg = ""
-    editor.with_options(vim.go, { report = 0, lazyredraw = false }, function()
+    editor.with_options(vim.go, { report = 2 ^ 31 - 1 }, function()
       vim.cmd.substitute({ errand.arguments, range = { errand.first + 1, errand["end"] }, mods = mods })
     end)
-    local matches, lines = vim.v.statusmsg:match("(%d+)%D+(%d+)")
-    return { matches = vim.fn.str2nr(matches or ""), lines = vim.fn.str2nr(lines or "") }
   end,
   list = function(errand)
     local buffer = vim.api.nvim_get_current_buf()
@@ -114,23 +120,24 @@ end
 ---@param job whittle.Job
 ---@param manner whittle.Manner
 local function edit(outcome, job, manner)
-  local view, landing, context = vim.fn.winsaveview(), outcome.landing, vim.fn.getpos("''")
-  local has_jumped = false
-  if landing and landing.kind == "substituted" and not outcome.has_asked then
-    has_jumped = add_jump(manner)
+  local view, landing = vim.fn.winsaveview(), outcome.landing
+  local is_sub = landing and landing.kind == "substituted"
+  if is_sub and not outcome.has_asked then
+    local context = vim.fn.getpos("''")
+    job.context = add_jump(manner) and context or nil
     -- This is where `u` will put the cursor, as after `:s`.
     editor.set_cursor({ landing.first_row, 0 })
   end
-  apply.steps(outcome.steps, job)
+  apply.steps(outcome.steps, job, is_sub and landing.first_row or nil)
   if outcome.changed and not manner.lockmarks then
     M.mark_change(outcome.changed)
   end
   if landing then
     LAND[landing.kind](landing, view, manner)
   end
-  if has_jumped and vim.deep_equal(vim.fn.getpos("''"), vim.fn.getpos(".")) then
+  if job.context and vim.deep_equal(vim.fn.getpos("''"), vim.fn.getpos(".")) then
     -- A jump that ends where it began leaves the previous context mark.
-    vim.fn.setpos("''", context)
+    vim.fn.setpos("''", job.context)
   end
 end
 
@@ -142,18 +149,21 @@ function M.carry_out(outcome, job, manner)
     edit(outcome, job, manner)
     vim.tbl_map(set_register, outcome.registers)
     if outcome.errand then
-      outcome.tally = RUN[outcome.errand.kind](outcome.errand, manner) or outcome.tally
+      RUN[outcome.errand.kind](outcome.errand, manner)
     end
   end, function()
     if outcome.search and not manner.keeppatterns then
       search.set(outcome.search, outcome.previous_find ~= nil)
+    end
+    if outcome.tilde and not manner.keeppatterns then
+      search.set_tilde(outcome.tilde)
     end
   end)
   if outcome.previous_sub and manner.is_under_global then
     -- Once `:s` has changed a line, `:global` ends on a first non-blank, wherever that is.
     global_tick = #outcome.steps > 0 and vim.b.changedtick or global_tick
     if global_tick == vim.b.changedtick then
-      editor.normal("^")
+      go_to_text()
     end
   elseif outcome.failure then
     errors.raise("%s", outcome.failure)
@@ -166,7 +176,7 @@ function M.report(outcome, manner)
   for _, line in ipairs(outcome.matchers) do
     vim.api.nvim_echo({ { line } }, true, {})
   end
-  if outcome.report and not (manner.is_under_global and outcome.changed) then
+  if outcome.report and not (manner.is_under_global and (outcome.changed or outcome.errand)) then
     vim.api.nvim_echo({ { outcome.report } }, true, {})
   end
   if outcome.print then

@@ -41,6 +41,9 @@ local function add_mode_state(request)
     request.tabstops = stops == "" and { vim.bo.tabstop } or vim.tbl_map(tonumber, vim.split(stops, ","))
     request.shiftwidth, request.is_replacing = vim.fn.shiftwidth(vim.fn.col(".")), vim.fn.mode() == "R"
     request.smarttab, request.delcombine = vim.go.smarttab, vim.go.delcombine
+    if vim.bo.buftype == "prompt" then
+      request.prompt_end = { request.cursor[1], #vim.fn.prompt_getprompt("") }
+    end
   end
   if mode ~= "normal" or request.action:find("^select") then
     request.selection = vim.go.selection

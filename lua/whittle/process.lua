@@ -10,10 +10,13 @@ local M = {}
 ---@field path string
 ---@field configured? string The option `bin` when it started.
 ---@field is_silent? boolean It was killed for not answering.
+---@field is_outdated? boolean The plugin's sources have changed since it was built.
 ---@field last_words string The first line that it wrote to standard error.
 
 ---How long one request may go unanswered. The engine answers every 40 ms, however busy.
 M.PATIENCE_MS = { key = 800, complete = 800, preview = 800, command = 4000 }
+
+M.OUTDATED = "whittle: the engine is older than its sources; run :Whittle build"
 
 ---After a start that hung, how long keys do without the engine rather than wait again.
 local BACK_OFF_MS = 30000
@@ -22,6 +25,7 @@ local BACK_OFF_MS = 30000
 local running
 ---@type { until_ms: integer, configured?: string, problem: string }?
 local hung
+local has_warned = false
 local watchdog = assert(vim.uv.new_timer())
 
 function M.stop()
@@ -121,6 +125,16 @@ local function start(configured, patience_ms)
     hung = process.is_silent and { until_ms = vim.uv.now() + BACK_OFF_MS, configured = configured, problem = problem }
       or nil
     errors.raise("%s", problem)
+  end
+  kind, value = M.request(process, patience_ms, "is_outdated", 0, vim.fs.joinpath(binary.ROOT, "src"))
+  process.is_outdated = kind == "done" and vim.mpack.decode(value)
+  if process.is_outdated and not has_warned then
+    has_warned = true
+    -- After the report of the command that started it, which would hide the warning.
+    vim.schedule(function()
+      vim.cmd.redraw()
+      errors.warn(M.OUTDATED)
+    end)
   end
   return process
 end

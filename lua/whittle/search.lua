@@ -13,14 +13,41 @@ local function is_lent()
   return vim.fn.eval([[indexof(getstacktrace(), "has_key(v:val, 'funcref') || has_key(v:val, 'event')")]]) >= 0
 end
 
+---Runs a command on the scratch buffer. Unlike `:silent!`, it keeps an error from a caller's `execute()`.
+---@param command string
+local function unheard(command)
+  local earlier_error = vim.v.errmsg
+  vim.api.nvim_buf_call(editor.scratch(), function()
+    vim.fn.execute("noautocmd keepjumps " .. command, "silent!")
+  end)
+  vim.v.errmsg = earlier_error
+end
+
 ---@param pattern string
 local function set_for_now(pattern)
   M.typed = pattern
-  vim.api.nvim_buf_call(editor.scratch(), function()
-    local earlier_error = vim.v.errmsg
-    editor.normal("/<Cmd>lua vim.fn.setcmdline(require'whittle.search'.typed)<CR><CR>", "silent! noautocmd keepjumps")
-    vim.v.errmsg = earlier_error
+  editor.with_options(vim.go, { langremap = false }, function()
+    unheard(vim.keycode("normal! /<Cmd>lua vim.fn.setcmdline(require'whittle.search'.typed)<CR><CR>"))
   end)
+end
+
+---@type string?
+local our_tilde
+
+---Whether `~` is still what `M.set_tilde` made it, so that no `:s` has come since.
+---@return boolean
+function M.has_our_tilde()
+  return our_tilde ~= nil and vim.fn["whittle#is_tilde"](editor.to_vim(our_tilde)) == 1
+end
+
+---`g&` takes the last search and `~`. We set the one, so the other must be ours too.
+---@param replacement string In which no `/` ends a `:s`.
+function M.set_tilde(replacement)
+  our_tilde = replacement
+  if not M.has_our_tilde() then
+    -- With `:keeppatterns` and the flag `&`, all that `&` repeats stays as it is.
+    unheard([[keeppatterns s/\%0l/]] .. editor.to_vim(replacement) .. "/&")
+  end
 end
 
 ---@param pattern string

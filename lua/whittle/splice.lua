@@ -81,19 +81,18 @@ end
 ---@param pos whittle.Pos
 ---@param has_right_gravity boolean
 ---@param splice whittle.Splice
----@return integer row
----@return integer col
+---@return whittle.Pos
 local function moved(pos, has_right_gravity, splice)
   local function precedes(a, b)
     return a[1] < b[1] or (a[1] == b[1] and a[2] < b[2])
   end
   local old_end, new_end = splice["end"], editor.end_of(splice.start, splice.lines)
   if precedes(pos, splice.start) then
-    return pos[1], pos[2]
+    return pos
   elseif not precedes(old_end, pos) then
-    return unpack(has_right_gravity and new_end or splice.start)
+    return has_right_gravity and new_end or splice.start
   end
-  return pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0)
+  return { pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0) }
 end
 
 ---Rewrites whole lines, which leaves manual folds alone, and then puts the extmarks on them back.
@@ -109,25 +108,15 @@ local function by_lines(splice, surely)
       (index == 1 and vim.fn.setline or vim.fn.append)(first + math.max(index - 1, 1), editor.to_vim(line))
     end)
   end
-  if last > first then
+  for _ = first + 1, last do
     surely(function()
-      vim.api.nvim_buf_set_lines(0, first + #lines, last + #lines, true, {})
+      vim.api.nvim_buf_set_lines(0, first + #lines, first + #lines + 1, true, {})
     end)
   end
   for _, mark in ipairs(marks) do
-    local details = mark[4]
-    local namespace, is_movable = details.ns_id, not (details.invalid or details.sign_name)
-    local row, col = moved({ mark[2], mark[3] }, details.right_gravity, splice)
-    if details.end_row then
-      details.end_row, details.end_col = moved({ details.end_row, details.end_col }, details.end_right_gravity, splice)
-    end
-    details.id, details.ns_id, details.strict = mark[1], nil, false
-    -- This value is reported, but not accepted.
-    details.virt_text_pos = details.virt_text_pos ~= "win_col" and details.virt_text_pos or nil
-    -- A sign of `sign_place()` cannot be set again, but has stayed on its line.
-    if is_movable then
-      pcall(vim.api.nvim_buf_set_extmark, 0, namespace, row, col, details)
-    end
+    anchors.move_extmark(mark, function(pos, has_right_gravity)
+      return moved(pos, has_right_gravity, splice)
+    end)
   end
 end
 

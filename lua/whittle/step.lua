@@ -1,5 +1,6 @@
 ---Takes one step of `src/route`, to its end in spite of CTRL-C.
 
+local carry = require("whittle.carry")
 local errors = require("whittle.errors")
 local splice = require("whittle.splice")
 local transfer = require("whittle.transfer")
@@ -36,19 +37,37 @@ function M.completes(work, ...)
   return false
 end
 
----@param change function One change to the buffer, which CTRL-C can stop only before it starts.
+---Neovim looks for CTRL-C after every 10,000 lines that it saves for undo. If it finds one there, it
+---keeps a pointer to freed memory, and the next change in that undo step writes through it.
+local MOST_ROWS_TO_SAVE = 8000
+
+---@param change function One change to the buffer, of at most `MOST_ROWS_TO_SAVE` rows.
 local function surely(change)
   local tick = vim.api.nvim_buf_get_changedtick(0)
-  repeat
-  until M.completes(change) or vim.api.nvim_buf_get_changedtick(0) ~= tick
+  while vim.api.nvim_buf_get_changedtick(0) == tick do
+    local ok, problem = pcall(function()
+      -- `join()` starts that count of lines anew, unless it is under 1000.
+      vim.fn.join({ 0 })
+      change()
+    end)
+    if ok then
+      return
+    elseif not errors.is_interrupt(problem) then
+      error(problem, 0)
+    end
+    -- Should it have come while lines were saved after all, their undo step is not joined again.
+    M.interrupts = M.interrupts + 1
+  end
 end
 
 ---@param first integer
 ---@param stop integer
 local function delete(first, stop)
-  surely(function()
-    vim.api.nvim_buf_set_lines(0, first, stop, true, {})
-  end)
+  for left = stop - first, 1, -MOST_ROWS_TO_SAVE do
+    surely(function()
+      vim.api.nvim_buf_set_lines(0, first, first + math.min(left, MOST_ROWS_TO_SAVE), true, {})
+    end)
+  end
 end
 
 ---Calls `add(row, source)` until it is not interrupted, taking back the rows of each attempt that is.
@@ -72,6 +91,8 @@ end
 ---@field kind string
 ---@field rows integer
 ---@field path string
+---@field new_first integer
+---@field resized string
 
 ---@type table<string, fun(step: whittle.Step, modifiers: string, may_cancel: function)>
 local TAKE = {
@@ -107,8 +128,10 @@ local TAKE = {
     if add_rows(read, last, step.path, may_cancel) ~= step.rows + 1 then
       errors.raise("the temporary file %s could not be read", step.path)
     end
-    delete(last + step.rows + 1, last + step.rows + 2)
+    local rows_with_both = vim.api.nvim_buf_line_count(0)
     delete(step.first, last + 1)
+    delete(step.first + step.rows, step.first + step.rows + 1)
+    carry.through_undo(step, start.change, rows_with_both)
   end,
 }
 

@@ -27,20 +27,36 @@ function M.temporary_path(job)
   return path
 end
 
----'cpoptions' could have the file name the buffer or its alternate, or reset 'modified'.
 ---@param command string
 ---@param path string
 local function file_command(command, path)
-  editor.with_options(vim.go, { cpoptions = "", fsync = false }, function()
+  local options = {
+    -- It could have the file name the buffer or its alternate, or reset 'modified'.
+    cpoptions = "",
+    fsync = false,
+    -- A `:write` that fails gives the buffer the file's time, and the next `:checktime` reloads it.
+    -- That is not so if there was a backup to put back, so an empty file is overwritten with one.
+    writeany = true,
+    writebackup = true,
+    backup = false,
+    backupdir = ".",
+    backupskip = "",
+    patchmode = "",
+  }
+  editor.with_options(vim.go, options, function()
     -- Unlike `:silent`, this keeps the report from a caller's `execute()`.
     vim.fn.execute(("noautocmd keepalt keepjumps %s %s"):format(command, vim.fn.fnameescape(path)))
   end)
 end
 
----@param rows whittle.Rows
+---@param question { runs: integer[][] }
 ---@return string
-function M.lines(rows)
-  return table.concat(vim.api.nvim_buf_get_lines(0, rows.first, rows["end"], true), "\n")
+function M.lines(question)
+  local runs = {}
+  for index, rows in ipairs(question.runs) do
+    runs[index] = table.concat(vim.api.nvim_buf_get_lines(0, rows[1], rows[2], true), "\n")
+  end
+  return table.concat(runs, "\n")
 end
 
 ---@param rows whittle.Rows
@@ -52,6 +68,7 @@ function M.dump(rows, job)
   if path then
     -- A range is widened to closed folds.
     local ok, problem = pcall(editor.without_folds, function()
+      assert(io.open(path, "w")):close()
       file_command(("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"]), path)
     end)
     if not ok and errors.is_interrupt(problem) then

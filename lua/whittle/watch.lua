@@ -31,7 +31,8 @@ local function attach(buffer)
   vim.api.nvim_buf_attach(buffer, false, {
     on_lines = function(_, _, tick, first, old_end, new_end)
       calls = #watch.changes == 0 and 1 or calls + 1
-      if watches[buffer] ~= watch or #watch.changes >= MOST_CHANGES or calls > 10 * MOST_CHANGES then
+      local has_missed_one = tick and tick > watch.tick + 1
+      if watches[buffer] ~= watch or has_missed_one or #watch.changes >= MOST_CHANGES or calls > 10 * MOST_CHANGES then
         return forget()
       end
       local last = watch.changes[#watch.changes]
@@ -57,7 +58,9 @@ end
 function M.changes(_, job)
   local watch = watches[job.buffer] or attach(job.buffer)
   last_stamp = last_stamp + 1
-  local answer = { since = watch.tick == job.tick and watch.stamp or 0, stamp = last_stamp, changes = watch.changes }
+  -- A reload runs its autocommands before it tells anyone of the new text.
+  local has_seen_all = watch.tick == job.tick and vim.fn.expand("<abuf>") == ""
+  local answer = { since = has_seen_all and watch.stamp or 0, stamp = last_stamp, changes = watch.changes }
   watch.stamp, watch.changes, watch.tick = last_stamp, {}, job.tick
   return answer
 end

@@ -155,7 +155,9 @@ impl<'a> Context<'a> {
         }
         let mut outcome = match (subcommand.run)(self, &mut arguments) {
             Err(error)
-                if arguments.next_command.is_some() && self.view.is_none() && error != Error::Stopped =>
+                if arguments.next_command.is_some()
+                    && self.view.is_none()
+                    && !matches!(error, Error::Stopped | Error::Stale) =>
             {
                 Outcome { failure: Some(error.to_string()), ..Outcome::default() }
             }

@@ -88,6 +88,9 @@ pub struct Outcome {
     #[serde(skip)]
     pub followed: Option<Pos>,
     pub steps: Vec<Step>,
+    /// The rows that the steps replace.
+    #[serde(skip)]
+    pub replaced: Vec<std::ops::Range<usize>>,
     /// The steps go on from replacements that were made at prompts.
     pub has_asked: bool,
     /// The rows for `'[` and `']`.
@@ -96,6 +99,8 @@ pub struct Outcome {
     pub errand: Option<Errand>,
     pub registers: Vec<Register>,
     pub search: Option<BString>,
+    /// What `~` is to be for the built-in `:s`.
+    pub tilde: Option<BString>,
     /// To be remembered, for `~`, the flag `&` and `find-next`.
     pub previous_sub: Option<Previous>,
     pub previous_find: Option<BString>,
@@ -129,6 +134,7 @@ impl Outcome {
             self.change.take().filter(|change| change.shown_as != Shown::Match)
         {
             let route = route::plan(&text, &edits, switch, host)?;
+            self.replaced = route.replaced;
             (self.steps, self.changed) = (route.steps, self.changed.or(route.changed));
             if self.landing.is_none() && !self.steps.is_empty() {
                 let cursor = edits.moved(&text, self.followed.unwrap_or(request.cursor));

@@ -13,8 +13,8 @@ use crate::error::{Error, Result};
 use crate::pattern::{Flavor, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
 use crate::substitute::matches::{Matches, With};
-use crate::substitute::replace;
 use crate::substitute::replacement::{self, Replacement};
+use crate::substitute::{Tally, replace};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Previous {
@@ -103,12 +103,14 @@ impl Body {
     fn parse_or_repeat(context: &Context, arguments: &mut Arguments) -> Result<Self> {
         arguments.skip_blanks();
         let repeats = arguments.is_at_end()
+            || arguments.rest == b"&r"
             || arguments.rest.first().is_some_and(|byte| byte.is_ascii_digit() || b"cegriIp".contains(byte));
         match &context.request.previous_sub {
             _ if !repeats => Self::parse(context, arguments),
             Some(previous) if context.view.is_none() => {
                 let body = Self::parse(context, &mut Arguments::new(&previous.typed))?;
-                let mut flags = arguments.rest.iter().take_while(|flag| FLAGS.contains(flag));
+                let mut flags =
+                    arguments.rest.iter().take_while(|flag| FLAGS.contains(flag) || **flag == b'&');
                 let takes_last_search = flags.any(|&flag| flag == b'r');
                 let pattern = if takes_last_search { Vec::new() } else { previous.pattern.to_vec() };
                 Ok(Self { is_repeat: true, is_as_typed: pattern == body.pattern, pattern, ..body })
@@ -131,6 +133,9 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let mut rows = context.range.clone().unwrap_or(cursor_rows);
     match arguments.number() {
         Some(0) => return Err(Error::usage("the count of lines must be at least 1")),
+        Some(count) if count >= i32::MAX as usize => {
+            return Err(Error::usage("the count of lines is too large"));
+        }
         Some(count) if !rows.is_empty() => rows = rows.end - 1..context.rows.min(rows.end - 1 + count),
         _ => {}
     }
@@ -155,12 +160,24 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         body.pattern == b"\\n" && typed.is_empty() && flags.0.iter().all(|flag| b"glp#".contains(flag));
     let is_for_neovim = (is_expression || is_join)
         && body.is_as_typed
+        && !flags.has(b'c')
         && choice.nth.is_none()
         && pattern.for_vim.is_some()
         && context.view.is_none()
         && context.recipes.is_empty();
     let outcome = if is_for_neovim {
-        builtin(&body, &flags, rows, request.gdefault)
+        let tally = if is_join {
+            let joins = rows.len() - usize::from(rows.end == context.rows);
+            Tally::new(joins, joins.min(1))
+        } else {
+            let text = context.host.read(pattern.extent(&rows))?;
+            let wanted = Wanted { every: flags.has(b'g'), groups: 0 };
+            Search { pattern: &pattern, text: &text, rows: rows.clone(), wanted, choice: &choice }
+                .tally(context.host)?
+        };
+        // With the flag `n`, Neovim reports whatever 'report' says.
+        let report = (tally.matches > 0 && !flags.has(b'n')).then(|| tally.as_substitutions());
+        Outcome { tally, report, ..builtin(&body, &flags, rows, request.gdefault) }
     } else {
         let shows_matches = context.view.is_some() && (body.replacement.is_none() || is_expression);
         let keeps_line_end = body.is_repeat;
@@ -173,8 +190,15 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         }
         _ => pattern.source.clone(),
     };
+    // For `g&`, which takes the last search: a replacement that Neovim cannot write changes nothing.
+    let builtin_tilde = match &with {
+        With::Replacement(replacement) if !replacement.has_fields() => replacement::between_slashes(&tilde),
+        _ => if magic { "&" } else { "\\&" }.into(),
+    };
+    let is_new = !body.is_repeat && body.is_as_typed && !body.pattern.is_empty();
     Ok(Outcome {
-        search: pattern.for_vim.clone().filter(|_| !body.pattern.is_empty()).map(Into::into),
+        search: pattern.for_vim.clone().filter(|_| is_new).map(Into::into),
+        tilde: pattern.for_vim.as_ref().map(|_| builtin_tilde),
         previous_sub: Some(Previous {
             typed: body.typed.into(),
             pattern: remembered.into(),

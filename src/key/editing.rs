@@ -34,7 +34,8 @@ pub fn delete_back(walker: &mut Walker, request: &Request) -> Result<Effect> {
     }
     let start = walker.pos;
     if !walker.met_subwords {
-        typing::builtin("<C-w>", request)
+        // In a prompt buffer, CTRL-W without Shift starts a window command.
+        typing::builtin(if request.mode == Mode::Insert { "<C-S-w>" } else { "<C-w>" }, request)
     } else if request.is_replacing {
         typing::back_over(walker, start, request.cursor)
     } else {

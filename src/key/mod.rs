@@ -29,8 +29,8 @@ pub enum Action {
     Edge(Direction),
     Select(Direction),
     Till(Direction),
-    /// The shim runs these as the command `find`.
-    Find,
+    /// The shim runs these as commands.
+    Command,
     DeleteToWord,
     DeleteBack,
     Backspace,
@@ -39,7 +39,7 @@ pub enum Action {
     Case(Style<'static>),
 }
 
-pub const ACTIONS: [(&str, Action); 24] = [
+pub const ACTIONS: [(&str, Action); 25] = [
     ("w", Action::WordStart(Forward)),
     ("b", Action::WordStart(Backward)),
     ("e", Action::WordEnd(Forward)),
@@ -57,8 +57,9 @@ pub const ACTIONS: [(&str, Action); 24] = [
     ("till-back", Action::Till(Backward)),
     ("squeeze-here", Action::SqueezeHere),
     ("one-space", Action::OneSpace),
-    ("find-next", Action::Find),
-    ("find-prev", Action::Find),
+    ("find-next", Action::Command),
+    ("find-prev", Action::Command),
+    ("sub-everywhere", Action::Command),
     ("case-snake", Action::Case(Style::SNAKE)),
     ("case-camel", Action::Case(Style::CAMEL)),
     ("case-pascal", Action::Case(Style::PASCAL)),
@@ -139,6 +140,8 @@ pub struct Request {
     pub is_replacing: bool,
     pub smarttab: bool,
     pub delcombine: bool,
+    /// In a prompt buffer, where the text after the prompt starts.
+    pub prompt_end: Pos,
 }
 
 impl Request {
@@ -230,7 +233,7 @@ pub fn plan(request: &Request, host: &mut dyn Host) -> Result<Reply> {
         Action::SqueezeHere => editing::squeeze_here(walker, request),
         Action::OneSpace => editing::one_space(walker, request),
         Action::Case(style) => editing::restyle(walker, request, style),
-        Action::Find => Err(Error::usage("finding a line is a command, not a key")),
+        Action::Command => Err(Error::usage("this action is a command, not a key")),
     }?;
     Ok(Reply { effect, met_subwords: walker.met_subwords })
 }

@@ -124,6 +124,12 @@ pub fn edge(walker: &mut Walker, request: &Request, direction: Direction) -> Res
             break;
         }
     }
+    if request.mode == Mode::Operator
+        && cursor.row != request.cursor.row
+        && walker.fold(cursor.row)?.is_some()
+    {
+        return operate_exactly(walker, request, cursor);
+    }
     walker.pos = cursor;
     arrive(walker, request, cursor != request.cursor, false)
 }

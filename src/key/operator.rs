@@ -24,11 +24,11 @@ pub enum Region {
     Lines { start: Pos, last_row: usize },
 }
 
-/// Neovim's rules: `:help forced-motion`, `fold-behavior`, `exclusive-linewise` and `d-special`.
-fn region(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Region> {
+/// An operator takes a closed fold whole; see `:help fold-behavior`.
+fn with_folds(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Motion> {
     let (mut start, mut end) = (motion.from.min(motion.to), motion.from.max(motion.to));
-    let mut is_inclusive = motion.is_inclusive != (request.shape == Some(Shape::Chars));
-    let mut is_linewise = request.shape == Some(Shape::Lines);
+    let is_inclusive = motion.is_inclusive != (request.shape == Some(Shape::Chars));
+    let is_linewise = request.shape == Some(Shape::Lines);
     let is_forward = motion.from < motion.to;
     if let Some((first, _)) = walker.fold(start.row)?.filter(|_| is_forward || is_linewise) {
         start = Pos::new(first, 0);
@@ -38,7 +38,14 @@ fn region(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Regi
     {
         end = Pos::new(last, walker.line_len(last)?);
     }
+    Ok(Motion { from: start, to: end, ..motion })
+}
 
+/// Neovim's rules: `:help forced-motion`, `exclusive-linewise` and `d-special`.
+fn region(walker: &mut Walker, request: &Request, motion: Motion) -> Result<Region> {
+    let Motion { from: start, to: mut end, .. } = with_folds(walker, request, motion)?;
+    let mut is_inclusive = motion.is_inclusive != (request.shape == Some(Shape::Chars));
+    let mut is_linewise = request.shape == Some(Shape::Lines);
     if !is_linewise && !is_inclusive && end.col == 0 && end.row > start.row {
         end = Pos::new(end.row - 1, walker.line_len(end.row - 1)?);
         is_linewise = walker.blanks(start, Backward)?.col == 0;
@@ -76,14 +83,13 @@ pub fn operate(walker: &mut Walker, request: &Request, motion: Motion) -> Result
     Ok(if is_exact { effect } else { Effect::Nearly { effect: Box::new(effect) } })
 }
 
-/// Takes the text between two places as it is, line breaks included.
+/// Takes the text between two places as it is: with its line breaks, and no more of a closed fold.
 pub fn operate_exactly(walker: &mut Walker, request: &Request, to: Pos) -> Result<Effect> {
-    let motion = Motion { from: request.cursor, to, is_inclusive: false };
-    let (start, end) = (motion.from.min(to), motion.from.max(to));
-    if request.shape.is_some() || walker.fold(start.row)?.is_some() || walker.fold(end.row)?.is_some() {
-        return operate(walker, request, motion);
+    if request.shape.is_some() {
+        return operate(walker, request, Motion { from: request.cursor, to, is_inclusive: false });
     }
-    Ok(hand_over(walker, request, Region::Chars { start, end }, to)?.0)
+    let wanted = Region::Chars { start: request.cursor.min(to), end: request.cursor.max(to) };
+    Ok(hand_over(walker, request, wanted, to)?.0)
 }
 
 /// Also says whether the operator will act exactly as it would on `wanted`.

@@ -19,6 +19,7 @@ fn presses(walker: &mut Walker, request: &Request) -> Result<usize> {
 
 /// Replaces `start..end`, which holds the cursor or starts later on its line, with `text`.
 pub fn replace(walker: &mut Walker, request: &Request, start: Pos, end: Pos, text: &[u8]) -> Result<Effect> {
+    let start = start.max(request.prompt_end.min(request.cursor));
     // In Replace mode <BS> would delete nothing, and the text would overwrite what follows.
     let toggle: &[u8] = if request.is_replacing { b"<Insert>" } else { b"" };
     let (mut keys, mut passed) = (toggle.to_vec(), 0);

@@ -63,6 +63,10 @@ pub enum Step {
         end: usize,
         path: BString,
         rows: usize,
+        /// Where the new rows start once all steps are taken.
+        new_first: usize,
+        /// See [`Stretch::resized`].
+        resized: BString,
     },
 }
 
@@ -86,6 +90,8 @@ pub struct Route {
     pub steps: Vec<Step>,
     /// The first and last row that the steps change, as they are afterwards.
     pub changed: Option<(usize, usize)>,
+    /// The rows that they replace, as they are before.
+    pub replaced: Vec<Range<usize>>,
 }
 
 pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
@@ -105,6 +111,7 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     let mut planner =
         Planner { text, extmarks, prefers_splices: switch.should_splice(edits.len()), steps: Vec::new() };
     let (mut rest, mut added, mut changed) = (hunks(text, edits).peekable(), 0, None);
+    let mut replaced = Vec::new();
     while let Some(stretch) = Stretch::next(&mut rest, &anchors, switch) {
         let (rows, new_rows) = (stretch.rows.clone(), stretch.new_rows);
         host.reach(rows.start)?;
@@ -112,16 +119,22 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
             .swap_path(&anchors, switch)
             .filter(|path| write_file(path, text, stretch.span.clone(), stretch.edits()).is_ok());
         match written {
-            Some(path) => {
-                planner.steps.push(Step::Swap { first: rows.start, end: rows.end, path, rows: new_rows })
-            }
+            Some(path) => planner.steps.push(Step::Swap {
+                first: rows.start,
+                end: rows.end,
+                path,
+                rows: new_rows,
+                new_first: rows.start.saturating_add_signed(added),
+                resized: stretch.resized(),
+            }),
             None => stretch.hunks().try_for_each(|hunk| planner.add(&hunk))?,
         }
         added += new_rows as isize - rows.len() as isize;
         let last = (rows.end.saturating_add_signed(added)).saturating_sub(usize::from(new_rows > 0));
         changed = Some((changed.map_or(rows.start, |(first, _)| first), last));
+        replaced.push(rows);
     }
-    Ok(Route { changed: changed.filter(|_| !planner.steps.is_empty()), steps: planner.steps })
+    Ok(Route { changed: changed.filter(|_| !planner.steps.is_empty()), steps: planner.steps, replaced })
 }
 
 fn write_file<'a>(

@@ -36,24 +36,48 @@ pub struct Stretch<H> {
     /// Its own hunks and all later ones.
     hunks: H,
     count: usize,
+    resized: Vec<[usize; 3]>,
 }
 
 impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clone> Stretch<Peekable<H>> {
     pub fn next(rest: &mut Peekable<H>, anchors: &Anchors, switch: Switch) -> Option<Self> {
         let hunks = rest.clone();
-        let Hunk { rows, span, new_rows, .. } = rest.next()?;
-        let mut stretch =
-            Self { is_free: anchors.leave_free(rows.clone()), rows, span, new_rows, hunks, count: 1 };
+        let first = rest.next()?;
+        let mut stretch = Self {
+            is_free: anchors.leave_free(first.rows.clone()),
+            rows: first.rows.start..first.rows.start,
+            span: first.span.clone(),
+            new_rows: 0,
+            hunks,
+            count: 0,
+            resized: Vec::new(),
+        };
+        stretch.take_in(&first);
         while let Some(hunk) = rest.next_if(|hunk| {
             stretch.is_free
                 && switch.may_bridge(hunk.rows.start - stretch.rows.end)
                 && anchors.leave_free(stretch.rows.end..hunk.rows.end)
         }) {
-            stretch.new_rows += hunk.rows.start - stretch.rows.end + hunk.new_rows;
-            (stretch.rows.end, stretch.span.end) = (hunk.rows.end, hunk.span.end);
-            stretch.count += 1;
+            stretch.take_in(&hunk);
         }
         Some(stretch)
+    }
+
+    fn take_in(&mut self, hunk: &Hunk<E>) {
+        let unchanged_rows = hunk.rows.start - self.rows.end;
+        if self.is_free && hunk.new_rows != hunk.rows.len() {
+            self.resized.push([hunk.rows.start - self.rows.start, hunk.rows.len(), hunk.new_rows]);
+        }
+        self.new_rows += unchanged_rows + hunk.new_rows;
+        self.rows.end = hunk.rows.end;
+        self.span.end = hunk.span.end;
+        self.count += 1;
+    }
+
+    /// For each hunk that adds or removes rows: where it starts in the stretch, how many rows it had
+    /// and how many it has. It is msgpack, which the shim unpacks only if undo has a mark to move.
+    pub fn resized(&self) -> BString {
+        rmp_serde::to_vec(self.resized.as_flattened()).unwrap_or_default().into()
     }
 
     pub fn hunks(&self) -> impl Iterator<Item = Hunk<E>> {

@@ -11,7 +11,7 @@ pub enum Switch {
 }
 
 const FEWEST_ROWS_TO_DUMP: usize = 4096;
-/// Undoing a swap drops the marks that were set on its lines since, so it must save time that shows.
+/// Undoing a swap drops the folds that were made on its lines since, so it must save time that shows.
 const FEWEST_EDITS_TO_SWAP: usize = 5000;
 const MOST_EDITS_TO_SPLICE: usize = 100;
 const FEWEST_HUNKS_TO_SWAP: usize = 256;

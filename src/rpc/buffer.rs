@@ -46,6 +46,8 @@ pub struct Buffer<'a> {
     host: &'a mut dyn Host,
     /// The present stamp, with the copy if there is one; known from the first large read on.
     present: Option<(u64, Option<Arc<Store>>)>,
+    /// The copy, if it is from an earlier command. Not every change is announced, so it may be wrong.
+    unproven: Option<Arc<Store>>,
 }
 
 impl<'a> Buffer<'a> {
@@ -55,18 +57,44 @@ impl<'a> Buffer<'a> {
         copies: &'a Mutex<Copies>,
         host: &'a mut dyn Host,
     ) -> Self {
-        Self { request, switch, copies, host, present: None }
+        Self { request, switch, copies, host, present: None, unproven: None }
+    }
+
+    /// Makes sure that the rows which an edit replaces are in the buffer as they were planned on.
+    pub fn prove(&mut self, runs: &[Range<usize>]) -> Result<()> {
+        let (Some(first), Some(last)) = (runs.first(), runs.last()) else { return Ok(()) };
+        let Some(copy) = self.unproven.take() else { return Ok(()) };
+        let planned_on =
+            |rows: &Range<usize>| &copy.bytes()[copy.offset_of(rows.start)..copy.offset_of(rows.end)];
+        let is_true = if self.switch.should_dump(runs.iter().map(Range::len).sum()) {
+            let all = first.start..last.end;
+            self.fetch(all.clone())?.bytes() == planned_on(&all)
+        } else {
+            self.lines(runs)? == bstr::concat(runs.iter().map(planned_on))
+        };
+        if !is_true {
+            lock(self.copies).take(self.request.buffer);
+            self.present = None;
+            return Err(Error::Stale);
+        }
+        Ok(())
+    }
+
+    fn lines(&mut self, runs: &[Range<usize>]) -> Result<Vec<u8>> {
+        let runs = runs.iter().map(|rows| (rows.start, rows.end)).collect();
+        let mut lines: BString = self.host.ask(&Question::Lines { runs })?;
+        lines.push(b'\n');
+        Ok(lines.into())
     }
 
     fn through_api(&mut self, rows: Range<usize>) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         for first in rows.clone().step_by(ROWS_PER_QUESTION) {
-            let lines: BString =
-                self.host.ask(&Question::Lines { first, end: rows.end.min(first + ROWS_PER_QUESTION) })?;
+            let batch = first..rows.end.min(first + ROWS_PER_QUESTION);
+            let lines = self.lines(&[batch])?;
             limit::BUFFER.check(bytes.len() + lines.len())?;
-            bytes.try_reserve(lines.len() + 1)?;
+            bytes.try_reserve(lines.len())?;
             bytes.extend_from_slice(&lines);
-            bytes.push(b'\n');
         }
         Ok(bytes)
     }
@@ -100,7 +128,8 @@ impl<'a> Buffer<'a> {
             Arc::make_mut(&mut store).splice(patch.old, self.fetch(patch.new)?.bytes())?;
         }
         let is_true = (store.rows(), store.bytes().len()) == (self.request.rows, self.request.buffer_bytes);
-        Ok((stamp, is_true.then(|| self.kept(stamp, store))))
+        self.unproven = is_true.then(|| self.kept(stamp, store));
+        Ok((stamp, self.unproven.clone()))
     }
 
     fn kept(&self, stamp: u64, store: Arc<Store>) -> Arc<Store> {
@@ -150,6 +179,11 @@ impl Host for Buffer<'_> {
     }
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+        // From the first prompt on, the buffer changes.
+        if matches!(question, Question::Confirm { .. }) {
+            let all = 0..self.request.rows;
+            self.prove(&[all])?;
+        }
         self.host.answer(question)
     }
 }

@@ -74,7 +74,16 @@ pub fn command(payload: &[u8], copies: &Mutex<Copies>, host: &mut dyn Host) -> R
     let host = &mut Buffer::new(&request, switch, copies, host);
     match request.view {
         Some(view) => Reply::done(&command::preview::preview(&request, view, host)),
-        None => Reply::done(&command::plan(&request, switch, host)?),
+        None => {
+            let mut proven_plan = || {
+                let outcome = command::plan(&request, switch, host)?;
+                host.prove(&outcome.replaced).map(|()| outcome)
+            };
+            Reply::done(&match proven_plan() {
+                Err(Error::Stale) => proven_plan()?,
+                outcome => outcome?,
+            })
+        }
     }
 }
 

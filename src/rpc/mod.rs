@@ -7,6 +7,7 @@
 mod buffer;
 mod copies;
 mod job;
+mod sources;
 mod stdio;
 
 use std::collections::HashMap;
@@ -21,6 +22,12 @@ use crate::error::{Error, Result};
 use crate::limit;
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Whether the sources in this folder, if it is there, are others than the engine was built from.
+fn is_outdated(folder: &[u8]) -> bool {
+    let present = bstr::ByteSlice::to_path(folder).ok().and_then(|folder| sources::fingerprint(folder).ok());
+    present.is_some_and(|present| present.to_string() != env!("WHITTLE_SOURCES"))
+}
 
 /// A panic ends one job, and leaves what jobs share whole.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -45,6 +52,7 @@ impl Server {
         let known = || lock(&self.jobs).remove(&id).ok_or(Error::Stopped);
         let mut job = match method {
             "version" => return Reply::done(&VERSION),
+            "is_outdated" => return Reply::done(&is_outdated(&payload)),
             "part" => {
                 *lock(&self.parts) = payload;
                 return Reply::done(&());

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Tally;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::pattern::{Pattern, Scan, Wanted};
@@ -71,10 +72,13 @@ impl<'a> Search<'a> {
         Ok(self.chosen(self.choice, self.wanted, totals))
     }
 
-    pub fn count(&self, host: &mut dyn Host) -> Result<usize> {
+    pub fn tally(&self, host: &mut dyn Host) -> Result<Tally> {
         let mut chosen = Self { wanted: Wanted { groups: 0, ..self.wanted }, ..self.clone() }.start(host)?;
-        std::iter::from_fn(|| chosen.next(host).transpose())
-            .try_fold(0, |count, found| found.map(|_| count + 1))
+        let mut tally = Tally::default();
+        while let Some((span, pos)) = chosen.next(host)? {
+            tally.add(pos.row, pos.after(&self.text.bytes()[span]).row);
+        }
+        Ok(tally)
     }
 }
 

@@ -48,7 +48,7 @@ impl<'a> Matches<'a> {
         splitter: &'a Splitter,
         host: &mut dyn Host,
     ) -> Result<Self> {
-        let total = if with.needs().total { search.count(host)? } else { 0 };
+        let total = if with.needs().total { search.tally(host)?.matches } else { 0 };
         let counters = Counters { total, ..Counters::default() };
         let (pos, ids) = (Pos::default(), Ids::default());
         Ok(Self { chosen: search.start(host)?, with, splitter, pos, counters, ids, earlier: (counters, 0) })

@@ -62,7 +62,23 @@ pub fn with_previous(source: &[u8], previous: &[u8], magic: bool, has_fields: bo
     Ok(expanded)
 }
 
+/// The same replacement for a `:s` whose delimiter is `/`.
+pub fn between_slashes(source: &[u8]) -> bstr::BString {
+    let (mut escaped, mut is_escaped) = (Vec::new(), false);
+    for &byte in source {
+        escaped.extend((byte == b'/' && !is_escaped).then_some(b'\\'));
+        escaped.push(byte);
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    escaped.extend(is_escaped.then_some(b'\\'));
+    escaped.into()
+}
+
 impl Replacement {
+    pub fn has_fields(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Field(_)))
+    }
+
     pub fn parse(source: &[u8], magic: bool, has_fields: bool) -> Result<Self> {
         let (mut parts, mut rest) = (Vec::new(), source);
         let text = |byte: u8| Part::Text(vec![byte]);
