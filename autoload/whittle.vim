@@ -1,15 +1,4 @@
-" What only Vim script can do: a function gives back the pattern of :s when it returns, and
-" :try sees an error even under :silent!.
-
-" Neovim's complaint about a pattern, or nothing.
-function! whittle#complaint(pattern) abort
-  try
-    call match('', a:pattern)
-    return ''
-  catch /^Vim\%((\a\+)\)\=:E/
-    return matchstr(v:exception, 'E\d\+: .*')
-  endtry
-endfunction
+" What only Vim script can do: :try sees an error even under :silent!.
 
 function! whittle#is_tilde(text) abort
   try
@@ -19,14 +8,6 @@ function! whittle#is_tilde(text) abort
     let is_same = a:text ==# ''
   endtry
   return is_same
-endfunction
-
-" The line, column and groups of each match of the last search that :s would count.
-function! whittle#matches(first, last, flags, groups) abort
-  let [found, groups] = [[], range(a:groups + 1)]
-  let collect = 'len(add(found, [line("."), col("."), mapnew(groups, "submatch(v:val, 1)")]))'
-  execute printf('silent keepjumps keeppatterns lockmarks %d,%ds//\=%s/ne%s', a:first, a:last, collect, a:flags)
-  return found
 endfunction
 
 " Being under :global shows only in how another, on part of the buffer, is refused.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use bstr::{BStr, BString};
+use bstr::BStr;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::text::{Pos, Text};
@@ -38,21 +38,18 @@ pub enum Question<'a> {
     Dump { first: usize, end: usize },
     /// What has changed since the engine's copy of the buffer was made; tracking starts anew.
     Changes,
-    /// Neovim's complaint about a pattern, or nothing.
-    Complaint { pattern: &'a BStr },
-    /// Neovim's matches that start in the rows, each with `groups` groups.
-    Search {
-        pattern: &'a BStr,
-        ignore_case: Option<bool>,
-        first: usize,
-        end: usize,
-        every: bool,
-        groups: usize,
-    },
-    /// Later searches look at this text, not at the buffer.
-    Draft { text: &'a BStr },
-    /// The spans of Neovim's matches in one line.
-    Spans { pattern: &'a BStr, text: &'a BStr },
+    /// For each code point, 1 or 0 as it matches the atom of a pattern, or else its `charclass()`.
+    Characters { first: usize, end: usize, atom: Option<&'a str> },
+    /// The cursor, these marks, the Visual area if it is wanted, and what decides screen columns.
+    Places { marks: Vec<char>, visual: bool, columns: bool },
+    /// How many screen cells a character takes.
+    Width { text: &'a BStr },
+    /// How many screen cells lie before each of the first `cols` bytes of a row.
+    Columns { row: usize, cols: usize },
+    /// Whether the last search finds this text as `n` would repeat it, but not as if typed anew.
+    ExemptSearch { text: &'a BStr },
+    /// What `~` stands for in the built-in `:s`; nothing if it has had no replacement.
+    Tilde,
     /// The value of a `\=` expression for a match.
     Evaluate { expression: &'a BStr, pos: Pos, groups: Vec<&'a BStr> },
     /// Asks the user about a replacement, and makes it if they agree.
@@ -63,14 +60,7 @@ pub enum Question<'a> {
     Anchors,
 }
 
-/// A match of Neovim's, with the text of the whole and of each group.
-#[derive(Debug, Deserialize)]
-pub struct Found {
-    pub pos: Pos,
-    pub groups: Vec<BString>,
-}
-
-/// Serves a text alone, for work that needs no editor.
+/// Serves a text alone, for work that needs no editor. Letters and digits are its word characters.
 impl Host for Text {
     fn read(&mut self, rows: Range<usize>) -> Result<Text> {
         Ok(self.excerpt(rows))
@@ -80,7 +70,12 @@ impl Host for Text {
         Ok(())
     }
 
-    fn answer(&mut self, _question: &Question) -> Result<Vec<u8>> {
-        Err(Error::Editor("this needs Neovim".into()))
+    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+        let Question::Characters { first, end, .. } = *question else {
+            return Err(Error::Editor("this needs Neovim".into()));
+        };
+        let is_word = |code| char::from_u32(code as u32).is_some_and(char::is_alphanumeric);
+        let classes: Vec<u8> = (first..end).map(|code| 1 + u8::from(is_word(code))).collect();
+        rmp_serde::to_vec(&classes).map_err(|_| Error::OutOfMemory)
     }
 }

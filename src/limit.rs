@@ -16,6 +16,9 @@ pub const EXPANDED: Limit =
 pub const NESTING: Limit = Limit { name: "the nesting of parentheses", amount: "200 levels", most: 200 };
 pub const BRACKETS: Limit =
     Limit { name: "the depth of brackets under \\%b", amount: "1000 levels", most: 1000 };
+pub const STEPS: Limit =
+    Limit { name: "the backtracking at one place", amount: "300,000,000 steps", most: 300_000_000 };
+pub const CHOICES: Limit = Limit { name: "the memory for one match", amount: "1 GiB", most: 1 << 30 };
 pub const NAME: Limit = Limit { name: "the length of a name to rename", amount: "16 KiB", most: 16 << 10 };
 pub const NAMES: Limit = Limit { name: "the number of names to rename", amount: "1000", most: 1000 };
 pub const FIELD: Limit = Limit { name: "a field's value", amount: "64 MiB", most: 64 << 20 };

@@ -1,6 +1,7 @@
 ---The answer to each of the engine's questions, which `src/host.rs` describes.
 local anchors = require("whittle.anchors")
-local matcher = require("whittle.matcher")
+local characters = require("whittle.characters")
+local search = require("whittle.search")
 local transfer = require("whittle.transfer")
 
 ---@type table<string, fun(question: table, job: whittle.Job): any>
@@ -9,11 +10,13 @@ return {
   lines = transfer.lines,
   dump = transfer.dump,
   changes = require("whittle.watch").changes,
-  complaint = matcher.complaint,
-  search = matcher.search,
-  draft = matcher.draft,
-  spans = matcher.spans,
-  evaluate = matcher.evaluate,
+  characters = characters.classify,
+  places = characters.places,
+  width = characters.width,
+  columns = characters.columns,
+  exempt_search = search.is_exempt,
+  tilde = search.builtin_tilde,
+  evaluate = require("whittle.expression").answer,
   confirm = require("whittle.confirm").ask,
   extmarks = anchors.extmarks,
   anchors = anchors.others,

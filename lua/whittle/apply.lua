@@ -102,6 +102,8 @@ function M.steps(steps, job, noted_row)
   end
   check_possible(steps)
   local modifiers = job and (job.lockmarks and "lockmarks " or "") .. (job.keepjumps and "keepjumps " or "") or ""
+  -- `M.check_out` has run `FileChangedRO`.
+  modifiers = modifiers .. (vim.bo.readonly and "noautocmd " or "")
   local notes_change = noted_row and not (job and job.keepjumps)
   local for_steps = modifiers .. (notes_change and "keepjumps " or "")
   local function take()
@@ -116,13 +118,7 @@ function M.steps(steps, job, noted_row)
       end)
     end
   end
-  folds.around_edit(steps, function()
-    if vim.bo.readonly then
-      editor.with_options(vim.go, { eventignore = "FileChangedRO," .. vim.go.eventignore }, take)
-    else
-      take()
-    end
-  end)
+  folds.around_edit(steps, take)
 end
 
 ---Runs `work`, and takes back its changes if it fails and they are an undo step of their own.

@@ -31,7 +31,7 @@ function M.find(configured)
   elseif path and vim.uv.fs_stat(path) then
     return nil, ("the engine %s is not executable; make it so, or run :Whittle build"):format(path)
   elseif path then
-    return nil, ("the engine %s is missing; correct the option `bin`, or unset it and run :Whittle build"):format(path)
+    return nil, ("the engine %s is missing; fix `bin` or run :Whittle build"):format(path)
   end
   return nil, M.is_being_built and "the engine is still being built" or "the engine is missing; run :Whittle build"
 end

@@ -81,11 +81,11 @@ local function note_extmarks(step, is_undo, mapped)
   if is_undo then
     from, to, rows = step.new_first, step.first, step.rows
   end
-  local marks = anchors.extmarks_on(math.max(from - 1, 0), from + rows)
+  local marks = anchors.extmarks_on(math.max(from - 1, 0), from + rows - 1)
   return function()
     for _, mark in ipairs(marks) do
       anchors.move_extmark(mark, function(pos)
-        local index = from <= pos[1] and pos[1] <= from + rows and mapped(pos[1] - from)
+        local index = from <= pos[1] and pos[1] < from + rows and mapped(pos[1] - from)
         return index and { to + index, pos[2] } or nil
       end)
     end

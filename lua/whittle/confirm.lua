@@ -11,19 +11,46 @@ local SCROLL_KEYS = { ["\5"] = true, ["\25"] = true }
 
 local namespace = vim.api.nvim_create_namespace("whittle.confirm")
 
+---Without a command line, a message needs a hit-enter; where a plugin shows messages, it fades.
+---@param prompt string
+---@return function hide
+local function show(prompt)
+  if vim.go.cmdheight > 0 then
+    vim.cmd.redraw()
+    vim.api.nvim_echo({ { prompt, "Question" } }, false, {})
+    return function()
+      vim.api.nvim_echo({ { "" } }, false, {})
+    end
+  end
+  local buffer = vim.api.nvim_create_buf(false, true)
+  vim.api.nvim_buf_set_extmark(
+    buffer,
+    namespace,
+    0,
+    0,
+    { virt_text = { { prompt, "Question" } }, virt_text_win_col = 0 }
+  )
+  local place = { relative = "editor", row = vim.go.lines - 1, col = 0, width = vim.go.columns, height = 1 }
+  local look = { style = "minimal", border = "none", zindex = 250, focusable = false, noautocmd = true }
+  vim.api.nvim_open_win(buffer, false, vim.tbl_extend("error", place, look))
+  vim.cmd.redraw()
+  return function()
+    vim.cmd("noautocmd bwipeout! " .. buffer)
+  end
+end
+
 ---@param text string
 ---@return string
 local function read_answer(text)
   -- As in the replacement of `:s`, a line break is ^M.
   local whole = editor.to_vim((text:gsub("\n", "\r")))
-  local part = vim.fn.strcharpart(whole, 0, math.max(8, vim.v.echospace - 40))
+  local part = vim.fn.strcharpart(whole, 0, math.max(8, vim.go.columns - 52))
   local shown = vim.fn.strtrans(part) .. (part == whole and "" or "…")
   while true do
-    vim.cmd.redraw()
-    vim.api.nvim_echo({ { ("replace with %s (y/n/a/q/l/^E/^Y)?"):format(shown), "Question" } }, false, {})
+    local hide = show(("replace with %s (y/n/a/q/l/^E/^Y)?"):format(shown))
     local ok, key = pcall(vim.fn.getcharstr)
+    hide()
     if not ok or key == "" or ANSWERS[key] then
-      vim.api.nvim_echo({ { "" } }, false, {})
       vim.cmd.redraw()
       return ANSWERS[key] or "quit"
     elseif SCROLL_KEYS[key] then

@@ -172,8 +172,11 @@ function M.default_register()
   return clipboard:find("unnamedplus") and "+" or "*"
 end
 
----Enough for a range that is not the whole buffer, and for a step to the right.
-M.SCRATCH_LINES = { "..", ".." }
+---@return integer[] widths The last repeats.
+function M.tabstops()
+  local stops = vim.bo.vartabstop
+  return stops == "" and { vim.bo.tabstop } or vim.tbl_map(tonumber, vim.split(stops, ","))
+end
 
 local scratch = -1
 
@@ -184,8 +187,11 @@ function M.scratch()
     M.under("noautocmd", function()
       scratch = vim.api.nvim_create_buf(false, true)
       vim.bo[scratch].undolevels, vim.bo[scratch].modifiable, vim.bo[scratch].readonly = -1, true, false
-      vim.api.nvim_buf_set_lines(scratch, 0, -1, true, M.SCRATCH_LINES)
     end)
+  end
+  if vim.api.nvim_buf_line_count(scratch) == 1 then
+    -- Two lines allow a range that is not the whole buffer. Inside a `\=` they must wait.
+    pcall(vim.api.nvim_buf_set_lines, scratch, 0, -1, true, { "", "" })
   end
   return scratch
 end

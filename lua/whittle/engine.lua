@@ -18,7 +18,6 @@ local PART_BYTES = 60 * 1024
 ---@field buffer integer
 ---@field tick integer The buffer's `changedtick`, as the engine knows the text.
 ---@field line? string The command line, for a key pressed there.
----@field draft? integer The buffer that holds a recipe's text so far.
 ---@field lockmarks? boolean
 ---@field keepjumps? boolean
 ---@field context? integer[] The previous context mark, from before the command added a jump.
@@ -111,7 +110,6 @@ function M.run(job, request)
         kind, value = process.request(engine, patience_ms, "poll", id)
       else
         local question = vim.mpack.decode(value)
-        row = question.name == "search" and question.first or row
         keep_waiting(job, row, question.name == "dump" and question["end"] - question.first or nil)
         local answer = require("whittle.answers")[question.name](question, job)
         M.check_unchanged(job)

@@ -60,7 +60,7 @@ function M.warn(line)
   local room = math.max(vim.v.echospace, 20) - 1
   if vim.fn.strdisplaywidth(line) > room then
     local advice = line:match("; [^;]*$") or ""
-    advice = #advice <= room / 2 and advice or ""
+    advice = #advice <= room - 25 and advice or ""
     line = vim.fn.printf(("%%.%dS…%%s"):format(room - 1 - #advice), line, advice)
   end
   vim.api.nvim_echo({ { line, "WarningMsg" } }, true, {})

@@ -43,32 +43,25 @@ local function operator_repeats()
   return operator ~= "zf" and operator ~= "!" and (operator ~= "y" or vim.go.cpoptions:find("y") ~= nil)
 end
 
-local was_typed = false
-
----A built-in motion opens folds only if it was typed, which a mapped key never is.
----@param name string
----@param cursor whittle.Pos
+---A built-in motion opens folds only if it was typed, which a mapped key never is. The fold must open
+---in the same command as the move, or a selection would grow to all of it.
+---@param effect table
 ---@return string keys
-local function opening_folds(name, cursor)
-  if name == "ge" or vim.fn.foldclosed(cursor[1] + 1) < 0 or not editor.opens_folds("hor") then
-    return ""
-  end
-  local listener = vim.api.nvim_create_namespace("whittle.typed")
-  was_typed = false
+local function opening_fold(effect)
+  local listener, was_typed = vim.api.nvim_create_namespace("whittle.typed"), false
   vim.on_key(function(_, typed)
     was_typed = typed ~= nil and typed ~= ""
     vim.on_key(nil, listener)
   end, listener)
-  return "<Cmd>lua require'whittle.keys'.open_fold()<CR>"
-end
-
-function M.open_fold()
-  if was_typed then
-    editor.outside_select_mode(function()
-      editor.normal("zv")
-    end)
-    editor.aim_at_cursor()
-  end
+  return later(function()
+    effects.take(effect)
+    if was_typed or effect.kind == "select" then
+      editor.outside_select_mode(function()
+        editor.normal("zv")
+      end)
+      editor.aim_at_cursor()
+    end
+  end)
 end
 
 ---@param name string
@@ -121,7 +114,7 @@ local function keys_for(name, options, count)
   if effect.kind == "type" then
     return effect.keys
   elseif mode == "insert" and effect.kind == "select" then
-    return "<C-\\><C-o>" .. later(take_effect)
+    return "<C-\\><C-o>" .. opening_fold(effect)
   elseif mode == "insert" then
     -- An arrow key ends the insert for `u` and `.`, as moving must.
     return (editor.cursor()[2] > 0 and "<Left>" or "<Home>") .. later(take_effect)
@@ -133,8 +126,11 @@ local function keys_for(name, options, count)
   elseif effect.kind == "edit" then
     return "g@" .. each_time(name, completed)
   end
-  return (is_builtin and name or later(take_effect))
-    .. ((effect.kind == "move" or effect.kind == "select") and opening_folds(name, effect.cursor) or "")
+  local opens_folds = effect.kind == "select" or (effect.kind == "move" and name ~= "ge" and editor.opens_folds("hor"))
+  if opens_folds and vim.fn.foldclosed(effect.cursor[1] + 1) > 0 then
+    return opening_fold(effect)
+  end
+  return is_builtin and name or later(take_effect)
 end
 
 ---@param name string

@@ -178,6 +178,10 @@ function M.report(outcome, manner)
   end
   if outcome.report and not (manner.is_under_global and (outcome.changed or outcome.errand)) then
     vim.api.nvim_echo({ { outcome.report } }, true, {})
+    -- Without a command line, the report of an edit is not worth a hit-enter.
+    if vim.go.cmdheight == 0 and (#outcome.steps > 0 or outcome.errand or outcome.has_asked) then
+      vim.cmd.redraw()
+    end
   end
   if outcome.print then
     editor.keeping_view(function()

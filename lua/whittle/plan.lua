@@ -37,8 +37,7 @@ local function add_mode_state(request)
   elseif mode == "operator" then
     request.operator, request.cw_is_ce = vim.v.operator, vim.go.cpoptions:find("_") ~= nil
   elseif mode == "insert" then
-    local stops = vim.bo.vartabstop
-    request.tabstops = stops == "" and { vim.bo.tabstop } or vim.tbl_map(tonumber, vim.split(stops, ","))
+    request.tabstops = editor.tabstops()
     request.shiftwidth, request.is_replacing = vim.fn.shiftwidth(vim.fn.col(".")), vim.fn.mode() == "R"
     request.smarttab, request.delcombine = vim.go.smarttab, vim.go.delcombine
     if vim.bo.buftype == "prompt" then

@@ -1,6 +1,5 @@
----The last search pattern, which the shim sets for some commands and borrows for others.
+---The last search pattern, and the `~` that goes with it.
 local editor = require("whittle.editor")
-local errors = require("whittle.errors")
 
 local M = {}
 
@@ -64,26 +63,33 @@ function M.set(pattern, is_forward)
   vim.v.searchforward, vim.v.hlsearch = is_forward and 1 or direction, 1
 end
 
----Runs `work` with `pattern` for the last search: the one way to give `:s` a pattern as text.
----@param pattern string Empty for the last search itself.
----@param is_preview boolean
+---Runs `work` with one line of text in the scratch buffer.
+---@param line string
 ---@param work function
 ---@return any
-function M.borrow(pattern, is_preview, work)
-  local own, direction, is_lit = vim.fn.getreg("/"), vim.v.searchforward, vim.v.hlsearch
-  if pattern == "" then
-    return work()
-  end
-  vim.fn.setreg("/", pattern)
-  return errors.finally(work, function()
-    vim.fn.setreg("/", own)
-    vim.v.searchforward, vim.v.hlsearch = direction, is_lit
-    if direction == 0 and (is_preview or is_lent()) then
-      -- When a preview or a function gives the search back, it is as `@/` was assigned: forward.
-      vim.schedule(function()
-        vim.v.searchforward = vim.fn.getreg("/") == own and 0 or vim.v.searchforward
-      end)
-    end
+local function on_text(line, work)
+  local keywords = vim.bo.iskeyword
+  return vim.api.nvim_buf_call(editor.scratch(), function()
+    vim.api.nvim_buf_set_lines(0, 0, -1, true, { line, "" })
+    return editor.with_options(vim.bo, { iskeyword = keywords }, work)
+  end)
+end
+
+---@param question { text: string }
+---@return boolean
+function M.is_exempt(question)
+  return on_text(question.text, function()
+    return vim.fn.search("", "cnw") > 0 and vim.fn.search(vim.fn.getreg("/"), "cnw") == 0
+  end)
+end
+
+---@return string[]
+function M.builtin_tilde()
+  return on_text("", function()
+    -- If the flags of the last `:s` include `c`, the `l` answers its prompt.
+    unheard("normal! :keeppatterns 1s/^/" .. (vim.go.magic and "~" or "\\~") .. "/&\rl")
+    local text = vim.api.nvim_buf_get_lines(0, 0, 1, true)[1]
+    return { text ~= "" and text or nil }
   end)
 end
 

@@ -41,7 +41,7 @@ function M.for_command(options)
     magic = vim.go.magic,
     ignorecase = vim.go.ignorecase,
     smartcase = vim.go.smartcase,
-    old_engine = vim.go.regexpengine == 1 or vim.go.cpoptions:find("l") ~= nil,
+    literal_collections = vim.go.cpoptions:find("l") ~= nil,
     last_search = vim.fn.getreg("/"),
   })
 end

@@ -31,8 +31,7 @@ local function attach(buffer)
   vim.api.nvim_buf_attach(buffer, false, {
     on_lines = function(_, _, tick, first, old_end, new_end)
       calls = #watch.changes == 0 and 1 or calls + 1
-      local has_missed_one = tick and tick > watch.tick + 1
-      if watches[buffer] ~= watch or has_missed_one or #watch.changes >= MOST_CHANGES or calls > 10 * MOST_CHANGES then
+      if watches[buffer] ~= watch or #watch.changes >= MOST_CHANGES or calls > 10 * MOST_CHANGES then
         return forget()
       end
       local last = watch.changes[#watch.changes]
@@ -47,6 +46,12 @@ local function attach(buffer)
     end,
     on_reload = forget,
     on_detach = forget,
+  })
+  -- `:recover` tells no listener.
+  vim.api.nvim_create_autocmd("BufReadPost", {
+    buffer = buffer,
+    group = vim.api.nvim_create_augroup("whittle.watch." .. buffer, {}),
+    callback = forget,
   })
   watches[buffer] = watch
   return watch

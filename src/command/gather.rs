@@ -44,13 +44,13 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
         choice.needs_later_lines(),
     );
     let text = context.host.read(pattern.extent(&rows))?;
-    context.note_matcher(&pattern, &text);
+    context.note_matcher(&pattern);
 
     let mut chosen = Search { pattern: &pattern, text: &text, rows, wanted: Wanted::ALL, choice: &choice }
         .start(context.host)?;
     let (mut tally, mut edits, mut lines) = (Tally::default(), Edits::default(), Vec::new());
     while let Some((span, pos)) = chosen.next(context.host)? {
-        tally.add(pos.row, pos.row);
+        tally.add(pos.row, None);
         if purpose != Purpose::Count && context.view.is_none() {
             lines.extend(vim_lines(&text.bytes()[span.clone()]));
         }

@@ -56,7 +56,7 @@ impl Filter {
     /// The text of `rows`, and for each whether it is selected.
     pub fn select(&self, context: &mut Context, rows: Range<usize>) -> Result<(Text, Vec<bool>)> {
         let text = self.query.read(&rows, context.host)?;
-        self.query.patterns().into_iter().for_each(|pattern| context.note_matcher(pattern, &text));
+        self.query.patterns().into_iter().for_each(|pattern| context.note_matcher(pattern));
         let mut selected = self.query.test(&text, &rows, context.host)?;
         if !context.is_rough() {
             self.selection.apply(&mut selected);

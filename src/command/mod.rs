@@ -26,9 +26,9 @@ use self::preview::View;
 use crate::error::{Error, Result, shown};
 use crate::host::Host;
 use crate::limit;
-use crate::pattern::{Pattern, Scan, Settings, Wanted};
+use crate::pattern::{Pattern, Settings};
 use crate::route::switch::Switch;
-use crate::text::{Pos, Text};
+use crate::text::Pos;
 use crate::word::split::Splitter;
 use crate::word::{Punctuation, Words};
 
@@ -199,16 +199,9 @@ impl<'a> Context<'a> {
         Splitter::new(words, &self.request.patterns, self.host)
     }
 
-    fn note_matcher(&mut self, pattern: &Pattern, text: &Text) {
+    fn note_matcher(&mut self, pattern: &Pattern) {
         if self.request.verbose {
-            let note = match Scan::new(pattern, text, 0..0, Wanted::ALL).foreign_reason() {
-                Some(reason) => {
-                    format!("`{}` is matched by Neovim, because of {reason}", shown(&pattern.source))
-                }
-                None => {
-                    format!("`{}` is matched in Rust, which gives the exact result", shown(&pattern.source))
-                }
-            };
+            let note = format!("`{}` is matched in Rust", shown(&pattern.source));
             if !self.matchers.contains(&note) {
                 self.matchers.push(note);
             }

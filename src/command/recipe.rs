@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
-
 use super::Context;
 use super::arguments::Arguments;
 use super::outcome::{Change, Outcome, Shown};
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
-use crate::pattern::source::names_mark;
 use crate::substitute::Tally;
 use crate::text::Text;
 use crate::text::edit::Edits;
@@ -18,8 +15,6 @@ use crate::text::edit::Edits;
 struct Draft<'a> {
     host: &'a mut dyn Host,
     text: Text,
-    /// Whether Neovim, if it is to match, must be given this text first.
-    is_unsent: bool,
     /// Lines have come or gone, so the buffer's marks no longer fit.
     has_shifted: bool,
 }
@@ -34,14 +29,11 @@ impl Host for Draft<'_> {
     }
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
-        if matches!(question, Question::Search { pattern, .. } if self.has_shifted && names_mark(pattern)) {
+        if matches!(question, Question::Places { marks, visual, .. } if self.has_shifted && (*visual || !marks.is_empty()))
+        {
             return Err(Error::usage(
                 "`\\%V` and marks cannot be used after a step that adds or removes lines",
             ));
-        }
-        self.is_unsent &= !matches!(question, Question::Draft { .. });
-        if matches!(question, Question::Search { .. }) && std::mem::take(&mut self.is_unsent) {
-            self.host.answer(&Question::Draft { text: self.text.bytes().as_bstr() })?;
         }
         self.host.answer(question)
     }
@@ -69,8 +61,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     crate::limit::NESTING.check(context.recipes.len())?;
 
     let original = context.host.read(0..context.rows)?;
-    let mut draft =
-        Draft { host: context.host, text: original.clone(), is_unsent: false, has_shifted: false };
+    let mut draft = Draft { host: context.host, text: original.clone(), has_shifted: false };
     let (mut range, mut all, mut outcome) = (context.range.clone(), Edits::default(), Outcome::default());
     let mut state = request.clone();
     for (line, number) in steps.iter().zip(1..) {
@@ -113,7 +104,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         all = all.then(&edits, original.bytes(), draft.text.bytes())?;
         // Both texts go before the next is made, so that no more than two are held at a time.
         std::mem::drop((text, std::mem::replace(&mut draft.text, original.clone())));
-        (draft.text, draft.is_unsent) = (all.applied(&original)?, true);
+        draft.text = all.applied(&original)?;
         draft.has_shifted |= draft.text.buffer_rows() != rows;
         range = range.map(|range| {
             range.start..(range.end + draft.text.buffer_rows()).saturating_sub(rows).max(range.start)

@@ -10,7 +10,7 @@ use super::arguments::Arguments;
 use super::outcome::{Errand, Landing, Outcome};
 use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
-use crate::pattern::{Flavor, Pattern, Wanted, source};
+use crate::pattern::{Flavor, Order, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
 use crate::substitute::matches::{Matches, With};
 use crate::substitute::replacement::{self, Replacement};
@@ -52,6 +52,10 @@ impl Flags {
 
     fn has(&self, flag: u8) -> bool {
         self.0.contains(&flag)
+    }
+
+    fn order(&self) -> Order {
+        if self.has(b'g') { Order::Every } else { Order::FirstOfLine }
     }
 
     fn ignore_case(&self) -> Option<bool> {
@@ -171,7 +175,7 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
             Tally::new(joins, joins.min(1))
         } else {
             let text = context.host.read(pattern.extent(&rows))?;
-            let wanted = Wanted { every: flags.has(b'g'), groups: 0 };
+            let wanted = Wanted { order: flags.order(), groups: 0 };
             Search { pattern: &pattern, text: &text, rows: rows.clone(), wanted, choice: &choice }
                 .tally(context.host)?
         };
@@ -236,12 +240,13 @@ impl Plan<'_> {
         let rows =
             context.narrowed(range.clone(), needs_earlier, needs.total || self.choice.needs_later_lines());
         // A rough preview drops the choice, but still shows every match that it is among.
-        let wanted = Wanted { every: flags.has(b'g') || self.choice.nth.is_some(), groups: needs.groups };
+        let order = if self.choice.nth.is_some() { Order::Every } else { flags.order() };
+        let wanted = Wanted { order, groups: needs.groups };
         if context.is_rough() {
             (self.shows_matches, self.choice) = (true, Choice::default());
         }
         let text = context.host.read(self.pattern.extent(&rows))?;
-        context.note_matcher(self.pattern, &text);
+        context.note_matcher(self.pattern);
         let (search, splitter) = (
             Search { pattern: self.pattern, text: &text, rows, wanted, choice: &self.choice },
             context.splitter()?,
@@ -252,7 +257,7 @@ impl Plan<'_> {
         if flags.has(b'n') || self.shows_matches {
             let targets = &mut matches(context)?;
             outcome = counted(context, targets, &text)?;
-            has_match = outcome.tally.matches > 0;
+            has_match = outcome.tally.matches > 0 || targets.has_matched_past_end();
             let row = context.request.cursor.row;
             outcome.landing = has_match.then_some(Landing::Substituted {
                 first_row: row,
@@ -266,8 +271,9 @@ impl Plan<'_> {
                 // A field that will fail should do so before the first question.
                 replace(&mut matches(context)?, &text, false, context.host)?;
             }
-            let result = replace(&mut matches(context)?, &text, asks, context.host)?;
-            has_match = result.has_match;
+            let targets = &mut matches(context)?;
+            let result = replace(targets, &text, asks, context.host)?;
+            has_match = result.has_match || targets.has_matched_past_end();
             let landing = match result.rows {
                 _ if result.ends_asking && has_match => Some(Landing::Prompted),
                 rows => rows.map(|(first_row, row)| Landing::Substituted {

@@ -7,6 +7,7 @@ use crate::limit;
 use crate::route::Step;
 use crate::text::Pos;
 use crate::text::utf8::cluster_start;
+use crate::text::width::next_tab_stop;
 use crate::word::Direction::{self, Backward, Forward};
 use crate::word::split::Cell;
 use crate::word::style::{Style, pieces};
@@ -74,17 +75,6 @@ pub fn backspace(walker: &mut Walker, request: &Request) -> Result<Effect> {
     let stop = columns[cursor.col].next_multiple_of(width).saturating_sub(back);
     let kept = columns.partition_point(|&column| column <= stop) - 1;
     typing::replace(walker, request, Pos::new(cursor.row, kept), cursor, &b" ".repeat(stop - columns[kept]))
-}
-
-fn next_tab_stop(column: usize, widths: &[usize]) -> usize {
-    let mut stop = 0;
-    for width in widths {
-        stop += width;
-        if stop > column {
-            return stop;
-        }
-    }
-    stop + (column - stop + 1).next_multiple_of(widths.last().map_or(1, |&width| width.max(1)))
 }
 
 fn is_blank_row(walker: &mut Walker, row: usize, heading: Direction) -> Result<bool> {

@@ -125,7 +125,8 @@ pub fn edge(walker: &mut Walker, request: &Request, direction: Direction) -> Res
         }
     }
     if request.mode == Mode::Operator
-        && cursor.row != request.cursor.row
+        && cursor.row > request.cursor.row
+        && cursor.col > 0
         && walker.fold(cursor.row)?.is_some()
     {
         return operate_exactly(walker, request, cursor);

@@ -42,6 +42,9 @@ fn brackets_end(bytes: &[u8], mut at: usize) -> Result<Option<usize>> {
 /// The end of the string that starts at `at`. Only one in backticks may cross lines.
 fn string_end(bytes: &[u8], at: usize) -> Option<usize> {
     let quote = *bytes.get(at).filter(|byte| b"\"'`".contains(byte))?;
+    if quote == b'\'' && is_prime(&bytes[..at]) {
+        return None;
+    }
     let mut end = at + 1;
     loop {
         match *bytes.get(end)? {
@@ -55,6 +58,19 @@ fn string_end(bytes: &[u8], at: usize) -> Option<usize> {
             _ => end += 1,
         }
     }
+}
+
+/// Whether a `'` after this text belongs to a name, as in `s'` or `don't`, and opens no string.
+fn is_prime(before: &[u8]) -> bool {
+    const STRING_PREFIXES: [&str; 10] = ["r", "b", "u", "f", "br", "rb", "fr", "rf", "ur", "u8"];
+    // The names that matter are shorter, so a long one costs no more than this.
+    let near = &before[before.len().saturating_sub(8)..];
+    let name_end = near.iter().rposition(|&byte| byte != b'\'').map_or(0, |at| at + 1);
+    let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii();
+    let name = &near[name_end - near[..name_end].iter().rev().take_while(is_part).count()..name_end];
+    let is_prefix =
+        name == b"L" || STRING_PREFIXES.iter().any(|prefix| name.eq_ignore_ascii_case(prefix.as_bytes()));
+    !name.is_empty() && !is_prefix
 }
 
 #[cfg(test)]
@@ -73,6 +89,13 @@ mod tests {
     #[test]
     fn apostrophes_hide_no_brackets() {
         assert_eq!(unit("(don't) (won't)"), Unit::Until(7));
+    }
+
+    #[test]
+    fn a_prime_opens_no_string_but_a_prefix_does() {
+        assert_eq!(unit("(s') + (t')"), Unit::Until(4));
+        assert_eq!(unit("(α'') + (β'')"), Unit::Until(6));
+        assert_eq!(unit("(r')', L')') x"), Unit::Until(12));
     }
 
     #[test]

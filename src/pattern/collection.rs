@@ -1,15 +1,16 @@
 //! `[…]` and the classes such as `\d`.
-//!
-//! Vim reads a NUL in the text as the character 10, and so do these sets until [`in_text`].
 
-use std::sync::LazyLock;
-
+use bstr::ByteSlice;
 use regex_syntax::hir::ClassUnicode;
 
 use super::lex::{character_code, control_escape};
-use super::parse::Stop;
-use crate::text::class::{Table, Tables, contains, is_lower, is_upper, named_set, set_of};
-use crate::text::utf8::{cluster_len, decode};
+use super::set::Members;
+use super::tree::Cluster;
+use crate::error::Result;
+use crate::host::Host;
+use crate::text::class::{Class, Table, Tables, in_any_case, named_set, set_of};
+use crate::text::learned::{Property, WORD_CLASS};
+use crate::text::utf8::{cluster_len, code_points, decode};
 
 const CLASS_NAMES: [&str; 19] = [
     "alnum",
@@ -33,79 +34,71 @@ const CLASS_NAMES: [&str; 19] = [
     "fname",
 ];
 
-/// The last code point that has another case.
-const LAST_CASED: char = '\u{1e943}';
-
-static LOWER: LazyLock<ClassUnicode> =
-    LazyLock::new(|| set_of(('a'..=LAST_CASED).filter(|&c| is_lower(c)).map(|c| (c, c))));
-static UPPER: LazyLock<ClassUnicode> =
-    LazyLock::new(|| set_of(('A'..=LAST_CASED).filter(|&c| is_upper(c)).map(|c| (c, c))));
-
-#[derive(Debug)]
-pub struct Collection {
-    /// Characters and ranges, to which 'ignorecase' applies.
-    pub listed: ClassUnicode,
-    pub classes: ClassUnicode,
-    pub negated: bool,
-    pub line_break: bool,
-}
-
-/// A set of Vim's as a set of the characters of a [`crate::text::Text`].
-pub fn in_text(mut set: ClassUnicode, line_break: bool) -> ClassUnicode {
-    let holds_nul = contains(&set, '\n');
-    set.difference(&set_of([('\0', '\0'), ('\n', '\n')]));
-    set.union(&set_of(
-        [('\0', holds_nul), ('\n', line_break)].into_iter().filter(|c| c.1).map(|(c, _)| (c, c)),
-    ));
-    set
-}
-
-/// The set of `\d`, `\S`, `\k` and their like, or of `.`.
-pub fn class(letter: char, tables: &Tables) -> Option<ClassUnicode> {
-    let table = match letter.to_ascii_lowercase() {
-        'k' => Some(Table::Keyword),
-        'i' => Some(Table::Identifier),
-        'f' => Some(Table::FileName),
-        'p' => Some(Table::Printable),
-        _ => None,
-    };
-    let mut set = match (table, letter.to_ascii_lowercase()) {
-        (Some(table), _) => tables.set(table),
-        (_, '.') => set_of([('\0', char::MAX)]),
-        (_, 's') => named_set(r"[ \t]"),
-        (_, 'd') => named_set("[0-9]"),
-        (_, 'x') => named_set("[0-9A-Fa-f]"),
-        (_, 'o') => named_set("[0-7]"),
-        (_, 'w') => named_set("[0-9A-Za-z_]"),
-        (_, 'h') => named_set("[A-Za-z_]"),
-        (_, 'a') => named_set("[A-Za-z]"),
-        (_, 'l') => named_set("[a-z]"),
-        (_, 'u') => named_set("[A-Z]"),
-        _ => return None,
-    };
-    match (letter.is_ascii_uppercase(), table) {
-        (true, Some(_)) => set.difference(&named_set("[0-9]")),
-        (true, None) => set.negate(),
-        (false, _) => {}
+/// The characters of an option's table, and those from 256 on that Neovim counts with them.
+fn of_table(table: Table, tables: &Tables) -> Members {
+    let mut members = Members::of(tables.set(table));
+    match table {
+        Table::Identifier => {}
+        Table::FileName => members.listed.union(&set_of([('Ā', char::MAX)])),
+        Table::Keyword => members.learned.push((WORD_CLASS.clone(), Class::WORD.0)),
+        Table::Printable => members.learned.push((Property::of_atom("\\p"), 1)),
     }
-    Some(set)
+    members
 }
 
-fn named_class(name: &str, tables: &Tables) -> ClassUnicode {
-    let only = |c| set_of([(c, c)]);
-    match name {
-        "lower" => LOWER.clone(),
-        "upper" => UPPER.clone(),
-        "print" => tables.set(Table::Printable),
-        "ident" => tables.set(Table::Identifier),
-        "keyword" => tables.set(Table::Keyword),
-        "fname" => tables.set(Table::FileName),
+/// The characters that Neovim matches with an atom.
+fn of_atom(atom: &str, host: &mut dyn Host) -> Result<Members> {
+    let (property, mut first_page) = (Property::of_atom(atom), Vec::new());
+    for c in '\u{1}'..='ÿ' {
+        first_page.extend((property.of(c, host)? == 1).then_some((c, c)));
+    }
+    Ok(Members { listed: set_of(first_page), learned: vec![(property, 1)] })
+}
+
+/// The set of `\d`, `\S`, `\k` and their like, or of `.`, and whether it is negated.
+pub fn class(letter: char, tables: &Tables) -> Option<(Members, bool)> {
+    let is_capital = letter.is_ascii_uppercase();
+    let listed = |notation| Some((Members::of(named_set(notation)), is_capital));
+    let by_option = |table| {
+        let mut members = of_table(table, tables);
+        if is_capital {
+            members.listed.difference(&set_of([('0', '9')]));
+        }
+        Some((members, false))
+    };
+    match letter.to_ascii_lowercase() {
+        'k' => by_option(Table::Keyword),
+        'i' => by_option(Table::Identifier),
+        'f' => by_option(Table::FileName),
+        'p' => by_option(Table::Printable),
+        '.' => Some((Members::of(set_of([('\0', char::MAX)])), false)),
+        's' => listed(r"[ \t]"),
+        'd' => listed("[0-9]"),
+        'x' => listed("[0-9A-Fa-f]"),
+        'o' => listed("[0-7]"),
+        'w' => listed("[0-9A-Za-z_]"),
+        'h' => listed("[A-Za-z_]"),
+        'a' => listed("[A-Za-z]"),
+        'l' => listed("[a-z]"),
+        'u' => listed("[A-Z]"),
+        _ => None,
+    }
+}
+
+fn named_class(name: &str, tables: &Tables, host: &mut dyn Host) -> Result<Members> {
+    let only = |c| Members::of(set_of([(c, c)]));
+    Ok(match name {
+        "lower" | "upper" => of_atom(&format!("\\C[[:{name}:]]"), host)?,
+        "print" => of_table(Table::Printable, tables),
+        "ident" => of_table(Table::Identifier, tables),
+        "keyword" => of_table(Table::Keyword, tables),
+        "fname" => of_table(Table::FileName, tables),
         "tab" => only('\t'),
         "return" => only('\r'),
         "backspace" => only('\x08'),
         "escape" => only('\x1b'),
-        ascii => named_set(&format!("[[:{ascii}:]]")),
-    }
+        ascii => Members::of(named_set(&format!("[[:{ascii}:]]"))),
+    })
 }
 
 /// The name in a `[:name:]` at the start of `source`.
@@ -145,57 +138,104 @@ pub fn closing_bracket(source: &[u8]) -> Option<usize> {
     }
 }
 
-/// Reads what stands between the brackets.
-pub fn parse(source: &[u8], tables: &Tables) -> Result<Collection, Stop> {
+#[derive(Debug)]
+pub struct Collection {
+    pub members: Members,
+    /// Members that were written with combining marks.
+    pub clusters: Vec<Cluster>,
+    pub is_negated: bool,
+    pub line_break: bool,
+}
+
+/// How a collection is read.
+#[derive(Debug, Clone, Copy)]
+pub struct Rules<'a> {
+    pub tables: &'a Tables,
+    pub ignore_case: bool,
+    /// 'cpoptions' has `l`, so `\t` and its like are two characters.
+    pub is_literal: bool,
+}
+
+/// Reads what stands between the brackets. The inner error says what is wrong with it.
+pub fn parse(source: &[u8], rules: Rules, host: &mut dyn Host) -> Result<Result<Collection, &'static str>> {
     let mut rest = source.strip_prefix(b"^").unwrap_or(source);
-    let (negated, mut line_break) = (rest.len() < source.len(), false);
-    let (mut listed, mut classes) = (Vec::new(), ClassUnicode::empty());
-    let mut range_start = None;
+    let is_negated = rest.len() < source.len();
+    let (mut ranges, mut clusters, mut line_break) = (Vec::new(), Vec::new(), false);
+    let mut classes = Members::of(ClassUnicode::empty());
+    // The character that a `-` would start a range from, and whether one has.
+    let (mut previous, mut is_range) = (None, false);
     while !rest.is_empty() {
+        let start = previous.take();
         if let Some(name) = class_name(rest) {
-            classes.union(&named_class(name, tables));
-            (rest, range_start) = (&rest[name.len() + 4..], None);
-        } else if let (Some(first), [b'-', more @ ..]) = (range_start, rest)
-            && !more.is_empty()
-        {
-            rest = more;
-            match member(&mut rest)? {
-                last if last < first => return Err(Stop::Bad("the range is reversed".into())),
-                last => listed.push((first, last)),
-            }
-            range_start = None;
-        } else if rest.starts_with(b"\\n") && rest.get(2) != Some(&b'-') {
-            (line_break, rest, range_start) = (true, &rest[2..], None);
+            classes.add(named_class(name, rules.tables, host)?);
+            rest = &rest[name.len() + 4..];
+        } else if let (Some(len), b"[=") = (element_len(rest), &rest[..rest.len().min(2)]) {
+            let case = if rules.ignore_case { 'c' } else { 'C' };
+            classes.add(of_atom(&format!("\\{case}[[={}=]]", decode(&rest[2..]).0), host)?);
+            rest = &rest[len..];
+        } else if rest[0] == b'-' && start.is_some() && rest.len() > 1 && !is_range {
+            (previous, is_range, rest) = (start, true, &rest[1..]);
+        } else if rest.starts_with(b"\\n") && rest.get(2) != Some(&b'-') && !is_range {
+            (line_break, rest) = (true, &rest[2..]);
         } else {
-            let c = member(&mut rest)?;
-            listed.push(if c == '\0' { ('\n', '\n') } else { (c, c) });
-            range_start = Some(c);
+            let (code, marks) = member(&mut rest, rules.is_literal);
+            match start.filter(|_| std::mem::take(&mut is_range)) {
+                _ if code >= i32::MAX as u32 => return Ok(Err("the character's number is too large")),
+                Some(first) if code < first => return Ok(Err("the range is reversed")),
+                Some(first) => ranges.push((first, code)),
+                None if marks.is_empty() => {
+                    ranges.push(if code == 0 { (10, 10) } else { (code, code) });
+                    previous = Some(code);
+                }
+                None => clusters.push(Cluster { base: char::from_u32(code), marks }),
+            }
         }
     }
     // Neovim reads a last `-` as itself, also where it has just ended a range.
     if source.ends_with(b"-") {
-        listed.push(('-', '-'));
+        ranges.push((u32::from(b'-'), u32::from(b'-')));
     }
-    Ok(Collection { listed: set_of(listed), classes, negated, line_break: line_break && !negated })
+    let listed = set_of(ranges.into_iter().flat_map(characters));
+    let mut in_any_case = if rules.ignore_case { in_any_case(&listed) } else { listed.clone() };
+    // Neovim takes `[a-z]` and its like for classes, which hold no Kelvin sign or long s.
+    if ["a-z", "A-Z", "0-9", "_", "^", "\\n"]
+        .iter()
+        .fold(source.to_vec(), |rest, part| rest.replace(part, ""))
+        .is_empty()
+    {
+        in_any_case.intersect(&set_of([('\0', '\x7f')]));
+    }
+    classes.add(Members::of(in_any_case));
+    Ok(Ok(Collection { members: classes, clusters, is_negated, line_break: line_break && !is_negated }))
 }
 
-fn member(rest: &mut &[u8]) -> Result<char, Stop> {
-    let (c, len) = match **rest {
-        _ if element_len(rest).is_some() || class_name(rest).is_some() || rest.starts_with(b"--") => {
-            return Err(Stop::Foreign("a rare form of collection"));
+/// The characters of a range of codes. As in `decode`, `char::MAX` stands for codes that are none.
+fn characters((first, last): (u32, u32)) -> impl Iterator<Item = (char, char)> {
+    let parts = [('\0', '\u{d7ff}'), ('\u{e000}', char::MAX)].into_iter().filter_map(move |(low, high)| {
+        let (first, last) = (first.max(low.into()), last.min(high.into()));
+        char::from_u32(first).zip(char::from_u32(last)).filter(|_| first <= last)
+    });
+    let has_others = (first <= 0xdfff && last >= 0xd800) || last > char::MAX.into();
+    parts.chain(has_others.then_some((char::MAX, char::MAX)))
+}
+
+/// Takes one member, and gives its code and its combining marks.
+fn member(rest: &mut &[u8], is_literal: bool) -> (u32, Vec<char>) {
+    let mut marks = Vec::new();
+    let (code, len) = match **rest {
+        _ if element_len(rest).is_some() => (decode(&rest[2..]).0.into(), element_len(rest).unwrap_or(1)),
+        [b'\\', b'n', ..] => (10, 2),
+        [b'\\', c @ (b']' | b'^' | b'-' | b'\\'), ..] => (c.into(), 2),
+        [b'\\', c, ..] if is_escape(rest) && !is_literal => match character_code(c.into(), &rest[2..]) {
+            Some((code, len)) => (code, 2 + len),
+            None => control_escape(c.into()).map_or((b'\\'.into(), 1), |c| (c.into(), 2)),
+        },
+        _ => {
+            let len = cluster_len(rest);
+            marks.extend(code_points(&rest[..len]).skip(1));
+            (decode(rest).0.into(), len)
         }
-        [b'\\', base @ (b'd' | b'o' | b'x' | b'u' | b'U'), ..] => {
-            match character_code(base.into(), &rest[2..]) {
-                Some((code, len)) => {
-                    (char::from_u32(code).ok_or(Stop::Foreign("a code that is no character"))?, 2 + len)
-                }
-                None => ('\\', 1),
-            }
-        }
-        [b'\\', b'n', ..] => ('\n', 2),
-        [b'\\', c, ..] if is_escape(rest) => (control_escape(c.into()).unwrap_or(c.into()), 2),
-        _ => decode(rest),
     };
     *rest = &rest[len..];
-    Ok(c)
+    (code, marks)
 }

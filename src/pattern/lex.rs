@@ -73,6 +73,16 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    /// What comes next is read as at the pattern's start, where `^` is special.
+    pub fn restart(&mut self) {
+        self.before = [Token::End; 2];
+    }
+
+    /// Whether nothing has been read since a start, or since `^` there.
+    pub fn is_at_start(&self) -> bool {
+        matches!(self.before[0], Token::End | Special('^'))
+    }
+
     /// The next character, whether special or not, as after `\%`, `\_` and `\z`.
     pub fn next_char(&mut self) -> Option<char> {
         match self.next() {

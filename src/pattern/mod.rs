@@ -1,15 +1,24 @@
-//! One pattern language and two matchers: Rust where it is exact, Neovim for the rest.
+//! Vim's patterns, and Rust's after `\R`.
+//!
+//! `parse` reads a pattern into a `tree`. That becomes an `outline`, a regex that passes over text
+//! without a match, and a `program`, which `backtrack` runs where the regex cannot tell. `search` has
+//! the two find one match, and `scan` gives all of them in order.
 
+mod backtrack;
 mod balance;
 mod collection;
-mod foreign;
+mod effort;
 mod lex;
-mod machine;
-mod native;
+mod outline;
 mod parse;
+pub mod places;
+mod program;
 mod rust;
 mod scan;
+mod search;
+mod set;
 pub mod source;
+mod subject;
 mod tree;
 
 use std::ops::Range;
@@ -19,15 +28,14 @@ use bstr::{BString, ByteSlice};
 use serde::Deserialize;
 
 use self::lex::Magic;
-use self::native::Native;
-use self::parse::{Parser, Stop};
-pub use self::scan::{Scan, Wanted};
+pub use self::scan::{Order, Scan, Wanted};
+use self::search::Matcher;
+use self::tree::{MATCH_END, MATCH_START, Node};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::limit;
 use crate::text::Text;
 use crate::text::class::Tables;
-use crate::text::utf8::{clusters, decode};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,8 +53,8 @@ pub struct Settings {
     pub magic: bool,
     pub ignorecase: bool,
     pub smartcase: bool,
-    /// 'regexpengine' is 1 or 'cpoptions' has `l`.
-    pub old_engine: bool,
+    /// 'cpoptions' has `l`.
+    pub literal_collections: bool,
     pub tables: Tables,
     pub last_search: BString,
     pub previous_replacement: Option<BString>,
@@ -62,7 +70,7 @@ impl Default for Settings {
             magic: true,
             ignorecase: false,
             smartcase: false,
-            old_engine: false,
+            literal_collections: false,
             tables: Tables::default(),
             last_search: BString::default(),
             previous_replacement: None,
@@ -77,12 +85,18 @@ pub struct Pattern {
     pub source: Vec<u8>,
     /// The same for Vim with 'magic' on, unless Vim could not read it.
     pub for_vim: Option<Vec<u8>>,
-    /// `None` leaves it to Neovim, which alone knows if the last search was exempt from 'smartcase'.
-    pub ignore_case: Option<bool>,
-    /// The most line breaks that a match may look across, if there is a bound.
+    pub ignore_case: bool,
+    /// The most line breaks that a match may look ahead across, if there is a bound.
     pub most_breaks: Option<usize>,
-    /// Or why Neovim matches.
-    native: Result<Native, &'static str>,
+    /// How many lines above its start a match may look at.
+    rows_behind: usize,
+    /// Whether `:s` looks for another match at a line's end.
+    is_multiline: bool,
+    /// Whether it has `\zs` or `\ze`.
+    has_match_edges: bool,
+    /// Whether `:s` may have changed text by the time that a match looks at it.
+    sees_replacements: bool,
+    matcher: Matcher,
 }
 
 /// The latest patterns with what they were compiled from. Under `:global` one serves every line.
@@ -99,19 +113,26 @@ impl Pattern {
         host: &mut dyn Host,
     ) -> Result<Arc<Self>> {
         let source = settings.previous_step.as_ref().filter(|_| source.is_empty()).map_or(source, |own| own);
-        let mut key = (source.to_vec(), ignore_case, settings.clone());
-        if !source.is_empty() {
-            key.2.last_search.clear();
+        let source_or_search = if source.is_empty() { settings.last_search.as_slice() } else { source };
+        let mut settings = settings.clone();
+        if settings.previous_replacement.is_none() && source_or_search.contains(&b'~') {
+            settings.previous_replacement = host.ask::<Vec<BString>>(&Question::Tilde)?.pop();
         }
+        let ignore_case = match source {
+            [] if ignore_case.is_none() => is_exempt_from_smartcase(&settings, host)?.then_some(true),
+            _ => ignore_case,
+        };
+        if !source.is_empty() {
+            settings.last_search.clear();
+        }
+        let key = (source.to_vec(), ignore_case, settings);
         let known =
             RECENT.lock().ok().and_then(|recent| recent.iter().find(|(known, _)| *known == key).cloned());
         if let Some((_, pattern)) = known {
             return Ok(pattern);
         }
-        let pattern = Arc::new(Self::compile(source, ignore_case, settings, host)?);
-        if let (Ok(mut recent), true) =
-            (RECENT.lock(), pattern.native.as_ref().map_or(true, |native| native.is_small))
-        {
+        let pattern = Arc::new(Self::compile(source, ignore_case, &key.2, host)?);
+        if let (Ok(mut recent), true) = (RECENT.lock(), pattern.matcher.is_small()) {
             recent.insert(0, (key, pattern.clone()));
             recent.truncate(MOST_RECENT);
         }
@@ -133,115 +154,80 @@ impl Pattern {
             |has_capital| demanded.unwrap_or(settings.ignorecase && !(settings.smartcase && has_capital));
 
         if let Some(inner) = source::in_rust_syntax(typed, settings.regex).filter(|_| !typed.is_empty()) {
-            let native = Native::from_rust(&rust::parse(inner, ignores_case)?)?;
-            let most_breaks = native.most_breaks;
+            let hir = rust::parse(inner, ignores_case)?;
+            let most_breaks = rust::most_breaks(&hir);
             return Ok(Self {
                 source: source.into(),
                 for_vim: None,
-                ignore_case: None,
+                ignore_case: false,
                 most_breaks,
-                native: Ok(native),
+                rows_behind: 0,
+                is_multiline: most_breaks != Some(0),
+                has_match_edges: false,
+                sees_replacements: false,
+                matcher: Matcher::from_rust(&hir)?,
             });
         }
 
         let magic = if settings.magic { Magic::Yes } else { Magic::No };
         let for_vim = source::for_vim(source, magic, settings.previous_replacement.as_ref())?;
-        let ignore_case = ignores_case(source::has_capital(source, magic));
-        let is_case_known = !typed.is_empty() || ignore_case == ignores_case(false);
-        let mut parser = Parser::new(source, magic, settings, ignore_case);
-        let mut tree = parser.parse();
-        if let Some(demanded) = parser.demanded_case.filter(|&demanded| demanded != ignore_case) {
-            parser = Parser::new(source, magic, settings, demanded);
-            tree = parser.parse();
-        }
-        let is_balanced =
-            tree.as_ref().is_ok_and(|tree| tree.any(&|node| matches!(node, tree::Node::BalancedUnit)));
-        let native = match tree {
-            Ok(_) if settings.old_engine && !is_balanced => Err("'regexpengine' or 'cpoptions'"),
-            Ok(_) if !is_case_known && parser.demanded_case.is_none() => {
-                Err("the last search under 'smartcase'")
-            }
-            Ok(_) if !is_balanced && !is_plain_text(source) => Err("a combining character or a stray byte"),
-            Ok(tree) => Ok(Native::from_vim(&tree, &parser, &settings.tables)),
-            Err(stop) => Err(hand_over(stop, source, &for_vim, parser.item_start, host)?),
-        };
-        let may_cross = || [&b"\\n"[..], b"\\_", b"~"].iter().any(|item| source.contains_str(item));
+        let parsed = parse::parse(source, ignores_case(source::has_capital(source, magic)), settings, host)?;
+        let tree = &parsed.tree;
+        let (most_breaks, rows_behind) = (tree.most_breaks(tree), tree.rows_behind(tree));
         Ok(Self {
             source: source.into(),
-            for_vim: (!is_balanced).then_some(for_vim),
-            ignore_case: parser.demanded_case.or(is_case_known.then_some(ignore_case)),
-            most_breaks: native
-                .as_ref()
-                .map_or_else(|_| (!may_cross()).then_some(0), |native| native.most_breaks),
-            native,
+            for_vim: (!tree.any(&|node| matches!(node, Node::BalancedUnit))).then_some(for_vim),
+            ignore_case: parsed.switches.ignore_case,
+            most_breaks,
+            rows_behind,
+            is_multiline: parsed.is_multiline,
+            has_match_edges: tree.any(&|node| matches!(node, Node::Group(MATCH_START | MATCH_END, _))),
+            sees_replacements: rows_behind > 0 || (most_breaks != Some(0) && tree.looks_back()),
+            matcher: Matcher::from_vim(parsed, &settings.tables),
         })
     }
 
     /// The rows that matches tried from `rows` may look at.
     pub fn extent(&self, rows: &Range<usize>) -> Range<usize> {
-        if self.native.as_ref().is_ok_and(Native::needs_whole_buffer) {
+        if self.matcher.needs_whole_buffer() {
             return 0..usize::MAX;
         }
-        rows.start..self.most_breaks.map_or(usize::MAX, |breaks| rows.end.saturating_add(breaks))
+        let end = self.most_breaks.map_or(usize::MAX, |breaks| rows.end.saturating_add(breaks));
+        rows.start.saturating_sub(self.rows_behind)..end
     }
 
     /// Whether each line's matches depend on that line alone.
     pub fn is_local(&self) -> bool {
-        self.most_breaks == Some(0)
+        self.most_breaks == Some(0) && self.rows_behind == 0
+    }
+
+    /// Whether it means the same as a part of another Vim pattern, and leaves the other parts alone.
+    pub fn can_be_a_part(&self) -> bool {
+        let has_switch = ["\\Z", "\\c", "\\C"].iter().any(|switch| self.source.contains_str(switch));
+        !has_switch && !self.matcher.has(|node| matches!(node, Node::Reference(_)))
     }
 
     /// Bytes to look for within the lines of `text`, if that is all that the pattern comes to there.
     pub fn literal_in(&self, text: &Text) -> Option<&[u8]> {
-        self.native.as_ref().ok()?.literal.as_deref().filter(|_| self.is_local() && text.is_known_ascii())
-    }
-
-    /// Why Neovim matches this pattern whatever the text, if it does.
-    pub fn foreign_reason(&self) -> Option<&'static str> {
-        self.native.as_ref().err().copied()
+        self.matcher.literal().filter(|_| self.is_local() && text.is_known_ascii())
     }
 
     /// The spans of the matches in one line.
     pub fn spans_in(&self, line: &[u8], host: &mut dyn Host) -> Result<Vec<Range<usize>>> {
         let text = Text::from_bytes([line, b"\n"].concat());
         let mut scan = Scan::new(self, &text, 0..1, Wanted::ALL);
-        if let (Some(pattern), Some(_)) = (&self.for_vim, scan.foreign_reason()) {
-            let spans: Vec<(usize, usize)> =
-                host.ask(&Question::Spans { pattern: pattern.as_bstr(), text: line.as_bstr() })?;
-            return Ok(spans.into_iter().map(|(start, end)| start..end).collect());
-        }
         let spans = std::iter::from_fn(|| scan.next(host).transpose());
         spans.map(|span| span.map(|span| span.start..span.end.min(line.len()))).collect()
     }
 }
 
-fn is_plain_text(source: &[u8]) -> bool {
-    source.is_utf8() && clusters(source).all(|cluster| decode(cluster).1 == cluster.len())
-}
-
-/// Lets Neovim judge a pattern that the parser stopped at, so that none it accepts is refused.
-fn hand_over(
-    stop: Stop,
-    source: &[u8],
-    for_vim: &[u8],
-    at: usize,
-    host: &mut dyn Host,
-) -> Result<&'static str> {
-    if let Stop::Refused(error) = stop {
-        return Err(error);
+/// `*` and `gd` search for a word whatever 'smartcase' says, and only Neovim knows who made the last
+/// search. So it is asked whether that finds the word in small letters.
+fn is_exempt_from_smartcase(settings: &Settings, host: &mut dyn Host) -> Result<bool> {
+    let search = &settings.last_search;
+    if !(settings.ignorecase && settings.smartcase && source::has_capital(search, Magic::Yes)) {
+        return Ok(false);
     }
-    // Neovim's own parser recurses without a limit.
-    limit::NESTING.check(source::nesting(source))?;
-    let complaint: String = host.ask(&Question::Complaint { pattern: for_vim.as_bstr() })?;
-    let problem = match stop {
-        Stop::Foreign(reason) if complaint.is_empty() => return Ok(reason),
-        _ if complaint.is_empty() => return Ok("a rare form"),
-        Stop::Bad(problem) => problem,
-        Stop::Foreign(reason) if source.contains_str("%b") => {
-            format!("`\\%b` cannot be combined with {reason}")
-        }
-        _ => {
-            return Err(Error::Editor(format!("bad pattern `{}`: {complaint}", crate::error::shown(source))));
-        }
-    };
-    Err(Error::syntax("pattern", source, at, problem))
+    let word = ["\\V", "\\<", "\\>", "\\"].iter().fold(search.to_vec(), |word, item| word.replace(item, ""));
+    host.ask(&Question::ExemptSearch { text: word.to_lowercase().as_bstr() })
 }

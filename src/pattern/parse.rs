@@ -1,106 +1,122 @@
-//! Reads a Vim pattern into a tree, or says why it is one for Neovim to match.
+//! Reads a Vim pattern into a tree, and refuses what Neovim refuses.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 use bstr::ByteSlice;
-use regex_syntax::hir::ClassUnicode;
 
-use super::collection::{self, in_text};
+use super::Settings;
+use super::collection::{self, Rules};
 use super::lex::Token::{End, Plain, Special};
 use super::lex::{Lexer, Magic, character_code};
-use super::tree::{Look, Node};
-use crate::error::Error;
+use super::set::{CharSet, Members};
+use super::source::split_engine;
+use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
+use crate::error::{Error, Result};
+use crate::host::Host;
 use crate::limit;
-use crate::text::class::{Tables, is_combining, set_of, to_lower, to_upper};
-
-/// The groups that stand for `\zs` and `\ze`, after the nine that users have.
-pub const MATCH_START: usize = 10;
-pub const MATCH_END: usize = 11;
+use crate::text::class::{in_any_case, is_combining, set_of};
+use crate::text::utf8::{cluster_len, code_points};
 
 #[derive(Debug)]
-pub enum Stop {
-    /// The pattern has something whose exact meaning only Neovim knows.
-    Foreign(&'static str),
-    Bad(String),
-    Refused(Error),
-}
-
-fn bad<T>(problem: &str) -> Result<T, Stop> {
-    Err(Stop::Bad(problem.into()))
-}
-
-pub struct Parser<'a> {
-    lexer: Lexer<'a>,
-    tables: &'a Tables,
-    /// What `~` stands for.
-    previous_replacement: Option<&'a [u8]>,
-    pub ignore_case: bool,
-    groups: usize,
-    has_match_end: bool,
-    /// Where the item that is being read starts.
-    pub item_start: usize,
-    /// `\c` gives true, else `\C` false. It applies to the whole pattern, so read that again.
-    pub demanded_case: Option<bool>,
+pub struct Parsed {
+    pub tree: Node,
+    pub switches: Switches,
     /// Whether `:s` looks for another match at a line's end. A collection never makes it.
     pub is_multiline: bool,
-    /// Letters that Neovim finds equal to one of the pattern's only in some places.
-    pub doubtful: ClassUnicode,
+}
+
+/// What holds for the whole pattern, wherever it stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Switches {
+    pub ignore_case: bool,
+    /// `\c` gives true, else `\C` false.
+    pub demanded_case: Option<bool>,
+    /// `\Z`.
+    pub ignore_marks: bool,
+}
+
+pub fn parse(source: &[u8], ignore_case: bool, settings: &Settings, host: &mut dyn Host) -> Result<Parsed> {
+    let usual = Switches { ignore_case, demanded_case: None, ignore_marks: false };
+    let parsed = Parser::new(source, usual, settings, host).pattern()?;
+    let switches =
+        Switches { ignore_case: parsed.switches.demanded_case.unwrap_or(ignore_case), ..parsed.switches };
+    if switches == usual { Ok(parsed) } else { Parser::new(source, switches, settings, host).pattern() }
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    settings: &'a Settings,
+    host: &'a mut dyn Host,
+    switches: Switches,
+    /// For each group so far, whether it has been closed.
+    groups: Vec<bool>,
+    is_multiline: bool,
+    /// Where the item that is being read starts.
+    item_start: usize,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a [u8], magic: Magic, settings: &'a super::Settings, ignore_case: bool) -> Self {
-        Self {
-            lexer: Lexer::new(source, magic),
-            tables: &settings.tables,
-            previous_replacement: settings.previous_replacement.as_ref().map(|text| text.as_slice()),
-            ignore_case,
-            groups: 0,
-            has_match_end: false,
-            item_start: 0,
-            demanded_case: None,
-            is_multiline: false,
-            doubtful: ClassUnicode::empty(),
-        }
+    fn new(source: &'a [u8], switches: Switches, settings: &'a Settings, host: &'a mut dyn Host) -> Self {
+        let lexer = Lexer::new(source, if settings.magic { Magic::Yes } else { Magic::No });
+        Self { lexer, settings, host, switches, groups: Vec::new(), is_multiline: false, item_start: 0 }
     }
 
-    pub fn parse(&mut self) -> Result<Node, Stop> {
-        let node = self.choice(0)?;
+    fn bad<T>(&self, problem: &str) -> Result<T> {
+        Err(Error::syntax("pattern", self.lexer.source, self.item_start, problem))
+    }
+
+    fn pattern(mut self) -> Result<Parsed> {
+        match split_engine(self.lexer.source).0 {
+            [] => {}
+            engine @ [.., b'0'..=b'2'] => self.lexer.at = engine.len(),
+            _ => return self.bad("the engines are 0, 1 and 2"),
+        }
+        let tree = self.choice(0)?;
         self.item_start = self.lexer.at;
         if self.lexer.peek() != End {
-            return bad("unmatched closing parenthesis");
+            return self.bad("unmatched closing parenthesis");
         }
-        limit::EXPANDED.check(node.weight()).map_err(Stop::Refused)?;
-        Ok(node)
+        limit::EXPANDED.check(tree.weight())?;
+        Ok(Parsed { tree, switches: self.switches, is_multiline: self.is_multiline })
     }
 
-    fn choice(&mut self, depth: usize) -> Result<Node, Stop> {
-        limit::NESTING.check(depth).map_err(Stop::Refused)?;
-        let mut branches = vec![self.sequence(depth)?];
-        while self.lexer.peek() == Special('|') {
+    fn take(&mut self, special: char) -> bool {
+        let is_next = self.lexer.peek() == Special(special);
+        if is_next {
             self.lexer.next();
-            branches.push(self.sequence(depth)?);
         }
-        // Neovim ranks an empty match at an anchor below a later branch that can be empty anywhere.
-        let mut later =
-            branches.iter().skip_while(|branch| !branch.may_be_empty() || branch.is_freely_empty());
-        if later.any(Node::is_freely_empty) && !self.lexer.source.contains_str("%b") {
-            return Err(Stop::Foreign("branches that may be empty"));
+        is_next
+    }
+
+    fn choice(&mut self, depth: usize) -> Result<Node> {
+        limit::NESTING.check(depth)?;
+        let mut branches = vec![self.branch(depth)?];
+        while self.take('|') {
+            branches.push(self.branch(depth)?);
         }
         Ok(if branches.len() == 1 { branches.remove(0) } else { Node::Choice(branches) })
     }
 
-    fn sequence(&mut self, depth: usize) -> Result<Node, Stop> {
+    /// In `a\&b`, all but the last part look ahead.
+    fn branch(&mut self, depth: usize) -> Result<Node> {
+        let mut nodes = Vec::new();
+        loop {
+            let part = self.sequence(depth)?;
+            if !self.take('&') {
+                nodes.extend(part);
+                return Ok(Node::Sequence(nodes));
+            }
+            nodes.push(Node::Around(Around::Ahead { holds: true }, Box::new(Node::Sequence(part))));
+        }
+    }
+
+    fn sequence(&mut self, depth: usize) -> Result<Vec<Node>> {
         let mut nodes = Vec::new();
         loop {
             match self.lexer.peek() {
-                End | Special('|' | ')') => return Ok(Node::Sequence(nodes)),
-                Special('&') => return Err(Stop::Foreign("`\\&`")),
-                Special('Z') => return Err(Stop::Foreign("`\\Z`")),
-                Special(switch @ ('c' | 'C' | 'm' | 'M' | 'v' | 'V')) => {
-                    self.lexer.next();
-                    match Magic::switched_by(switch as u8) {
-                        Some(magic) => self.lexer.magic = magic,
-                        None => self.demanded_case = Some(switch == 'c' || self.demanded_case == Some(true)),
-                    }
-                }
+                End | Special('|' | ')' | '&') => return Ok(nodes),
+                Special(switch @ ('c' | 'C' | 'Z' | 'm' | 'M' | 'v' | 'V')) => self.switch(switch),
                 _ => {
                     let atom = self.atom(depth)?;
                     nodes.push(self.repeated(atom)?);
@@ -109,52 +125,73 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn repeated(&mut self, node: Node) -> Result<Node, Stop> {
+    fn switch(&mut self, letter: char) {
+        self.lexer.next();
+        match (letter, Magic::switched_by(letter as u8)) {
+            (_, Some(magic)) => self.lexer.magic = magic,
+            ('Z', _) => self.switches.ignore_marks = true,
+            ('c', _) => self.switches.demanded_case = Some(true),
+            _ => self.switches.demanded_case = self.switches.demanded_case.or(Some(false)),
+        }
+    }
+
+    fn repeated(&mut self, node: Node) -> Result<Node> {
         let Special(multi @ ('*' | '+' | '=' | '?' | '{' | '@')) = self.lexer.peek() else { return Ok(node) };
         self.item_start = self.lexer.at;
         self.lexer.next();
+        if matches!(multi, '*' | '+' | '{') && matches!(node, Node::Group(MATCH_START | MATCH_END, _)) {
+            return self.bad("`\\zs` and `\\ze` cannot be repeated");
+        }
         let (min, max, greedy) = match multi {
             '*' => (0, None, true),
             '+' => (1, None, true),
             '{' => self.counts()?,
-            '@' => return Err(Stop::Foreign("look-around")),
+            '@' => return Ok(Node::Around(self.around()?, Box::new(node))),
             _ => (0, Some(1), true),
         };
-        if node.may_be_empty() && (max != Some(1) || node.children().is_empty()) {
-            return Err(Stop::Foreign("a repeat of what may be empty"));
-        }
-        // For these Neovim takes its other engine, which reads clusters differently.
-        if max.is_some_and(|max| max == 0 || (min < 200 && (max > 500 || max > min + 200))) {
-            return Err(Stop::Foreign("an unusual count"));
-        }
-        if matches!(node, Node::Group(MATCH_START | MATCH_END, _)) {
-            return bad("`\\zs` and `\\ze` cannot be repeated");
-        }
         Ok(Node::Repeat { node: Box::new(node), min, max, greedy })
     }
 
-    fn counts(&mut self) -> Result<(u32, Option<u32>, bool), Stop> {
-        let rest = self.lexer.rest();
-        let Some(len) = memchr::memchr(b'}', rest) else { return bad("the count has no `}`") };
-        self.lexer.at += len + 1;
-        let inside = std::str::from_utf8(&rest[..len]).unwrap_or("?");
-        let inside = inside.strip_suffix('\\').unwrap_or(inside);
-        let bounds = inside.strip_prefix('-').unwrap_or(inside);
-        let number = |digits: &str| match digits.parse::<u32>() {
-            _ if digits.is_empty() => Ok(None),
-            Ok(number) if !digits.starts_with('+') && number < 1 << 30 => Ok(Some(number)),
-            _ => bad("a count is `{n}`, `{n,m}` or `{-n,m}`"),
-        };
-        let (min, max) = bounds.split_once(',').unwrap_or((bounds, bounds));
-        let (min, max) = (number(min)?.unwrap_or(0), number(max)?);
-        if max.is_some_and(|max| max < min) {
-            return Err(Stop::Foreign("an unusual count"));
-        }
-        Ok((min, max, bounds.len() == inside.len()))
+    fn number(&mut self) -> Option<usize> {
+        let (number, len) = character_code('d', self.lexer.rest())?;
+        self.lexer.at += len;
+        Some(number as usize)
     }
 
-    fn atom(&mut self, depth: usize) -> Result<Node, Stop> {
+    fn around(&mut self) -> Result<Around> {
+        let bytes = self.number().unwrap_or(0);
+        let first = self.lexer.next_char();
+        let is_behind = first == Some('<');
+        match (is_behind, if is_behind { self.lexer.next_char() } else { first }) {
+            (true, Some(sign @ ('=' | '!'))) => Ok(Around::Behind { holds: sign == '=', bytes }),
+            (false, Some(sign @ ('=' | '!'))) => Ok(Around::Ahead { holds: sign == '=' }),
+            (false, Some('>')) => Ok(Around::Atomic),
+            _ => self.bad("`\\@` is followed by `=`, `!`, `<=`, `<!` or `>`"),
+        }
+    }
+
+    fn counts(&mut self) -> Result<(u32, Option<u32>, bool)> {
+        let take = |parser: &mut Self, byte: u8| {
+            let is_next = parser.lexer.rest().first() == Some(&byte);
+            parser.lexer.at += usize::from(is_next);
+            is_next
+        };
+        let is_greedy = !take(self, b'-');
+        let min = self.number();
+        let max = if take(self, b',') { self.number() } else { min };
+        take(self, b'\\');
+        if !take(self, b'}') {
+            return self.bad("a count is `{n}`, `{n,m}` or `{-n,m}`");
+        }
+        let (min, max) = (min.unwrap_or(0) as u32, max.map(|max| max as u32));
+        // A count too large to reach is no bound, and would be too large to write out.
+        let max = max.filter(|&max| max < i32::MAX as u32 || max == min);
+        Ok((min.min(max.unwrap_or(min)), max.map(|max| max.max(min)), is_greedy))
+    }
+
+    fn atom(&mut self, depth: usize) -> Result<Node> {
         self.item_start = self.lexer.at;
+        let is_at_start = self.lexer.is_at_start();
         match self.lexer.next() {
             Special('^') => Ok(Node::Look(Look::LineStart)),
             Special('$') => Ok(Node::Look(Look::LineEnd)),
@@ -162,147 +199,198 @@ impl<'a> Parser<'a> {
             Special('>') => Ok(Node::Look(Look::WordEnd)),
             Special('n') => {
                 self.is_multiline = true;
-                Ok(Node::Set(in_text(ClassUnicode::empty(), true)))
+                Ok(Node::Set(CharSet::line_break().into()))
             }
-            Special('(') if self.groups == 9 => bad("a tenth group; `\\%(` makes one that is not counted"),
-            Special('(') => {
-                self.groups += 1;
-                Ok(Node::Group(self.groups, Box::new(self.group(depth)?)))
-            }
+            Special('(') => self.counted_group(depth),
             Special('[') => self.collection(false),
             Special('_') => self.with_line_break(),
-            Special('%') => self.percent_item(depth),
+            Special('%') => self.percent_item(depth, is_at_start),
             Special('z') => self.match_edge(),
             Special('~') => self.previous_replacement(),
-            Special('1'..='9') => Err(Stop::Foreign("a back-reference")),
-            Special('*' | '+' | '=' | '?' | '{' | '@') => bad("nothing to repeat"),
+            Special(digit @ '1'..='9') => self.reference(digit as usize - '0' as usize),
+            Special('*' | '+' | '=' | '?' | '{' | '@') => self.bad("nothing to repeat"),
+            Special('.') if matches!(self.lexer.peek(), Plain(c) if is_combining(c)) => self.atom(depth),
             Special(letter) => self.class(letter, false),
-            Plain(c) => self.literal(c),
-            End => bad("something is missing"),
+            Plain(c) => Ok(self.character(c)),
+            End => self.bad("something is missing"),
         }
     }
 
-    fn group(&mut self, depth: usize) -> Result<Node, Stop> {
+    fn counted_group(&mut self, depth: usize) -> Result<Node> {
+        if self.groups.len() == 9 {
+            return self.bad("a tenth group; `\\%(` makes one that is not counted");
+        }
+        self.groups.push(false);
+        let index = self.groups.len();
+        let inside = self.group(depth)?;
+        self.groups[index - 1] = true;
+        Ok(Node::Group(index, Box::new(inside)))
+    }
+
+    fn group(&mut self, depth: usize) -> Result<Node> {
         let opening = self.item_start;
         let node = self.choice(depth + 1)?;
         self.item_start = opening;
-        if self.lexer.next() == Special(')') { Ok(node) } else { bad("unmatched opening parenthesis") }
+        if self.take(')') { Ok(node) } else { self.bad("unmatched opening parenthesis") }
     }
 
-    fn class(&mut self, letter: char, line_break: bool) -> Result<Node, Stop> {
-        let Some(set) = collection::class(letter, self.tables) else { return bad("unknown class") };
+    /// A look-behind may refer to a group that follows it.
+    fn reference(&mut self, index: usize) -> Result<Node> {
+        let rest = self.lexer.rest();
+        if self.groups.get(index - 1) == Some(&true) || rest.contains_str("@<=") || rest.contains_str("@<!") {
+            return Ok(Node::Reference(index));
+        }
+        self.bad("a back-reference to a group that has not ended")
+    }
+
+    fn class(&mut self, letter: char, line_break: bool) -> Result<Node> {
+        let Some((members, is_negated)) = collection::class(letter, &self.settings.tables) else {
+            return self.bad("unknown class");
+        };
         self.is_multiline |= line_break;
-        Ok(Node::Set(in_text(set, line_break)))
+        Ok(Node::Set(CharSet::new(members, is_negated, line_break).into()))
     }
 
-    fn with_line_break(&mut self) -> Result<Node, Stop> {
+    fn with_line_break(&mut self) -> Result<Node> {
         match self.lexer.next_char() {
             Some('^') => Ok(Node::Look(Look::LineStart)),
             Some('$') => Ok(Node::Look(Look::LineEnd)),
             Some('[') => self.collection(true),
             letter => self.class(letter.unwrap_or(' '), true),
         }
-        .and_then(|node| match self.lexer.rest() {
-            [b'*', ..] if matches!(node, Node::Look(_)) => {
-                Err(Stop::Foreign("a repeat of what may be empty"))
-            }
-            _ => Ok(node),
-        })
     }
 
-    fn match_edge(&mut self) -> Result<Node, Stop> {
+    fn match_edge(&mut self) -> Result<Node> {
         let group = match self.lexer.next_char() {
-            Some('s') if self.has_match_end => return Err(Stop::Foreign("`\\zs` after `\\ze`")),
             Some('s') => MATCH_START,
             Some('e') => MATCH_END,
-            _ => return bad("only `\\zs` and `\\ze` start with `\\z`"),
+            _ => return self.bad("only `\\zs` and `\\ze` start with `\\z`"),
         };
-        self.has_match_end |= group == MATCH_END;
         Ok(Node::Group(group, Box::new(Node::Sequence(Vec::new()))))
     }
 
-    fn percent_item(&mut self, depth: usize) -> Result<Node, Stop> {
+    fn percent_item(&mut self, depth: usize, is_at_start: bool) -> Result<Node> {
+        let place = |place| Ok(Node::Look(Look::Place(place)));
+        if matches!(self.lexer.rest(), [b'<' | b'>' | b'.' | b'\'' | b'0'..=b'9', ..]) {
+            return place(self.place(is_at_start)?);
+        }
         match self.lexer.next_char() {
             Some('(') => Ok(Node::Sequence(vec![self.group(depth)?])),
             Some('^') => Ok(Node::Look(Look::BufferStart)),
             Some('$') => Ok(Node::Look(Look::BufferEnd)),
+            Some('#') if matches!(self.lexer.rest(), [b'=', b'0'..=b'2', ..]) => {
+                self.bad("the choice of an engine goes first")
+            }
+            Some('#') => place(Place::Cursor),
+            Some('V') => place(Place::Visual),
+            Some('C') => Ok(Node::AnyMarks),
+            Some('[') => self.optional(depth),
             Some('b') => {
+                self.is_multiline = true;
                 Ok(Node::Repeat { node: Box::new(Node::BalancedUnit), min: 0, max: None, greedy: true })
             }
-            Some(base @ ('d' | 'o' | 'x' | 'u' | 'U')) => {
-                let Some((code, len)) = character_code(base, self.lexer.rest()) else {
-                    return bad("the character's number is missing");
-                };
-                self.lexer.at += len;
-                match char::from_u32(code) {
-                    Some(c) => self.literal(if c == '\0' { '\n' } else { c }),
-                    None => Err(Stop::Foreign("a code that is no character")),
+            Some(base @ ('d' | 'o' | 'x' | 'u' | 'U')) => match character_code(base, self.lexer.rest()) {
+                Some((code, len)) if code <= i32::MAX as u32 => {
+                    self.lexer.at += len;
+                    Ok(self.literal(char::from_u32(if code == 0 { 10 } else { code }).unwrap_or(char::MAX)))
                 }
-            }
-            Some('[') => Err(Stop::Foreign("`\\%[]`")),
-            Some('C') => Err(Stop::Foreign("`\\%C`")),
-            Some('#' | 'V' | '<' | '>' | '\'' | '.' | '0'..='9') => {
-                Err(Stop::Foreign("a position or an engine"))
-            }
-            _ => bad("unknown item after `\\%`"),
+                _ => self.bad("the character's number is missing or too large"),
+            },
+            _ => self.bad("unknown item after `\\%`"),
         }
     }
 
-    fn previous_replacement(&mut self) -> Result<Node, Stop> {
-        let text = self.previous_replacement.and_then(|text| std::str::from_utf8(text).ok());
-        let text = text.ok_or(Stop::Foreign("`~`"))?;
-        text.chars().map(|c| self.literal(c)).collect::<Result<_, _>>().map(Node::Sequence)
-    }
-
-    fn literal(&mut self, c: char) -> Result<Node, Stop> {
-        if is_combining(c) {
-            return Err(Stop::Foreign("a combining character"));
+    /// `\%23l`, `\%<.c`, `\%>'m` and their like.
+    fn place(&mut self, is_at_start: bool) -> Result<Place> {
+        let order = match self.lexer.rest()[0] {
+            b'<' => Ordering::Less,
+            b'>' => Ordering::Greater,
+            _ => Ordering::Equal,
+        };
+        self.lexer.at += usize::from(order != Ordering::Equal);
+        let is_cursors = self.lexer.rest().starts_with(b".");
+        self.lexer.at += usize::from(is_cursors);
+        let number = self.number();
+        let is_given = number.map_or(is_cursors, |number| !is_cursors && number < i32::MAX as usize);
+        match self.lexer.next() {
+            Plain('l') if is_given => {
+                if is_at_start {
+                    self.lexer.restart();
+                }
+                Ok(Place::Line(order, number))
+            }
+            Plain('c') if is_given => Ok(Place::Byte(order, number)),
+            Plain('v') if is_given => Ok(Place::Column(order, number)),
+            Plain('\'') if number.unwrap_or(0) == 0 => {
+                Ok(Place::Mark(order, self.lexer.next_char().unwrap_or(' ')))
+            }
+            _ => self.bad("a place is a number or `.` and then `l`, `c` or `v`, or a mark"),
         }
-        Ok(Node::Literal(in_text(self.in_any_case(set_of([(c, c)])), false)))
     }
 
-    fn collection(&mut self, line_break: bool) -> Result<Node, Stop> {
+    fn optional(&mut self, depth: usize) -> Result<Node> {
+        limit::NESTING.check(depth)?;
+        let (opening, mut nodes) = (self.item_start, Vec::new());
+        while !matches!(self.lexer.peek(), Plain(']') | End) {
+            nodes.push(self.atom(depth + 1)?);
+        }
+        self.item_start = opening;
+        match self.lexer.next() {
+            End => self.bad("`\\%[` has no `]`"),
+            _ if nodes.is_empty() => self.bad("`\\%[]` is empty"),
+            _ => Ok(Node::Optional(nodes)),
+        }
+    }
+
+    fn previous_replacement(&mut self) -> Result<Node> {
+        let Some(text) = &self.settings.previous_replacement else {
+            return self.bad("no previous replacement for `~`");
+        };
+        Ok(Node::Sequence(code_points(text).map(|c| self.literal(c)).collect()))
+    }
+
+    /// The character that has just been read, with the combining marks that follow it.
+    fn character(&mut self, c: char) -> Node {
+        let rest = &self.lexer.source[self.item_start..];
+        let (len, read) = (cluster_len(rest), self.lexer.at - self.item_start);
+        // In Neovim a stray byte is a cluster without marks too.
+        if rest[0] == b'\\' || (len == c.len_utf8() && !is_combining(c)) || c == char::MAX {
+            return self.literal(c);
+        }
+        self.lexer.at += len - read;
+        let base = Some(c).filter(|&c| !is_combining(c));
+        let marks = code_points(&rest[..len]).skip(usize::from(base.is_some()));
+        let is_wanted = base.is_none() || !self.switches.ignore_marks;
+        Node::Cluster(Cluster { base, marks: marks.filter(|_| is_wanted).collect() })
+    }
+
+    fn literal(&self, c: char) -> Node {
+        let own = set_of([(c, c)]);
+        let cases = if self.switches.ignore_case { in_any_case(&own) } else { own };
+        let set = Arc::new(CharSet::new(Members::of(cases), false, false));
+        if self.switches.ignore_marks { Node::Set(set) } else { Node::Literal(set) }
+    }
+
+    fn collection(&mut self, line_break: bool) -> Result<Node> {
         let rest = self.lexer.rest();
-        let len = match collection::closing_bracket(rest) {
-            Some(len) => len,
-            None if line_break => return Err(Stop::Foreign("a rare form of collection")),
-            None => return self.literal('['),
-        };
-        let parsed = collection::parse(&rest[..len], self.tables)?;
+        let Some(len) = collection::closing_bracket(rest) else { return Ok(self.literal('[')) };
+        let Settings { tables, literal_collections: is_literal, .. } = self.settings;
+        let rules = Rules { tables, ignore_case: self.switches.ignore_case, is_literal: *is_literal };
+        let parsed =
+            collection::parse(&rest[..len], rules, self.host)?.or_else(|problem| self.bad(problem))?;
         self.lexer.at += len + 1;
-        let mut set = self.in_any_case(parsed.listed);
-        set.union(&parsed.classes);
-        if parsed.negated {
-            set.negate();
+        let set = Node::Set(
+            CharSet::new(parsed.members, parsed.is_negated, line_break || parsed.line_break).into(),
+        );
+        if parsed.clusters.is_empty() {
+            return Ok(set);
         }
-
-        Ok(Node::Set(in_text(set, line_break || parsed.line_break)))
-    }
-
-    fn in_any_case(&mut self, set: ClassUnicode) -> ClassUnicode {
-        if !self.ignore_case {
-            return set;
-        }
-        let mut folded = set.clone();
-        folded.case_fold_simple();
-        let mut added = folded.clone();
-        added.difference(&set);
-        let source = set.literal().and_then(|bytes| String::from_utf8(bytes).ok()?.chars().next());
-        let is_doubtful = |c: &char| match source {
-            Some(source) => {
-                c.len_utf8() != source.len_utf8() || !has_plain_cases(source) || !has_plain_cases(*c)
+        let clusters = Node::Choice(parsed.clusters.into_iter().map(Node::Cluster).collect());
+        Ok(match parsed.is_negated {
+            true => {
+                Node::Sequence(vec![Node::Around(Around::Ahead { holds: false }, Box::new(clusters)), set])
             }
-            None => !has_plain_cases(*c),
-        };
-        let added = added.iter().flat_map(|range| range.start()..=range.end());
-        self.doubtful.union(&set_of(added.filter(is_doubtful).map(|c| (c, c))));
-        folded
+            false => Node::Choice(vec![clusters, set]),
+        })
     }
-}
-
-/// Whether both cases of `c` are one character of its own length, unlike those of `ß` or `ſ`.
-fn has_plain_cases(c: char) -> bool {
-    c.to_uppercase().len() == 1
-        && c.to_lowercase().len() == 1
-        && [to_upper(c), to_lower(c)].iter().all(|other| other.len_utf8() == c.len_utf8())
 }

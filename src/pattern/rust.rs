@@ -1,7 +1,7 @@
 //! Patterns in the syntax of the `regex` crate, held to lines.
 
 use regex_syntax::ast::{self, Ast};
-use regex_syntax::hir::{Hir, translate::TranslatorBuilder};
+use regex_syntax::hir::{Class, Hir, HirKind, translate::TranslatorBuilder};
 
 use crate::error::{Error, Result, shown};
 use crate::limit;
@@ -23,18 +23,17 @@ fn read(source: &[u8]) -> Result<Ast> {
 /// `ignores_case` is told whether the pattern spells out a capital letter.
 pub fn parse(source: &[u8], ignores_case: impl FnOnce(bool) -> bool) -> Result<Hir> {
     let mut tree = read(source)?;
-    let (mut has_capital, mut dot_all) = (false, false);
-    let sets_dot_all = |flags: &ast::Flags| flags.flag_state(ast::Flag::DotMatchesNewLine) == Some(true);
-    each_node(&mut tree, &mut |node| match node {
-        Ast::Literal(literal) => has_capital |= literal.c.is_uppercase(),
-        Ast::ClassBracketed(class) => has_capital |= lists(&class.kind, &char::is_uppercase),
-        Ast::Flags(set) => dot_all |= sets_dot_all(&set.flags),
-        Ast::Group(group) => dot_all |= group.flags().is_some_and(sets_dot_all),
-        _ => {}
+    let mut has_capital = false;
+    each_node(&mut tree, &mut false, &mut |node, is_dot_all| {
+        match node {
+            Ast::Literal(literal) => has_capital |= literal.c.is_uppercase(),
+            Ast::ClassBracketed(class) => has_capital |= lists(&class.kind, &char::is_uppercase),
+            _ => {}
+        }
+        if !is_dot_all {
+            keep_to_line(node);
+        }
     });
-    if !dot_all {
-        each_node(&mut tree, &mut keep_to_line);
-    }
     let mut builder = TranslatorBuilder::new();
     builder.multi_line(true).utf8(false).case_insensitive(ignores_case(has_capital));
     builder.build().translate(text_of(source)?, &tree).map_err(|error| {
@@ -47,14 +46,39 @@ pub fn parse(source: &[u8], ignores_case: impl FnOnce(bool) -> bool) -> Result<H
     })
 }
 
-fn each_node(node: &mut Ast, visit: &mut impl FnMut(&mut Ast)) {
-    visit(node);
+/// `visit` is told whether the flag `s` is on there. A flag holds to the end of its group.
+fn each_node(node: &mut Ast, is_dot_all: &mut bool, visit: &mut impl FnMut(&mut Ast, bool)) {
+    let state = |flags: &ast::Flags| flags.flag_state(ast::Flag::DotMatchesNewLine);
+    visit(node, *is_dot_all);
     match node {
-        Ast::Repetition(repetition) => each_node(&mut repetition.ast, visit),
-        Ast::Group(group) => each_node(&mut group.ast, visit),
-        Ast::Alternation(choice) => choice.asts.iter_mut().for_each(|node| each_node(node, visit)),
-        Ast::Concat(sequence) => sequence.asts.iter_mut().for_each(|node| each_node(node, visit)),
+        Ast::Flags(set) => *is_dot_all = state(&set.flags).unwrap_or(*is_dot_all),
+        Ast::Repetition(repetition) => each_node(&mut repetition.ast, is_dot_all, visit),
+        Ast::Group(group) => {
+            let mut inside = group.flags().and_then(state).unwrap_or(*is_dot_all);
+            each_node(&mut group.ast, &mut inside, visit)
+        }
+        Ast::Alternation(choice) => {
+            choice.asts.iter_mut().for_each(|node| each_node(node, is_dot_all, visit))
+        }
+        Ast::Concat(sequence) => sequence.asts.iter_mut().for_each(|node| each_node(node, is_dot_all, visit)),
         _ => {}
+    }
+}
+
+/// The most line breaks that a match holds, or `None` if there is no bound.
+pub fn most_breaks(hir: &Hir) -> Option<usize> {
+    match hir.kind() {
+        HirKind::Literal(literal) => Some(crate::text::count_breaks(&literal.0)),
+        HirKind::Class(Class::Unicode(set)) => Some(crate::text::class::contains(set, '\n').into()),
+        HirKind::Class(Class::Bytes(set)) => {
+            Some(set.iter().any(|range| (range.start()..=range.end()).contains(&b'\n')).into())
+        }
+        HirKind::Repetition(repetition) => match most_breaks(&repetition.sub)? {
+            0 => Some(0),
+            breaks => breaks.checked_mul(repetition.max? as usize),
+        },
+        HirKind::Alternation(subs) => subs.iter().try_fold(0, |most, sub| Some(most_breaks(sub)?.max(most))),
+        kind => kind.subs().iter().try_fold(0, |sum: usize, sub| sum.checked_add(most_breaks(sub)?)),
     }
 }
 

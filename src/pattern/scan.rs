@@ -1,162 +1,252 @@
-//! The matches of a pattern in the order in which `:s` takes them, whoever finds them.
+//! The matches of a pattern, in the order in which `:s` or `n` takes them.
 
 use std::ops::Range;
 
 use super::Pattern;
-use super::foreign::Foreign;
-use super::machine::{Finding, UNSET};
-use super::native::Searcher;
-use super::parse::{MATCH_END, MATCH_START};
+use super::backtrack::UNSET;
+use super::search::{Finding, Searcher};
+use super::subject::Subject;
+use super::tree::{MATCH_END, MATCH_START};
 use crate::error::Result;
 use crate::host::Host;
-use crate::text::Text;
 use crate::text::utf8::cluster_len;
+use crate::text::{Text, count_breaks};
+
+/// How much text may pass between two reports of progress.
+const REPORT_BYTES: usize = 128 * 1024;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// As `:s` without the flag `g`.
+    FirstOfLine,
+    /// As `:s` with it.
+    Every,
+    /// As `n` comes to them, which tries each line from its start.
+    Search,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Wanted {
-    /// Every match of a line, not just its first.
-    pub every: bool,
+    pub order: Order,
     /// The last group that will be asked for.
     pub groups: usize,
 }
 
 impl Wanted {
-    pub const ALL: Self = Self { every: true, groups: 0 };
+    pub const ALL: Self = Self { order: Order::Every, groups: 0 };
 }
 
-/// Matches in the original text, without overlap.
+/// The last match, in offsets of the subject.
+#[derive(Debug, Clone, Copy, Default)]
+struct Match {
+    /// Where the text before `\zs` starts.
+    tried: usize,
+    start: usize,
+    end: usize,
+    shares_line: bool,
+}
+
+/// Matches without overlap, but for what stands before `\zs`.
 pub struct Scan<'a> {
-    text: &'a Text,
-    /// The last match.
-    span: Range<usize>,
-    matcher: Matcher<'a>,
-}
-
-enum Matcher<'a> {
-    Rust(Box<Walk<'a>>),
-    Neovim(Box<Foreign<'a>>, &'static str),
+    pattern: &'a Pattern,
+    order: Order,
+    subject: Subject<'a>,
+    searcher: Searcher<'a>,
+    /// Where a match may yet be tried.
+    starts: Range<usize>,
+    last: Match,
+    /// Where the last match ended, unless it was turned down.
+    last_end: Option<usize>,
+    /// Whether `starts` has yet to move on from the last match.
+    is_at_match: bool,
+    /// Whether it has moved on within that match's line.
+    stays: bool,
+    /// Replacements that `:s` would not have put into the buffer yet.
+    unwritten: Vec<(Range<usize>, Vec<u8>)>,
+    /// The end of their line.
+    unwritten_end: usize,
+    reported: usize,
 }
 
 impl<'a> Scan<'a> {
     /// Finds the matches that are tried from `rows`. `text` holds their [`Pattern::extent`].
     pub fn new(pattern: &'a Pattern, text: &'a Text, rows: Range<usize>, wanted: Wanted) -> Self {
-        let rows = rows.start..rows.end.min(text.rows().end);
-        let foreign =
-            |reason| Matcher::Neovim(Box::new(Foreign::new(pattern, text, rows.clone(), wanted)), reason);
-        let matcher = match &pattern.native {
-            Err(reason) => foreign(*reason),
-            Ok(native) if native.is_in_doubt(text) => foreign("a letter with irregular cases in the text"),
-            Ok(native) => Matcher::Rust(Box::new(Walk {
-                searcher: Searcher::new(native, text, wanted.groups),
-                text,
-                starts: text.span_of(&rows),
-                last_end: UNSET,
-                reported: 0,
-                every: wanted.every,
-                is_local: pattern.is_local(),
-                is_multiline: native.is_multiline,
-                has_match_edges: native.has_match_edges(),
-            })),
-        };
-        Self { text, span: 0..0, matcher }
+        let last_group = if pattern.has_match_edges { MATCH_END } else { wanted.groups };
+        Self {
+            pattern,
+            order: wanted.order,
+            subject: Subject::new(text),
+            searcher: Searcher::new(&pattern.matcher, pattern.most_breaks, last_group),
+            starts: text.span_of(&rows),
+            last: Match::default(),
+            last_end: None,
+            is_at_match: false,
+            stays: false,
+            unwritten: Vec::new(),
+            unwritten_end: 0,
+            reported: 0,
+        }
     }
 
     #[inline]
     pub fn next(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
-        let span = match &mut self.matcher {
-            Matcher::Rust(walk) => walk.next(host)?,
-            Matcher::Neovim(foreign, _) => foreign.next(host)?,
+        if std::mem::take(&mut self.is_at_match) {
+            self.move_on()?;
+        }
+        while !self.starts.is_empty() {
+            if self.starts.start > self.reported + REPORT_BYTES {
+                self.reported = self.starts.start;
+                host.reach(self.subject.row_of(self.reported))?;
+            }
+            let mut starts = self.starts.clone();
+            if !self.unwritten.is_empty() {
+                if starts.start > self.unwritten_end {
+                    self.write(0)?;
+                    continue;
+                }
+                starts.end = starts.end.min(self.unwritten_end + 1);
+            }
+            match self.searcher.search(&self.subject, starts, host)? {
+                Finding::NoneBefore(offset) => self.starts.start = offset,
+                Finding::Match if self.accept() => {
+                    let (len, margin) = (self.subject.text.bytes().len(), self.subject.margin);
+                    let span = self.last.start - margin..self.last.end - margin;
+                    return Ok(Some(span).filter(|span| span.start < len));
+                }
+                Finding::Match => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes the searcher's match, or else moves on past it.
+    #[inline]
+    fn accept(&mut self) -> bool {
+        let (slots, bytes) = (&self.searcher.memory.slots, self.subject.bytes());
+        let edge = |group: usize, otherwise| match slots[2 * group] {
+            offset if self.pattern.has_match_edges && offset != UNSET => offset,
+            _ => otherwise,
         };
-        let len = self.text.bytes().len();
-        let span = span.filter(|span| span.start < len).map(|span| span.start..span.end.min(len));
-        self.span = span.clone().unwrap_or_default();
-        Ok(span)
+        let (tried, start) = (slots[0], edge(MATCH_START, slots[0]));
+        let end = edge(MATCH_END, slots[1]).max(start);
+        match self.last_end {
+            Some(last_end) if start < last_end => {
+                self.starts.start = last_end.min(self.subject.line_end(tried) + 1);
+            }
+            // An empty match where the last one ended is passed over.
+            Some(last_end)
+                if end == last_end
+                    && (self.order == Order::FirstOfLine || self.breaks_in(tried..end) > 0) =>
+            {
+                self.starts.start = self.subject.line_end(tried) + 1;
+            }
+            Some(last_end) if end == last_end => {
+                let next = end + cluster_len(&bytes[end..]).max(1);
+                let is_line_done =
+                    bytes.get(next) == Some(&b'\n') && bytes[end] != b'\n' && !self.pattern.is_multiline;
+                self.starts.start = next + usize::from(is_line_done);
+            }
+            _ => {
+                let shares_line = self.stays
+                    && self.last_end.is_some_and(|from| self.breaks_in(from.min(tried)..tried) == 0);
+                self.last = Match { tried, start, end, shares_line };
+                (self.last_end, self.is_at_match) = (Some(end), true);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn breaks_in(&self, span: Range<usize>) -> usize {
+        if self.pattern.most_breaks == Some(0) { 0 } else { count_breaks(&self.subject.bytes()[span]) }
+    }
+
+    #[inline]
+    fn move_on(&mut self) -> Result<()> {
+        let Match { tried, start, end, .. } = self.last;
+        let (rows_ahead, has_joined) = (self.breaks_in(tried..start), self.breaks_in(start..end) > 0);
+        let is_at_line_end = self.subject.bytes().get(end) == Some(&b'\n');
+        if self.order != Order::Search {
+            self.searcher.memory.places.move_cursor(|| self.subject.row_of(start));
+        }
+        let is_past_range = rows_ahead > 0 && start >= self.starts.end;
+        self.stays = !is_past_range && (has_joined || self.order == Order::Every);
+        self.starts.start = match self.order {
+            Order::Search if tried < start && rows_ahead + usize::from(has_joined) > 0 => {
+                self.subject.line_end(tried) + 1
+            }
+            // `:s` goes on from the line after the one that it tried.
+            _ if rows_ahead > 0 && (is_past_range || (self.order == Order::FirstOfLine && !has_joined)) => {
+                self.write(rows_ahead)?;
+                self.subject.start_above(self.last.end, rows_ahead - 1)
+            }
+            _ if has_joined => {
+                self.write(0)?;
+                self.last.end
+            }
+            Order::FirstOfLine => self.subject.line_end(end) + 1,
+            _ => end + usize::from(is_at_line_end && !self.pattern.is_multiline),
+        };
+        Ok(())
+    }
+
+    /// The last match has been replaced with this text, which later matches may look back at.
+    #[inline]
+    pub fn replaced(&mut self, text: &[u8]) {
+        if self.pattern.sees_replacements {
+            let last_break = self.subject.bytes().len() - 1;
+            let span = self.last.start..self.last.end.min(last_break);
+            if self.unwritten.is_empty() || span.end > self.unwritten_end {
+                self.unwritten_end = self.subject.line_end(span.end);
+            }
+            self.unwritten.push((span, text.into()));
+        }
+    }
+
+    /// Puts the replacements into the subject, with enough text before them to look back at from a
+    /// line that is `rows_above` theirs.
+    fn write(&mut self, rows_above: usize) -> Result<()> {
+        let (Some((first, _)), Some((last, _))) = (self.unwritten.first(), self.unwritten.last()) else {
+            return Ok(());
+        };
+        let end = last.end;
+        let kept = self.subject.start_above(first.start, rows_above + self.pattern.rows_behind);
+        let growth = self.subject.rewrite(kept, &self.unwritten)?;
+        self.unwritten.clear();
+        self.searcher.note_rewrite(&self.subject, end + growth, growth);
+        self.starts = self.starts.start + growth..self.starts.end + growth;
+        self.last.end += growth;
+        self.last_end = self.last_end.map(|end| end + growth);
+        Ok(())
+    }
+
+    /// Whether `:s` counts the last match on the same line as the one before, if their rows cannot tell.
+    pub fn shares_line(&self) -> Option<bool> {
+        (self.pattern.most_breaks != Some(0)).then_some(self.last.shares_line)
+    }
+
+    /// Whether it has ended on a match whose `\zs` lies past the last line. `:s` gives no error then.
+    pub fn has_matched_past_end(&self) -> bool {
+        self.last_end.is_some() && self.last.start == self.subject.bytes().len()
     }
 
     /// The text of a group of the last match; group 0 is all of it.
     #[inline]
     pub fn group(&self, index: usize) -> &[u8] {
-        let span = match &self.matcher {
-            _ if index == 0 => self.span.clone(),
-            Matcher::Rust(walk) => walk.searcher.slots[2 * index]..walk.searcher.slots[2 * index + 1],
-            Matcher::Neovim(foreign, _) => return foreign.groups.get(index).map_or(&[], |group| group),
-        };
-        self.text.bytes().get(span).unwrap_or_default()
+        let slots = &self.searcher.memory.slots;
+        let span =
+            if index == 0 { self.last.start..self.last.end } else { slots[2 * index]..slots[2 * index + 1] };
+        self.subject.group(span, self.last.tried)
     }
 
-    /// The user has turned down the last match. As in `:s`, the lines it ran into are tried anew.
+    /// The last match stays as it is. As in `:s`, the lines that it ran into are tried anew.
     pub fn decline(&mut self) {
-        let line_end = self.text.line_end(self.span.start);
-        match &mut self.matcher {
-            _ if line_end >= self.span.end => {}
-            Matcher::Rust(walk) => (walk.starts.start, walk.last_end) = (line_end + 1, UNSET),
-            Matcher::Neovim(foreign, _) => foreign.decline(),
+        let Match { tried, start, end, .. } = self.last;
+        self.unwritten.pop_if(|(span, _)| span.start == start);
+        if self.breaks_in(start..end) > 0 {
+            self.starts.start = self.subject.line_end(tried) + 1;
+            self.last_end = Some(start + 1).filter(|&end| end > self.starts.start);
+            self.is_at_match = false;
         }
-    }
-
-    pub fn foreign_reason(&self) -> Option<&'static str> {
-        match self.matcher {
-            Matcher::Rust(_) => None,
-            Matcher::Neovim(_, reason) => Some(reason),
-        }
-    }
-}
-
-/// How much text may pass between two reports of progress.
-const REPORT_BYTES: usize = 128 * 1024;
-
-struct Walk<'a> {
-    searcher: Searcher<'a>,
-    text: &'a Text,
-    /// Where a match may yet be tried.
-    starts: Range<usize>,
-    last_end: usize,
-    reported: usize,
-    every: bool,
-    is_local: bool,
-    is_multiline: bool,
-    has_match_edges: bool,
-}
-
-impl Walk<'_> {
-    #[inline]
-    fn next(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
-        let bytes = self.text.bytes();
-        while !self.starts.is_empty() {
-            if self.starts.start > self.reported + REPORT_BYTES {
-                self.reported = self.starts.start;
-                host.reach(self.text.row_of(self.reported))?;
-            }
-            if let Finding::NoneBefore(offset) = self.searcher.search(self.starts.clone(), host)? {
-                self.starts.start = offset;
-                continue;
-            }
-            let slots = &self.searcher.slots;
-            let edge = |group: usize, otherwise| match slots[2 * group] {
-                offset if self.has_match_edges && offset != UNSET => offset,
-                _ => otherwise,
-            };
-            let (tried, start) = (slots[0], edge(MATCH_START, slots[0]));
-            let end = edge(MATCH_END, slots[1]).max(start);
-            let crosses = |span: Range<usize>| !self.is_local && bytes[span].contains(&b'\n');
-
-            // An empty match where the last one ended is passed over.
-            let is_repeat = end == self.last_end && end == self.starts.start;
-            let next = if is_repeat { end + cluster_len(&bytes[end..]) } else { end };
-            let has_crossed = crosses(tried..end);
-            let is_line_done = !is_repeat && !self.every && !has_crossed;
-            let is_at_line_end = bytes.get(next) == Some(&b'\n') && !(is_repeat && bytes[end] == b'\n');
-            self.starts.start =
-                if is_line_done || (is_at_line_end && !self.is_multiline && !crosses(start..end)) {
-                    self.text.line_end(next) + 1
-                } else {
-                    next
-                };
-            if !is_repeat {
-                self.last_end = end;
-                return Ok(Some(start..end));
-            }
-        }
-        Ok(None)
     }
 }

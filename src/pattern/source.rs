@@ -1,6 +1,6 @@
 //! Patterns as text: where one ends in a command, and how one is written inside another.
 
-use bstr::{BString, ByteSlice};
+use bstr::BString;
 
 use super::collection::closing_bracket;
 use super::lex::Token::{End, Special};
@@ -39,6 +39,7 @@ pub fn until_delimiter<'a>(
                 rest = more;
                 continue;
             }
+            [b'[', inside @ ..] if is_rust => rust_class_len(inside).map_or(rest.len(), |len| len + 1),
             [b'[', inside @ ..] if is_magic => closing_bracket(inside).map_or(rest.len(), |at| at + 2),
             [b'\\', b'[', inside @ ..] if !is_magic => {
                 closing_bracket(inside).map_or(rest.len(), |at| at + 3)
@@ -52,6 +53,23 @@ pub fn until_delimiter<'a>(
         pattern.extend_from_slice(&rest[..len]);
         rest = &rest[len..];
     }
+}
+
+/// How long a class of Rust's syntax is with its `]`, given what follows its `[`. Classes nest.
+fn rust_class_len(source: &[u8]) -> Option<usize> {
+    let leading = |rest: &[u8]| if rest.starts_with(b"^]") { 2 } else { usize::from(rest.starts_with(b"]")) };
+    let (mut at, mut depth) = (leading(source), 1);
+    while depth > 0 {
+        let byte = *source.get(at)?;
+        at += 1;
+        match byte {
+            b'\\' => at += 1,
+            b'[' => (at, depth) = (at + leading(&source[at..]), depth + 1),
+            b']' => depth -= 1,
+            _ => {}
+        }
+    }
+    Some(at)
 }
 
 /// Whether 'smartcase' sees a capital in the pattern.
@@ -92,7 +110,7 @@ pub fn of_literal(text: &[u8]) -> Vec<u8> {
 }
 
 /// The choice of an engine, which must stay in front, and the rest.
-fn split_engine(source: &[u8]) -> (&[u8], &[u8]) {
+pub fn split_engine(source: &[u8]) -> (&[u8], &[u8]) {
     source.split_at(if source.starts_with(b"\\%#=") { source.len().min(5) } else { 0 })
 }
 
@@ -125,28 +143,13 @@ pub fn for_vim(source: &[u8], magic: Magic, tilde: Option<&BString>) -> Result<V
     }
 }
 
-/// Whether the pattern may ask where a mark or the Visual area is.
-pub fn names_mark(source: &[u8]) -> bool {
-    ["%V", "%'", "%<'", "%>'"].iter().any(|item| source.contains_str(item))
-}
-
 /// The pattern as one atom that leaves magic on.
-pub fn grouped(source: &[u8], prefix: &str) -> Vec<u8> {
-    let (engine, source) = split_engine(source);
-    [engine, prefix.as_bytes(), b"\\%(", &with_paired_backslashes(source), b"\\m\\)"].concat()
+pub fn grouped(source: &[u8]) -> Vec<u8> {
+    [b"\\%(", with_paired_backslashes(source).as_slice(), b"\\m\\)"].concat()
 }
 
 /// A lone backslash at the end stands for itself, and must not escape what is added after it.
 pub fn with_paired_backslashes(source: &[u8]) -> Vec<u8> {
     let backslashes = source.iter().rev().take_while(|&&byte| byte == b'\\').count();
     [source, &b"\\"[..backslashes % 2]].concat()
-}
-
-/// How deep the parentheses nest, whether or not they are special.
-pub fn nesting(source: &[u8]) -> usize {
-    let depths = source.iter().scan(0usize, |depth, byte| {
-        *depth = depth.saturating_add_signed(isize::from(*byte == b'(') - isize::from(*byte == b')'));
-        Some(*depth)
-    });
-    depths.max().unwrap_or(0)
 }

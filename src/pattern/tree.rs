@@ -1,16 +1,27 @@
-//! The part of Vim's pattern language that runs in Rust, as a tree.
+//! A Vim pattern as a tree, and what can be told from that alone.
 
-use regex_syntax::hir::{self, Class, ClassUnicode, Hir};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::set::CharSet;
+
+/// The groups that stand for `\zs` and `\ze`, after the nine that users have.
+pub const MATCH_START: usize = 10;
+pub const MATCH_END: usize = 11;
 
 #[derive(Debug, Clone)]
 pub enum Node {
     /// One character in any of its cases. It leaves the combining marks that follow it.
-    Literal(ClassUnicode),
+    Literal(Arc<CharSet>),
     /// One character of the set, with its combining marks.
-    Set(ClassUnicode),
+    Set(Arc<CharSet>),
+    Cluster(Cluster),
+    /// `\%C`.
+    AnyMarks,
     Look(Look),
     /// `\zs` and `\ze` are empty groups.
     Group(usize, Box<Node>),
+    Reference(usize),
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
     Repeat {
@@ -19,8 +30,33 @@ pub enum Node {
         max: Option<u32>,
         greedy: bool,
     },
+    /// `\%[…]`: as many of these as match, from the first on.
+    Optional(Vec<Node>),
+    Around(Around, Box<Node>),
     /// One step of `\%b`: a character, a string or a pair of brackets.
     BalancedUnit,
+}
+
+/// A character that has at least these combining marks.
+#[derive(Debug, Clone)]
+pub struct Cluster {
+    /// Any character, if missing.
+    pub base: Option<char>,
+    pub marks: Vec<char>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Around {
+    Ahead {
+        holds: bool,
+    },
+    /// `bytes` is how far back it may start; 0 for the start of the line above.
+    Behind {
+        holds: bool,
+        bytes: usize,
+    },
+    /// `\@>`.
+    Atomic,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,37 +67,51 @@ pub enum Look {
     WordEnd,
     BufferStart,
     BufferEnd,
+    Place(Place),
+}
+
+/// Where in the buffer a match must be. A number counts from 1, and a missing one is the cursor's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Cursor,
+    Visual,
+    Mark(Ordering, char),
+    Line(Ordering, Option<usize>),
+    Byte(Ordering, Option<usize>),
+    Column(Ordering, Option<usize>),
 }
 
 impl Node {
     pub fn children(&self) -> &[Node] {
         match self {
-            Self::Group(_, node) | Self::Repeat { node, .. } => std::slice::from_ref(node),
-            Self::Sequence(nodes) | Self::Choice(nodes) => nodes,
+            Self::Group(_, node) | Self::Repeat { node, .. } | Self::Around(_, node) => {
+                std::slice::from_ref(node)
+            }
+            Self::Sequence(nodes) | Self::Choice(nodes) | Self::Optional(nodes) => nodes,
             _ => &[],
         }
+    }
+
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
+        visit(self);
+        self.children().iter().for_each(|node| node.visit(visit));
     }
 
     pub fn any(&self, test: &impl Fn(&Node) -> bool) -> bool {
         test(self) || self.children().iter().any(|node| node.any(test))
     }
 
-    pub fn may_be_empty(&self) -> bool {
-        match self {
-            Self::Literal(_) | Self::Set(_) | Self::BalancedUnit => false,
-            Self::Repeat { min: 0, .. } => true,
-            Self::Choice(nodes) => nodes.iter().any(Self::may_be_empty),
-            _ => self.children().iter().all(Self::may_be_empty),
-        }
+    /// Whether it takes no text, whatever it looks at.
+    pub fn is_assertion(&self) -> bool {
+        matches!(self, Self::Look(_) | Self::Around(Around::Ahead { .. } | Around::Behind { .. }, _))
     }
 
-    /// Whether it can be empty wherever it stands, with no anchor to satisfy.
-    pub fn is_freely_empty(&self) -> bool {
+    pub fn may_be_empty(&self) -> bool {
         match self {
-            Self::Repeat { min: 0, .. } => true,
-            Self::Choice(nodes) => nodes.iter().any(Self::is_freely_empty),
-            Self::Look(_) => false,
-            _ => self.may_be_empty() && self.children().iter().all(Self::is_freely_empty),
+            Self::Literal(_) | Self::Set(_) | Self::Cluster(_) | Self::BalancedUnit => false,
+            Self::Repeat { min: 0, .. } | Self::Optional(_) => true,
+            Self::Choice(nodes) => nodes.iter().any(Self::may_be_empty),
+            _ => self.is_assertion() || self.children().iter().all(Self::may_be_empty),
         }
     }
 
@@ -72,83 +122,85 @@ impl Node {
             Self::Repeat { min, max, .. } => {
                 (inner - 1).saturating_mul(max.unwrap_or(*min).max(1) as usize) + 1
             }
-            Self::Literal(set) | Self::Set(set) => 1 + set.ranges().len() / 16,
+            Self::Literal(set) | Self::Set(set) => 1 + set.weight() / 16,
             _ => inner,
         }
         .min(usize::MAX >> 33)
     }
 
-    /// The character that every match starts with, if there is one.
-    pub fn first_literal(&self) -> Option<&ClassUnicode> {
+    /// The most that it and its parts add up to, if there is a bound. `own` may measure a node whole.
+    fn most(&self, own: &impl Fn(&Node) -> Option<Option<usize>>) -> Option<usize> {
+        if let Some(amount) = own(self) {
+            return amount;
+        }
+        let mut amounts = self.children().iter().map(|node| node.most(own));
         match self {
-            Self::Literal(cases) => Some(cases),
-            Self::Group(_, node) | Self::Repeat { node, min: 1.., .. } => node.first_literal(),
-            Self::Sequence(nodes) => nodes.iter().find(|node| !node.is_zero_width())?.first_literal(),
-            Self::Choice(nodes) => {
-                let first = nodes.first()?.first_literal()?;
-                nodes[1..].iter().all(|node| node.first_literal() == Some(first)).then_some(first)
-            }
+            Self::Choice(_) => amounts.try_fold(0, |most, amount| Some(amount?.max(most))),
+            Self::Repeat { node, max, .. } => match node.most(own)? {
+                0 => Some(0),
+                amount => amount.checked_mul((*max)? as usize),
+            },
+            _ => amounts.try_fold(0, |sum: usize, amount| sum.checked_add(amount?)),
+        }
+    }
+
+    /// The most characters that it takes.
+    pub fn most_chars(&self) -> Option<usize> {
+        self.most(&|node| match node {
+            Self::Literal(_) | Self::Set(_) | Self::Cluster(_) | Self::AnyMarks => Some(Some(1)),
+            Self::Reference(_) | Self::BalancedUnit => Some(None),
+            _ => node.is_assertion().then_some(Some(0)),
+        })
+    }
+
+    /// The most line breaks that it takes or looks ahead across. `whole` is the pattern that it is in.
+    pub fn most_breaks(&self, whole: &Node) -> Option<usize> {
+        let may_repeat_breaks = self.any(&|node| matches!(node, Self::Reference(_)))
+            && whole.any(&|node| matches!(node, Self::Group(..)) && node.any(&Self::takes_break));
+        self.most(&|node| match node {
+            Self::Set(_) => Some(Some(node.takes_break().into())),
+            Self::BalancedUnit => Some(None),
+            Self::Reference(_) => Some((!may_repeat_breaks).then_some(0)),
+            Self::Around(Around::Behind { .. }, inside) if !inside.any(&Self::looks_ahead) => Some(Some(0)),
             _ => None,
-        }
+        })
     }
 
-    fn is_zero_width(&self) -> bool {
-        !self.any(&|node| matches!(node, Self::Literal(_) | Self::Set(_) | Self::BalancedUnit))
+    /// How many lines above its start it may look at.
+    pub fn rows_behind(&self, whole: &Node) -> usize {
+        let inner = self.children().iter().map(|node| node.rows_behind(whole)).max().unwrap_or(0);
+        let crosses =
+            matches!(self, Self::Around(Around::Behind { .. }, node) if node.most_breaks(whole) != Some(0));
+        inner + usize::from(crosses)
     }
 
-    /// The same for the `regex` crate, which reads code points and not clusters. What that cannot
-    /// say is left out, so that the result matches wherever the tree does. `\<` and `\>` are kept
-    /// for `ascii_words`: ASCII text whose keyword characters are those of `\w`.
-    pub fn to_hir(&self, ascii_words: bool) -> Hir {
-        let each = |nodes: &[Node]| nodes.iter().map(|node| node.to_hir(ascii_words)).collect();
-        let repeat =
-            |sub, min, max, greedy| Hir::repetition(hir::Repetition { min, max, greedy, sub: Box::new(sub) });
+    fn takes_break(&self) -> bool {
+        matches!(self, Self::BalancedUnit) || matches!(self, Self::Set(set) if set.holds_ascii(b'\n'))
+    }
+
+    fn looks_ahead(&self) -> bool {
+        matches!(self, Self::Around(Around::Ahead { .. }, _))
+    }
+
+    /// Whether the text before the place where it is tried can matter.
+    pub fn looks_back(&self) -> bool {
+        self.any(&|node| match node {
+            Self::Look(look) => !matches!(look, Look::LineEnd | Look::BufferEnd),
+            _ => matches!(node, Self::Around(Around::Behind { .. }, _) | Self::Group(MATCH_START, _)),
+        })
+    }
+
+    /// Whether every match starts with a node that passes `test`. Nodes that take no text and fail
+    /// it are passed over.
+    pub fn starts_with(&self, test: &impl Fn(&Node) -> bool) -> bool {
         match self {
-            Self::Literal(set) | Self::Set(set) => Hir::class(Class::Unicode(set.clone())),
-            Self::Look(Look::LineStart) => Hir::look(hir::Look::StartLF),
-            Self::Look(Look::LineEnd) => Hir::look(hir::Look::EndLF),
-            Self::Look(Look::WordStart) if ascii_words => Hir::look(hir::Look::WordStartAscii),
-            Self::Look(Look::WordEnd) if ascii_words => Hir::look(hir::Look::WordEndAscii),
-            Self::Look(Look::BufferStart) => Hir::look(hir::Look::Start),
-            Self::Look(_) => Hir::empty(),
-            Self::Group(index, node) => Hir::capture(hir::Capture {
-                index: *index as u32,
-                name: None,
-                sub: Box::new(node.to_hir(ascii_words)),
-            }),
-            Self::Sequence(nodes) => Hir::concat(each(nodes)),
-            Self::Choice(nodes) => Hir::alternation(each(nodes)),
-            Self::Repeat { node, .. } if matches!(**node, Self::BalancedUnit) => {
-                repeat(Hir::dot(hir::Dot::AnyChar), 0, None, false)
+            Self::Group(_, node) | Self::Repeat { node, min: 1.., .. } => node.starts_with(test),
+            Self::Choice(nodes) => nodes.iter().all(|node| node.starts_with(test)),
+            Self::Sequence(nodes) => {
+                let is_passed = |node: &&Node| node.most_chars() == Some(0) && !node.starts_with(test);
+                nodes.iter().find(|node| !is_passed(node)).is_some_and(|node| node.starts_with(test))
             }
-            // Neovim writes `x\{0,2}` as `x\=x\=`, not `\(xx\=\)\=`, which tries choices in another order.
-            Self::Repeat { node, min, max: Some(max), greedy } if !node.children().is_empty() => {
-                let once = node.to_hir(ascii_words);
-                let optional = (*min..*max).map(|_| repeat(once.clone(), 0, Some(1), *greedy));
-                let needed = (*min > 0).then(|| repeat(once.clone(), *min, Some(*min), true));
-                Hir::concat(needed.into_iter().chain(optional).collect())
-            }
-            Self::Repeat { node, min, max, greedy } => repeat(node.to_hir(ascii_words), *min, *max, *greedy),
-            Self::BalancedUnit => Hir::dot(hir::Dot::AnyChar),
+            _ => test(self),
         }
-    }
-}
-
-/// The most line breaks that a match holds, or `None` if there is no bound.
-pub fn most_breaks(hir: &Hir) -> Option<usize> {
-    match hir.kind() {
-        hir::HirKind::Literal(literal) => Some(crate::text::count_breaks(&literal.0)),
-        hir::HirKind::Class(Class::Unicode(set)) => Some(crate::text::class::contains(set, '\n').into()),
-        hir::HirKind::Class(Class::Bytes(set)) => {
-            Some(set.iter().any(|range| (range.start()..=range.end()).contains(&b'\n')).into())
-        }
-        hir::HirKind::Repetition(repetition) => match most_breaks(&repetition.sub)? {
-            0 => Some(0),
-            breaks => breaks.checked_mul(repetition.max? as usize),
-        },
-        hir::HirKind::Alternation(subs) => {
-            subs.iter().try_fold(0, |most, sub| Some(most_breaks(sub)?.max(most)))
-        }
-        kind => kind.subs().iter().try_fold(0, |sum: usize, sub| sum.checked_add(most_breaks(sub)?)),
     }
 }

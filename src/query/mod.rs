@@ -12,7 +12,7 @@ pub use self::parse::{is_bare, parse};
 use self::set::Set;
 use crate::error::Result;
 use crate::host::Host;
-use crate::pattern::{Pattern, Scan, Wanted, source};
+use crate::pattern::{Order, Pattern, Scan, Wanted, source};
 use crate::text::{Text, count_breaks};
 
 #[derive(Debug)]
@@ -69,20 +69,15 @@ impl Query {
     /// A Vim pattern that matches at the start of just the lines that satisfy the query, if any does.
     pub fn for_vim(&self, ignorecase: bool) -> Option<Vec<u8>> {
         let patterns = self.patterns();
-        let sets_case =
-            |pattern: &Pattern| pattern.source.contains_str("\\c") || pattern.source.contains_str("\\C");
-        let ignore_case = patterns.first()?.ignore_case?;
-        // One pattern has one case rule, one engine and nine groups, which back-references count.
-        let can_share = |pattern: &&Pattern| {
-            pattern.ignore_case == Some(ignore_case)
-                && !sets_case(pattern)
-                && pattern.foreign_reason().is_none()
-        };
+        let ignore_case = patterns.first()?.ignore_case;
+        // One pattern has one case rule and nine groups, which back-references count.
+        let can_share = |pattern: &&Pattern| pattern.ignore_case == ignore_case && pattern.can_be_a_part();
         let groups: usize = patterns.iter().map(|pattern| pattern.source.find_iter("(").count()).sum();
         if patterns.len() > 1 && (groups > 9 || !patterns.iter().all(can_share)) {
             return None;
         }
-        let case: &[u8] = match (sets_case(patterns[0]), ignore_case) {
+        let sets_case = ["\\c", "\\C"].iter().any(|switch| patterns[0].source.contains_str(switch));
+        let case: &[u8] = match (sets_case, ignore_case) {
             (false, true) => b"\\c",
             (false, false) if ignorecase => b"\\C",
             _ => b"",
@@ -99,7 +94,7 @@ impl Query {
                 .for_vim
                 .as_ref()
                 .filter(|source| pattern.is_local() && !source.starts_with(b"\\%#="))?;
-            Some(source::grouped(source, ".*"))
+            Some([b".*", source::grouped(source).as_slice()].concat())
         };
         Some(match self {
             Self::Pattern(pattern) => around(anywhere(pattern)?, "\\@="),
@@ -139,7 +134,8 @@ fn touched_rows(
         row += count_breaks(&text.bytes()[std::mem::replace(&mut offset, next).min(next)..next]);
         row
     };
-    let mut scan = Scan::new(pattern, text, rows.clone(), Wanted { every: !pattern.is_local(), groups: 0 });
+    let order = if pattern.is_local() { Order::FirstOfLine } else { Order::Search };
+    let mut scan = Scan::new(pattern, text, rows.clone(), Wanted { order, groups: 0 });
     while let Some(span) = scan.next(host)? {
         let first = row_at(span.start);
         // A line break belongs to the line that it ends.

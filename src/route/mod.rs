@@ -24,6 +24,9 @@ use crate::text::{Pos, Text};
 /// Between two steps the shim shows progress and looks for CTRL-C.
 const MOST_ROWS_PER_SET: usize = 64;
 
+/// See `MOST_ROWS_TO_SAVE` in the shim.
+const MOST_ROWS_PER_SPLICE: usize = 7000;
+
 /// Each splice copies its whole line.
 const LONGEST_TO_SPLICE: usize = 4096;
 
@@ -235,7 +238,12 @@ impl Planner<'_> {
                 (pos, offset) = (pos.after(&bytes[offset..next.span.end]), next.span.end);
             }
             let old = &bytes[edit.span.start..offset];
-            self.steps.push(Step::splice(shift.moved(start), shift.moved(start).after(old), &new));
+            let (from, mut rest) = (shift.moved(start), old);
+            while let Some(at) = memchr::memchr_iter(b'\n', rest).nth(MOST_ROWS_PER_SPLICE) {
+                self.steps.push(Step::splice(from, from.after(&rest[..at]), b""));
+                rest = &rest[at..];
+            }
+            self.steps.push(Step::splice(from, from.after(rest), &new));
             shift.pass(start, old, &new);
         }
         self.steps[first_step..].reverse();

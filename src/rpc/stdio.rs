@@ -19,19 +19,23 @@ type Input = Box<dyn AsyncRead + Send + Unpin>;
 
 pub fn reader() -> Compat<Input> {
     #[cfg(unix)]
-    if let Ok(socket) = input_socket() {
-        return (Box::new(socket) as Input).compat();
+    if let Ok(input) = pollable_input() {
+        return input.compat();
     }
     (Box::new(tokio::io::stdin()) as Input).compat()
 }
 
-/// On Unix, libuv gives a job a socket for each stream. Anything else is refused.
+/// Neovim 0.12 gives a job a pipe for each stream, and 0.11 a socket.
 #[cfg(unix)]
-fn input_socket() -> io::Result<tokio::net::UnixStream> {
+fn pollable_input() -> io::Result<Input> {
     use std::os::fd::AsFd;
 
-    let socket = std::os::unix::net::UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let duplicate = || io::stdin().as_fd().try_clone_to_owned();
+    if let Ok(pipe) = tokio::net::unix::pipe::Receiver::from_owned_fd(duplicate()?) {
+        return Ok(Box::new(pipe));
+    }
+    let socket = std::os::unix::net::UnixStream::from(duplicate()?);
     socket.local_addr()?;
     socket.set_nonblocking(true)?;
-    tokio::net::UnixStream::from_std(socket)
+    Ok(Box::new(tokio::net::UnixStream::from_std(socket)?))
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Tally;
 use crate::error::{Error, Result};
 use crate::host::Host;
-use crate::pattern::{Pattern, Scan, Wanted};
+use crate::pattern::{Order, Pattern, Scan, Wanted};
 use crate::query::set::Set;
 use crate::text::{Locator, Pos, Text};
 
@@ -54,7 +54,8 @@ pub struct Chosen<'a> {
 
 impl<'a> Search<'a> {
     fn chosen(&self, choice: &'a Choice, wanted: Wanted, totals: Vec<u32>) -> Chosen<'a> {
-        let wanted = Wanted { every: wanted.every || self.choice.nth.is_some(), ..wanted };
+        let wanted =
+            if self.choice.nth.is_some() { Wanted { order: Order::Every, ..wanted } } else { wanted };
         let (scan, locator) =
             (Scan::new(self.pattern, self.text, self.rows.clone(), wanted), self.text.locator());
         Chosen { scan, choice, locator, totals: totals.into_iter(), total: 0, number: 0, row: None }
@@ -75,8 +76,8 @@ impl<'a> Search<'a> {
     pub fn tally(&self, host: &mut dyn Host) -> Result<Tally> {
         let mut chosen = Self { wanted: Wanted { groups: 0, ..self.wanted }, ..self.clone() }.start(host)?;
         let mut tally = Tally::default();
-        while let Some((span, pos)) = chosen.next(host)? {
-            tally.add(pos.row, pos.after(&self.text.bytes()[span]).row);
+        while let Some((_, pos)) = chosen.next(host)? {
+            tally.add(pos.row, chosen.scan.shares_line());
         }
         Ok(tally)
     }

@@ -35,7 +35,9 @@ impl Ids {
     }
 
     pub fn forget_after(&mut self, count: usize) {
-        self.numbers.retain(|_, number| *number <= count);
+        if self.count() > count {
+            self.numbers.retain(|_, number| *number <= count);
+        }
     }
 
     fn number_of(&mut self, text: &[u8]) -> Result<usize> {

@@ -34,6 +34,8 @@ pub struct Matches<'a> {
     chosen: Chosen<'a>,
     with: &'a With,
     splitter: &'a Splitter,
+    /// The matches were counted in the original text, so replacements must not change them.
+    is_counted_ahead: bool,
     pos: Pos,
     counters: Counters,
     ids: Ids,
@@ -51,7 +53,21 @@ impl<'a> Matches<'a> {
         let total = if with.needs().total { search.tally(host)?.matches } else { 0 };
         let counters = Counters { total, ..Counters::default() };
         let (pos, ids) = (Pos::default(), Ids::default());
-        Ok(Self { chosen: search.start(host)?, with, splitter, pos, counters, ids, earlier: (counters, 0) })
+        let is_counted_ahead = with.needs().total || search.choice.nth.is_some();
+        Ok(Self {
+            chosen: search.start(host)?,
+            with,
+            splitter,
+            is_counted_ahead,
+            pos,
+            counters,
+            ids,
+            earlier: (counters, 0),
+        })
+    }
+
+    pub fn has_matched_past_end(&self) -> bool {
+        self.chosen.scan.has_matched_past_end()
     }
 }
 
@@ -77,7 +93,15 @@ impl Targets for Matches<'_> {
                 })?;
                 append(out, &value.replace(b"\r", b"\n"))
             }
+        }?;
+        if !self.is_counted_ahead {
+            self.chosen.scan.replaced(out);
         }
+        Ok(())
+    }
+
+    fn shares_line(&self) -> Option<bool> {
+        self.chosen.scan.shares_line()
     }
 
     fn decline(&mut self) {

@@ -28,6 +28,11 @@ pub trait Targets {
 
     /// The last one stays as it is, after all.
     fn decline(&mut self) {}
+
+    /// Whether it counts as on the same line as the one before, if their rows cannot tell.
+    fn shares_line(&self) -> Option<bool> {
+        None
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -43,10 +48,11 @@ impl Tally {
         Self { matches, lines, last_row: None }
     }
 
-    /// Counts a match. One that starts on the `last` row of the one before is on the same line.
-    pub fn add(&mut self, first: usize, last: usize) {
+    /// Counts a match that starts on `row`. `shares_line` overrules what the rows say.
+    pub fn add(&mut self, row: usize, shares_line: Option<bool>) {
+        let is_same_row = self.last_row.replace(row) == Some(row);
+        self.lines += usize::from(self.matches == 0 || !shares_line.unwrap_or(is_same_row));
         self.matches += 1;
-        self.lines += usize::from(self.last_row.replace(last) != Some(first));
     }
 
     pub fn as_matches(&self) -> String {
@@ -71,8 +77,11 @@ impl Tally {
 pub fn count(targets: &mut dyn Targets, mut spans: Option<&mut Edits>, host: &mut dyn Host) -> Result<Tally> {
     let mut tally = Tally::default();
     while let Some((span, pos)) = targets.next(host)? {
-        tally.add(pos.row, pos.row);
-        spans.as_mut().map_or(Ok(()), |spans| spans.replace(span, b""))?;
+        tally.add(pos.row, None);
+        match &mut spans {
+            Some(spans) => spans.replace(span, b"")?,
+            None => targets.decline(),
+        }
     }
     Ok(tally)
 }
@@ -145,7 +154,7 @@ pub fn replace(
             )?;
         }
         let end_row = pos.row + count_breaks(old);
-        tally.add(pos.row, end_row);
+        tally.add(pos.row, targets.shares_line());
         added_rows += count_breaks(&new) as isize - (end_row - pos.row) as isize;
         rows = Some((rows.map_or(pos.row, |(first, _)| first), end_row.saturating_add_signed(added_rows)));
         if answer == Answer::Last {

@@ -2,8 +2,10 @@
 
 pub mod class;
 pub mod edit;
+pub mod learned;
 mod store;
 pub mod utf8;
+pub mod width;
 
 use std::ops::Range;
 use std::sync::Arc;

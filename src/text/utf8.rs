@@ -22,6 +22,14 @@ pub fn decode(bytes: &[u8]) -> (char, usize) {
     }
 }
 
+pub fn code_points(mut bytes: &[u8]) -> impl Iterator<Item = char> + Clone {
+    std::iter::from_fn(move || {
+        let (c, len) = decode(bytes);
+        bytes = &bytes[len..];
+        (len > 0).then_some(c)
+    })
+}
+
 pub fn push_char(bytes: &mut Vec<u8>, c: char) {
     bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
 }
@@ -44,6 +52,7 @@ pub fn cluster_len(bytes: &[u8]) -> usize {
     // Neovim joins no ASCII to what precedes it, not even where Unicode does.
     match bytes.get(len) {
         None | Some(0..0x80) => len,
+        Some(_) if bytes[0] == b'\n' => len,
         Some(_) if stands_alone(first) && stands_alone(decode(&bytes[len..]).0) => len,
         Some(_) => len.max(joined_len(bytes)),
     }

@@ -73,7 +73,7 @@ impl Splitter {
         while start < line.len() {
             let (base, end) = (decode(&line[start..]).0, start + cluster_len(&line[start..]));
             // Vim holds a NUL as a line feed, which is no blank.
-            let class = if base == '\n' { Class::PUNCTUATION } else { self.tables.class(base) };
+            let class = if base == '\n' { Class::PUNCTUATION } else { self.tables.class(base, host)? };
             cells.push(Cell { start, end, base, class, is_recast: false, is_hump: false, is_gap: false });
             start = end;
         }

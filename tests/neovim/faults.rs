@@ -25,6 +25,7 @@ fn a_stopped_engine_is_given_up_on() {
     let mut editor = editor("ˇoneTwo six");
     signal(&mut editor, "sigstop");
     editor.keys("w").expect("oneTwo ˇsix");
+    editor.expect_that("split(execute('messages'), '\n')->map('strwidth(v:val) < v:echospace')", "[1]");
     signal(&mut editor, "sigstop");
     editor.ex("Whittle s/six/x/").expect_error("did not answer").expect("oneTwo six");
     still_works(&mut editor);
@@ -60,9 +61,9 @@ fn a_panic_is_one_line_and_the_engine_lives_on() {
     let mut editor = editor("a⏎a⏎aaaa");
     editor.ex("Whittle count /a/");
     let pid = editor.lua(ENGINE_PID);
-    // A shim that reports a match far beyond the end of its line makes the planner panic.
-    before_answer(&mut editor, "search", "usual[1][1][2] = 6");
-    editor.ex(r"%Whittle s/a\@=./x/").expect_error("the engine failed, which is a bug").expect("a⏎a⏎aaaa");
+    // A shim that sends fewer lines than it was asked for makes the planner panic.
+    before_answer(&mut editor, "lines", "usual = 'a'");
+    editor.ex("Whittle find /x/ nth=1").expect_error("the engine failed, which is a bug").expect("a⏎a⏎aaaa");
     still_works(&mut editor);
     assert_eq!(editor.lua(ENGINE_PID), pid);
 }
@@ -88,7 +89,7 @@ fn long_work_shows_progress_and_ctrl_c_cancels_it() {
             return echo(chunks, ...)
         end",
     );
-    editor.ex(r"Whittle s/.\{5000}b/x/").expect_error("interrupted").expect_that("&modified", "0");
+    editor.ex(r"Whittle s/.\{1500}b\@=/x/").expect_error("interrupted").expect_that("&modified", "0");
     still_works(&mut editor);
 }
 
@@ -234,6 +235,22 @@ fn a_cap_on_memory_gives_a_refusal() {
     still_works(&mut editor);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn backtracking_without_end_is_refused_under_a_cap_on_memory() {
+    let mut editor = editor(&("a".repeat(100_000) + "bc"));
+    use_script_as_engine(&mut editor, "ulimit -v 300000; exec 'plug in/bin/whittle'");
+    editor
+        .ex(r"keeppatterns Whittle s/\(a*\)*b\1\_s\@=/x/")
+        .expect_error("the backtracking at one place is over the limit");
+    editor.expect_that("&modified", "0");
+    editor
+        .text(&"é".repeat(10_000_000))
+        .ex(r"keeppatterns Whittle s/\(é\|b\)*/x/")
+        .expect_error("out of memory");
+    still_works(&mut editor);
+}
+
 #[test]
 fn large_text_needs_no_temporary_directory() {
     let folder = "vim.fs.dirname(vim.fn.tempname())";
@@ -294,7 +311,7 @@ fn input_past_a_limit_is_refused_by_name() {
         (r"'s/a/\#{' .. repeat('(', 50000) .. '}/'", "nesting of parentheses"),
         (r"'count /' .. repeat('a', 200000)", "the pattern's length"),
         (r"'count /\v((a{200}){200}){200}/'", "counts written out"),
-        (r"'count /\v([[:lower:]]{400}){400}/'", "counts written out"),
+        (r"'count /\v(a@<=[[:lower:]]{2000}){999}/'", "counts written out"),
         (r"'s/a/\#{snake(repeat($0, 2000000))}'", "a text to restyle"),
         (r"'do one-space 99999999'", "what one key types"),
         (r"'rename /' .. repeat('{a,b}', 30) .. '/x/'", "names to rename"),
@@ -317,7 +334,7 @@ fn nested_repeats_cost_no_more_than_their_length() {
 #[test]
 fn a_preview_that_is_given_up_stops_working() {
     let mut editor = editor(&("a".repeat(3_000_000) + "\u{301}"));
-    editor.run(r"require('whittle.preview').show({ args = [[count /.\{9000}b/]], range = 0 }, 1)");
+    editor.run(r"require('whittle.preview').show({ args = [[count /.\{1500}b\@=/]], range = 0 }, 1)");
     let threads = format!("/proc/{}/task", editor.lua(ENGINE_PID));
     editor.wait_for("the end of its thread", |_| std::fs::read_dir(&threads).unwrap().count() == 1);
 }

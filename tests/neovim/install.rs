@@ -1,8 +1,7 @@
 //! Building the engine, and checking an installation.
 
-#[cfg(unix)]
 use crate::support::child::ROOT;
-use crate::support::{Editor, editor};
+use crate::support::{Editor, copy_tree, editor};
 
 #[test]
 fn checkhealth_starts_the_engine() {
@@ -74,4 +73,26 @@ fn the_root_build_file_yields_its_progress() {
         until coroutine.status(build) == 'dead'",
     );
     editor.keys("w").expect("oneˇTwo");
+}
+
+#[test]
+fn an_engine_that_is_older_than_its_sources_says_so_once() {
+    let warnings = |editor: &mut Editor| {
+        editor.ex("Whittle trim").ex("Whittle restart").ex("Whittle trim").run("vim.wait(50)");
+        editor.eval("execute('messages')").matches("older than its sources; run :Whittle build").count()
+    };
+    assert_eq!(warnings(&mut editor("")), 0);
+    for (addition, expected) in [("", 0), ("// newer", 1)] {
+        let mut editor = editor("");
+        let sources = editor.folder.path().join("plug in/src");
+        copy_tree(&std::path::Path::new(ROOT).join("src"), &sources);
+        std::fs::write(
+            sources.join("lib.rs"),
+            std::fs::read_to_string(sources.join("lib.rs")).unwrap() + addition,
+        )
+        .unwrap();
+        assert_eq!(warnings(&mut editor), expected);
+        let report = editor.given("checkhealth whittle").eval("join(getline(1, '$'))");
+        assert_eq!(report.matches("older than its sources").count(), expected);
+    }
 }

@@ -260,3 +260,12 @@ fn a_clipboard_that_is_missing_is_no_named_register() {
 fn a_motion_that_opens_a_fold_aims_for_its_own_column() {
     editor("ˇa⏎   bc⏎defgh").given("2,3fold").keys("wj").expect("a⏎   bc⏎defˇgh");
 }
+
+#[test]
+fn a_selection_that_enters_a_closed_fold_opens_it_and_takes_no_more() {
+    for keys in ["vwd", "vwwd"] {
+        let builtin =
+            editor("ˇa⏎b c⏎d").given("2,3fold | 1 | xunmap w").keys(keys).eval("join(getline(1, '$'), '⏎')");
+        editor("ˇa⏎b c⏎d").given("2,3fold | 1").keys(keys).expect(&builtin);
+    }
+}

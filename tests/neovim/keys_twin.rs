@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use fastrand::Rng;
 
 use crate::support::Editor;
-use crate::support::twin::{Case, cases, compare, pick, pieces};
+use crate::support::twin::{Case, Known, cases, compare, compare_but_for, pick, pieces};
 
 const TEXT: &[&str] = &[
     "a",
@@ -109,10 +109,16 @@ fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
         local of = plan.of
         plan.of = function(...) return vim.tbl_extend('force', of(...), { met_subwords = true }) end",
     );
-    let mut cases = cases(count, |rng| case(rng, OPTIONS, keys));
     // In a closed fold the built-ins aim for a column in virtual space that the cursor never had.
-    cases.retain(|case| !["virtualedit", "fold"].iter().all(|word| case.setup.concat().contains(word)));
-    compare(&mut editor, &cases, OBSERVED);
+    let known = Known {
+        observation: "aim",
+        applies: |case| ["virtualedit", "fold"].iter().all(|word| case.setup.concat().contains(word)),
+        examples: vec![Case {
+            is_macro: true,
+            ..Case::new("bar\t", &["set virtualedit=block", "1,+1fold", "goto 2"], "\x165aw99w\x1b")
+        }],
+    };
+    compare_but_for(&mut editor, &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED, &known);
 }
 
 #[test]

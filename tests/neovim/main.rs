@@ -2,6 +2,7 @@
 
 mod support;
 
+mod batch;
 mod commands;
 mod config;
 mod faults;
@@ -10,7 +11,9 @@ mod install;
 mod keys;
 mod keys_twin;
 mod large;
+mod losses;
 mod manual;
+mod neighbours;
 mod patterns;
 mod patterns_twin;
 mod screen;

@@ -112,6 +112,8 @@ fn the_help_states_each_limit() {
         limit::EXPANDED,
         limit::NESTING,
         limit::BRACKETS,
+        limit::STEPS,
+        limit::CHOICES,
         limit::NAME,
         limit::NAMES,
         limit::FIELD,

@@ -1,9 +1,10 @@
-//! Generated patterns match what they match in Neovim, groups included, with either matcher.
+//! Generated patterns match what they match in Neovim, groups included. Where its two engines differ,
+//! either is right.
 
 use fastrand::Rng;
 
 use crate::support::Editor;
-use crate::support::twin::{Case, cases, compare, pick, pieces};
+use crate::support::twin::{Case, cases, differences, expect_none, pick, pieces};
 
 pub const PLAIN: &[&str] =
     &["a", "a", "b", "ab", "A", "B", "1", "_", "-", " ", " ", ".", "*", "(", "\t", "\n", "\n"];
@@ -81,8 +82,12 @@ const LOOKS: &[&str] =
     &["^", "$", "\\<", "\\>", "\\<", "\\>", "\\zs", "\\ze", "\\_^", "\\_$", "\\%^", "\\%$", "\\c", "\\C"];
 const MULTIS: &[&str] =
     &["*", "*", "\\+", "\\+", "\\=", "\\?", "\\{-}", "\\{2}", "\\{1,2}", "\\{-1,}", "\\{-,2}", "\\{,2\\}"];
-const FOREIGN: &[&str] =
-    &["\\(a\\)\\@=", "a\\@!", "b\\@<=", "\\%[ab]", "\\(.\\)\\1", "\\%>1c", "[[=e=]]", "\\%(a*\\)\\@>"];
+/// With `·` between.
+const RARER_ATOMS: &str = "\\1·\\1·\\2·\\%[ab]·\\%[a[be]é]·[[=e=]]·[^[=a=]]·[b[.a.]]·e\u{301}·\u{301}·.\u{301}·\\%C·👩‍💻·\\Z·[\\ud800-\\ue000]";
+const PLACES: &str =
+    r"\%V·\%V·\%#·\%'a·\%<'a·\%>'a·\%'<·\%2l·\%<2l·\%>.l·\%2c·\%>1c·\%<.c·\%3v·\%>2v·\%<9v·\%.v";
+const AROUNDS: &[&str] =
+    &["\\@=", "\\@!", "\\@<=", "\\@<!", "\\@>", "\\@1<=", "\\@2<!", "\\@3<=", "\\{0}", "\\{2,1}"];
 
 fn sequence(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
     let piece = |rng: &mut Rng| {
@@ -94,7 +99,11 @@ fn sequence(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
             4 | 5 if !extras.is_empty() => pick(rng, extras).into(),
             _ => pick(rng, ATOMS).to_owned(),
         };
-        atom + if rng.u8(..3) == 0 { pick(rng, MULTIS) } else { "" }
+        atom + match rng.u8(..9) {
+            0..3 => pick(rng, MULTIS),
+            3 | 4 if !extras.is_empty() => pick(rng, AROUNDS),
+            _ => "",
+        }
     };
     (0..rng.usize(1..4)).map(|_| piece(rng)).collect()
 }
@@ -103,7 +112,7 @@ fn choice(rng: &mut Rng, depth: u8, extras: &[&str]) -> String {
     (0..1 + usize::from(rng.u8(..4) == 0))
         .map(|_| sequence(rng, depth, extras))
         .collect::<Vec<_>>()
-        .join("\\|")
+        .join(if extras.is_empty() || rng.u8(..3) > 0 { "\\|" } else { "\\&" })
 }
 
 /// Any mix of special characters at any magic level, most of it nonsense. It may hold our `\%b`.
@@ -140,8 +149,21 @@ fn against_builtin(text: Vec<u8>, setup: Vec<String>, pattern: &str) -> Case {
     Case { text, setup, ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
 }
 
+/// One pattern can meet a quirk of each engine, such as the automaton's on clusters and the other's
+/// on empty rounds of a loop. Then ours has neither quirk and is a third result. That must stay rare.
 fn run(cases: &[Case]) {
-    compare(&mut Editor::start(|_| {}), cases, &["lines", "failed", "report"]);
+    let all = differences(
+        &mut Editor::start(|_| {}),
+        "compare_with_engines",
+        cases,
+        &["lines", "failed", "report"],
+    );
+    let (mixed, wrong): (Vec<_>, _) = all.into_iter().partition(|(_, text)| text.starts_with("mixed"));
+    expect_none(wrong);
+    println!("{} of {} mixed", mixed.len(), cases.len());
+    if mixed.len() > cases.len() / 200 {
+        expect_none(mixed);
+    }
 }
 
 #[test]
@@ -173,22 +195,49 @@ fn with_an_anchor_and_a_later_branch_that_are_both_empty() {
     run(&patterns.map(|pattern| against_builtin("aa b".into(), Vec::new(), pattern)));
 }
 
-#[test]
-fn with_what_only_neovim_matches() {
-    run(&cases(700, |rng| against_builtin(pieces(rng, PLAIN, 12), options(rng), &choice(rng, 0, FOREIGN))));
+fn rarer_atoms() -> Vec<&'static str> {
+    RARER_ATOMS.split('·').collect()
 }
 
-/// `:s` looks again at lines that it has joined, so here the oracle is Neovim's first match, and
-/// Neovim as our own matcher.
+fn any_text(rng: &mut Rng) -> Vec<u8> {
+    match rng.u8(..3) {
+        0 => pieces(rng, PLAIN, 12),
+        1 => pieces(rng, WIDE, 12),
+        _ => pieces(rng, IRREGULAR, 8),
+    }
+}
+
+#[test]
+fn with_look_around_references_and_combining_marks() {
+    let extras = rarer_atoms();
+    run(&cases(2500, |rng| against_builtin(any_text(rng), options(rng), &choice(rng, 0, &extras))));
+}
+
+#[test]
+fn with_places() {
+    let extras: Vec<_> = PLACES.split('·').collect();
+    run(&cases(1500, |rng| {
+        let text = any_text(rng);
+        let mut setup = options(rng);
+        let selection = pick(rng, &["vl", "vj", "Vj", "\\<C-v>jl", "\\<C-v>j$", "vh"]);
+        for command in [format!("exe \"normal! {selection}\\e\""), "normal! ma".into(), String::new()] {
+            setup.extend([format!("goto {}", rng.usize(1..text.len() + 2)), command]);
+        }
+        setup.push(
+            pick(rng, &["", "", "set selection=exclusive", "setlocal tabstop=3", "setlocal vartabstop=2,5"])
+                .into(),
+        );
+        against_builtin(text, setup, &choice(rng, 0, &extras))
+    }));
+}
+
 #[test]
 fn across_lines() {
-    run(&cases(1500, |rng| {
-        let (text, pattern) = (pieces(rng, PLAIN, 12), choice(rng, 0, LINE_BREAKS));
-        let typed = |engine: &str| format!(":%Whittle s/{engine}{pattern}{REPLACEMENT}\r").into_bytes();
-        let first = |command: &str| format!(":1{command}/{pattern}/<&|\\1|\\2>/\r").into_bytes();
-        let (ours, builtin) =
-            if rng.bool() { (typed(""), typed("\\%#=2")) } else { (first("Whittle s"), first("s")) };
-        let setup = options(rng).into_iter().filter(|option| !option.contains("engine")).collect();
-        Case { text, setup, ours, builtin, is_macro: false }
+    let extras = [LINE_BREAKS, &["\\1", "\\n\\zs"]].concat();
+    run(&cases(2500, |rng| {
+        let (text, pattern) = (pieces(rng, PLAIN, 12), choice(rng, 0, &extras));
+        let (range, flags) = (pick(rng, &["%", "%", "1"]), pick(rng, &["", "g"]));
+        let typed = |command: &str| format!(":{range}{command}/{pattern}/<&|\\1>/{flags}\r").into_bytes();
+        Case { text, setup: options(rng), ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
     }));
 }

@@ -126,3 +126,17 @@ fn a_huge_line_is_not_rewritten_for_a_preview() {
 fn a_preview_that_cannot_choose_marks_every_match_that_nth_chooses_from() {
     expect_screen(with_screen("x a x").keys(r":Whittle s/x/\#{$0+1}/ nth=2"), "[x] a [x]");
 }
+
+#[test]
+fn without_a_command_line_the_prompt_has_a_window_of_its_own() {
+    let mut editor = with_screen("x x");
+    editor.given("set cmdheight=0 inccommand=").run(
+        "local getcharstr = vim.fn.getcharstr
+        vim.fn.getcharstr = function()
+            Shown = table.concat(vim.tbl_map(function(col) return vim.fn.screenstring(vim.o.lines, col) end, vim.fn.range(1, 16)))
+            return getcharstr()
+        end",
+    );
+    editor.ex("silent Whittle s/x/y/gc").keys("ny").expect("x y").expect_that("winnr('$')", "1");
+    assert_eq!(editor.lua("Shown"), "replace with y (");
+}

@@ -227,3 +227,60 @@ fn undo_moves_the_marks_that_were_set_after_the_edit() {
         }
     }
 }
+
+#[test]
+fn a_repeat_on_all_lines_never_mixes_two_substitutions() {
+    for keys in [":Whittle s/x/y/<CR>g&", ":s/1/z/<CR>u:Whittle s#x#y#<CR>g&"] {
+        editor("ˇx 1⏎x 2").keys(keys).expect("y 1⏎y 2");
+    }
+    editor("ˇx⏎x").keys(":Whittle s#x#/#<CR>g&").expect("/⏎/");
+    editor("ˇx⏎x").keys(r":Whittle s/x/\#/<CR>g&").expect("1⏎x");
+    for (keys, expected) in [
+        (r":Whittle s/x/\#/g<CR>g&", "a 1⏎a 1 2"),
+        (":Whittle s/x//<CR>g&", "a ⏎a  x"),
+        (":Whittle s/x/y/g<CR>/a<CR>g&", "y y⏎y x x"),
+        (":Whittle s/x/y/<CR>:s/a/b/<CR>g&", "b y⏎b x x"),
+    ] {
+        editor("ˇa x⏎a x x").config("{ keys = true }").keys(keys).expect(expected);
+    }
+}
+
+#[test]
+fn the_last_search_the_change_list_and_the_jump_are_as_after_the_built_in() {
+    for (text, keys) in [
+        ("ˇa b a b", ":@s/a/x/<CR>/b<CR>:@s<CR>n"),
+        ("ˇx a a⏎z", ":@s/a/b/g<CR>Gg;"),
+        ("ˇz⏎x a⏎x a⏎z", "x:%@s/a/b/<CR>Gg;g;"),
+        ("ˇx a⏎z", ":@s/a/b/c<CR>yG`."),
+        ("ˇx⏎a⏎z", "Gk:@s/a/b/c<CR>y``"),
+    ] {
+        let [ours, builtin] = ["Whittle ", ""].map(|name| {
+            editor(text).keys(&keys.replace('@', name)).eval("[getpos('.'), @/, getline(1, '$'), v:errmsg]")
+        });
+        assert_eq!(ours, builtin, "{keys}");
+    }
+}
+
+#[test]
+fn captured_output_is_the_report_alone() {
+    editor("a a")
+        .given("let F = {-> execute('Whittle s/a//gn')}")
+        .expect_that("trim(F())", "2 matches on 1 line");
+}
+
+#[test]
+fn an_expression_is_counted_without_a_command_line() {
+    let mut editor = editor("x x x");
+    editor.given("set cmdheight=0");
+    assert_eq!(editor.lua(r"require('whittle').execute([[sub /x/\=1/g]])"), "{ lines = 1, matches = 3 }");
+}
+
+#[test]
+fn a_count_of_lines_has_the_bounds_of_the_built_in() {
+    editor("a")
+        .ex("Whittle s/a/b/0")
+        .expect_error("at least 1")
+        .ex("Whittle s/a/b/2147483647")
+        .expect_error("too large")
+        .expect("a");
+}

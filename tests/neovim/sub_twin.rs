@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use fastrand::Rng;
 
 use crate::support::Editor;
-use crate::support::twin::{Case, cases, compare, pick, pieces};
+use crate::support::twin::{Case, Known, cases, compare, compare_but_for, pick, pieces};
 
 const TEXT: &[&str] = &["a", "a", "b", "ab", "A", "é", ",", " ", "  ", "\t", "\n", "\n", "\n", "\0", "\r"];
 const PATTERNS: &[&str] = &[
@@ -75,11 +75,8 @@ fn substitution(rng: &mut Rng, flags: &[&str], answers: bool) -> Case {
     // The marker makes every replacement a change: one that is none leaves the buffer unmodified.
     let replacement = String::from_utf8(pieces(rng, REPLACEMENTS, 3)).unwrap() + "=";
     let pattern = pick(rng, &PATTERNS[..PATTERNS.len() - 2 * usize::from(answers)]);
-    // `:s` drops the signs of a last line whose break it takes, and puts cursors anywhere on one that it joins and splits.
-    let (text, replacement) = match pattern {
-        ",\\n" => ([&text[..], b"\nx"].concat(), replacement.replace("\\r", "")),
-        _ => (text, replacement),
-    };
+    // `:s` drops the signs of a last line whose break it takes.
+    let text = if pattern == ",\\n" { [&text[..], b"\nx"].concat() } else { text };
     let flags = if pattern == ",\\n" && !answers { "" } else { pick(rng, flags) };
     let range = if pattern == ",\\n" {
         "1"
@@ -117,11 +114,18 @@ fn by_route(route: &str) -> Editor {
 fn substitutions(route: &str) {
     let cases =
         cases(1500, |rng| substitution(rng, &["", "g", "g", "g", "gi", "I", "e", "gg", "g 2"], false));
-    compare(
-        &mut by_route(route),
-        &cases,
-        &[OBSERVED, &["change", "search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat(),
-    );
+    let observed =
+        [OBSERVED, &["change", "search", "jumps", "undo", "marks", "extmarks", "undo_cursor"]].concat();
+    // Another window's cursor, on a line that is joined and split again, stays with the first part.
+    let known = Known {
+        observation: "windows",
+        applies: |case| case.ours.contains_str(",\\n") && case.ours.contains_str("\\r"),
+        examples: vec![Case::new("a,\nb\nx", &["2", "split", "1"], ":1@s/,\\n/y\\rz/\r")],
+    };
+    match route {
+        "by size" => compare_but_for(&mut by_route(route), &cases, &observed, &known),
+        _ => compare(&mut by_route(route), &cases, &observed),
+    }
 }
 
 #[test]
@@ -134,12 +138,20 @@ fn sub_by_splices() {
     substitutions("by size");
 }
 
-/// Under `:global`, and if its line is joined, the built-in falls back on a mark that we cannot see.
 #[test]
 fn sub_keeps_the_previous_context() {
-    let mut cases = cases(500, |rng| substitution(rng, &["g"], false));
-    cases.retain(|case| !case.ours.contains_str("g/a/") && !case.ours.contains_str(",\\n"));
-    compare(&mut by_route("by size"), &cases, &["context"]);
+    // Where `''` has gone with a joined line or the cursor ends on it, Neovim falls back on the mark
+    // before, which no script can read or set.
+    let known = Known {
+        observation: "context",
+        applies: |case| case.ours.contains_str("g/a/") || case.ours.contains_str(",\\n"),
+        examples: vec![
+            Case::new(",\n,a\nx", &["goto 3", "goto 4"], ":1@s/,\\n/X/\r"),
+            Case::new("a\nb", &["normal! 2G"], ":g/a/@s/a\\n/=/\r"),
+        ],
+    };
+    let cases = cases(1500, |rng| substitution(rng, &["g"], false));
+    compare_but_for(&mut by_route("by size"), &cases, &["context", "jumps", "cursor"], &known);
 }
 
 #[test]

@@ -26,8 +26,8 @@ pub const PARSERS: [Parser; 5] = [
     },
     Parser {
         name: "pattern",
-        pieces: r"a·b·.·*·\+·\{·-·1·,·}·\(·\)·\%(·\|·[·]·^·$·[:alpha:]·\n·\_·\zs·\ze·\<·\>·\%b·\%^·\%$·\%x·\v·\V·\R·(·)·|·?·(?s)·(?-u)·\A·\z·\c·\·é·~",
-        commands: &[r"s/@/<\1&>/g", "keep @", "cut /@/ nth=-1"],
+        pieces: r"a·b·.·*·\+·\{·-·1·,·}·\(·\)·\%(·\|·[·]·^·$·[:alpha:]·\n·\_·\zs·\ze·\<·\>·\%b·\%^·\%$·\%x·\v·\V·\R·(·)·|·?·(?s)·(?-u)·\A·\z·\c·\·é·~·\1·\@=·\@!·\@<=·\@2<!·\@>·\&·\%[·[[=e=]]·\%V·\%#·\%2l·\%>1c·\%<3v·\Z·\%C·́·\_.·\n\zs",
+        commands: &[r"s/@/<\1&>/g", r"s/@/\r/", "s/@//gc", "keep @", "cut /@/ nth=-1"],
     },
     Parser {
         name: "query",
@@ -73,7 +73,7 @@ fn request(line: Vec<u8>, text: &Text) -> command::Request {
     }
 }
 
-/// A buffer without extmarks. Its editor accepts every pattern, finds nothing and always says yes.
+/// A buffer without extmarks. Its editor has no marks and always says yes.
 struct Bare(Text);
 
 impl Host for Bare {
@@ -87,7 +87,9 @@ impl Host for Bare {
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
         Ok(match question {
-            Question::Complaint { .. } | Question::Evaluate { .. } => rmp_serde::to_vec(""),
+            Question::Characters { .. } => return self.0.answer(question),
+            Question::Evaluate { .. } => rmp_serde::to_vec(""),
+            Question::Width { .. } => rmp_serde::to_vec(&1),
             Question::Confirm { .. } => rmp_serde::to_vec("yes"),
             _ => rmp_serde::to_vec(&[(); 0]),
         }

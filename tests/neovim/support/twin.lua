@@ -174,9 +174,7 @@ local function shown(value)
   return vim.inspect(value, { newline = "", indent = "" })
 end
 
-function M.compare(case, observed)
-  local theirs = M.play(case, case.builtin, observed, false)
-  local ours = M.play(case, case.ours, observed, true)
+local function difference(case, observed, ours, theirs)
   for index, name in ipairs(observed) do
     if not vim.deep_equal(ours[index], theirs[index]) then
       local given = { case.text, case.setup, case.ours, case.is_macro and "macro" or nil }
@@ -189,6 +187,28 @@ function M.compare(case, observed)
       )
     end
   end
+end
+
+function M.compare(case, observed)
+  local theirs = M.play(case, case.builtin, observed, false)
+  return difference(case, observed, M.play(case, case.ours, observed, true), theirs)
+end
+
+-- Nothing if ours is the result of one of Neovim's regex engines. If they differ from each other too,
+-- the description starts with "mixed".
+function M.compare_with_engines(case, observed)
+  local ours, results = M.play(case, case.ours, observed, true), {}
+  for _, engine in ipairs({ 2, 1 }) do
+    local setup = vim.list_extend(vim.list_slice(case.setup), { "set regexpengine=" .. engine })
+    results[engine] = M.play(vim.tbl_extend("force", case, { setup = setup }), case.builtin, observed, false)
+    -- An engine that runs out of memory has no result.
+    if M.output:find("E363") then
+      results[engine] = { engine }
+    elseif vim.deep_equal(ours, results[engine]) then
+      return nil
+    end
+  end
+  return (vim.deep_equal(results[1], results[2]) and "" or "mixed ") .. difference(case, observed, ours, results[2])
 end
 
 return M

@@ -17,6 +17,13 @@ pub struct Case {
 }
 
 impl Case {
+    /// In `keys`, `@` stands for `Whittle ` in our play and for nothing in the built-in's.
+    pub fn new(text: &str, setup: &[&str], keys: &str) -> Self {
+        let setup = setup.iter().map(|&command| command.into()).collect();
+        let (ours, builtin) = (keys.replace('@', "Whittle ").into(), keys.replace('@', "").into());
+        Self { text: text.into(), setup, ours, builtin, is_macro: false }
+    }
+
     pub fn to_value(&self) -> Value {
         let bytes = |bytes: &[u8]| str::from_utf8(bytes).map_or(Value::Binary(bytes.into()), Value::from);
         let setup = self.setup.iter().map(|command| Value::from(command.as_str())).collect();
@@ -53,23 +60,62 @@ pub fn load(editor: &mut Editor) {
     editor.lua_with("Twin = assert(loadstring(...))()", vec![include_str!("twin.lua").into()]);
 }
 
-/// `observed` names functions of `twin.lua`, each of which must give the same for both plays.
-#[track_caller]
-pub fn compare(editor: &mut Editor, cases: &[Case], observed: &[&str]) {
+/// Those of the cases that `function` of `twin.lua` finds a difference in, each with its description.
+/// `observed` names what must be the same for both plays.
+pub fn differences<'a>(
+    editor: &mut Editor,
+    function: &str,
+    cases: &'a [Case],
+    observed: &[&str],
+) -> Vec<(&'a Case, String)> {
     load(editor);
     let observed: Vec<Value> = observed.iter().map(|&name| name.into()).collect();
-    let mut differences = Vec::new();
-    for case in cases {
-        let difference =
-            editor.lua_with("return Twin.compare(...)", vec![case.to_value(), observed.clone().into()]);
-        differences.extend(difference.as_slice().map(|text| String::from_utf8_lossy(text).into_owned()));
-    }
-    differences.sort_by_key(String::len);
-    let shortest = differences[..differences.len().min(6)].join("\n");
+    let described = cases.iter().filter_map(|case| {
+        let found = editor.lua_with(
+            &format!("return Twin.{function}(...)"),
+            vec![case.to_value(), observed.clone().into()],
+        );
+        Some((case, String::from_utf8_lossy(found.as_slice()?).into_owned()))
+    });
+    described.collect()
+}
+
+#[track_caller]
+pub fn expect_none(differences: Vec<(&Case, String)>) {
+    let mut texts: Vec<_> = differences.into_iter().map(|(_, text)| text).collect();
+    texts.sort_by_key(String::len);
     assert!(
-        differences.is_empty(),
-        "{} of {} cases differ; the shortest:\n{shortest}",
-        differences.len(),
-        cases.len()
+        texts.is_empty(),
+        "{} cases differ; the shortest:\n{}",
+        texts.len(),
+        texts[..texts.len().min(8)].join("\n")
+    );
+}
+
+#[track_caller]
+pub fn compare(editor: &mut Editor, cases: &[Case], observed: &[&str]) {
+    expect_none(differences(editor, "compare", cases, observed));
+}
+
+/// A difference that `:help whittle-differences` names.
+pub struct Known {
+    /// The one observation that differs.
+    pub observation: &'static str,
+    pub applies: fn(&Case) -> bool,
+    /// Cases of which one must show it, on each Neovim.
+    pub examples: Vec<Case>,
+}
+
+/// Cases that `known` applies to must be the same in all but its observation.
+#[track_caller]
+pub fn compare_but_for(editor: &mut Editor, cases: &[Case], observed: &[&str], known: &Known) {
+    let (affected, others): (Vec<_>, Vec<_>) = cases.iter().cloned().partition(known.applies);
+    let rest: Vec<_> = observed.iter().copied().filter(|&name| name != known.observation).collect();
+    compare(editor, &others, observed);
+    compare(editor, &affected, &rest);
+    assert!(known.examples.iter().all(known.applies));
+    assert!(
+        !differences(editor, "compare", &known.examples, &[known.observation]).is_empty(),
+        "it is mended"
     );
 }

@@ -1,0 +1,264 @@
+//! Finds the next match. A regex passes quickly over the text that has none; where it cannot tell
+//! exactly, the backtracker looks at the lines that it stopped at.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use regex_automata::Input;
+use regex_automata::meta::{Cache, Regex};
+use regex_automata::util::primitives::NonMaxUsize;
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::backtrack::{Backtracker, Memory, UNSET};
+use super::outline::Outline;
+use super::parse::Parsed;
+use super::places::Places;
+use super::program::{GROUP_SLOTS, Program};
+use super::subject::Subject;
+use super::tree::{Look, Node, Place};
+use crate::error::{Error, Result};
+use crate::host::Host;
+use crate::limit;
+use crate::text::class::{Table, Tables, named_set};
+use crate::text::utf8::cluster_start;
+
+/// About how much text is searched between two reports of progress.
+const STRETCH_BYTES: usize = 256 * 1024;
+const SMALL_BYTES: usize = 512 * 1024;
+const SMALL_WEIGHT: usize = 1000;
+
+#[derive(Debug)]
+pub enum Matcher {
+    /// In Rust's syntax, the regex is the definition.
+    Rust {
+        regex: Regex,
+        literal: Option<Box<[u8]>>,
+        has_buffer_edges: bool,
+    },
+    Vim(Box<Vim>),
+}
+
+#[derive(Debug)]
+pub struct Vim {
+    tree: Node,
+    program: Program,
+    has_usual_words: bool,
+    is_exact_on_ascii: bool,
+    literal: Option<Box<[u8]>>,
+    /// For any bytes and for ASCII. Each is built when first needed, and missing if too large.
+    outlines: [OnceLock<Option<Regex>>; 2],
+}
+
+fn build(hir: &Hir) -> Option<Regex> {
+    Regex::builder().configure(Regex::config().nfa_size_limit(Some(64 << 20))).build_from_hir(hir).ok()
+}
+
+fn literal_of(hir: &Hir) -> Option<Box<[u8]>> {
+    if let HirKind::Literal(literal) = hir.kind() { Some(literal.0.clone()) } else { None }
+}
+
+impl Vim {
+    fn outline(&self, for_ascii: bool) -> Option<&Regex> {
+        let outline = Outline { whole: &self.tree, for_ascii, has_usual_words: self.has_usual_words };
+        self.outlines[usize::from(for_ascii)].get_or_init(|| build(&outline.to_hir())).as_ref()
+    }
+
+    fn places(&self) -> Vec<Place> {
+        let mut places = Vec::new();
+        self.tree.visit(&mut |node| {
+            if let Node::Look(Look::Place(place)) = node {
+                places.push(*place);
+            }
+        });
+        places
+    }
+}
+
+impl Matcher {
+    pub fn from_rust(hir: &Hir) -> Result<Self> {
+        let looks = hir.properties().look_set();
+        Ok(Self::Rust {
+            regex: build(hir).ok_or(Error::OverLimit(&limit::EXPANDED))?,
+            literal: literal_of(hir),
+            has_buffer_edges: looks.contains_anchor_haystack(),
+        })
+    }
+
+    pub fn from_vim(parsed: Parsed, tables: &Tables) -> Self {
+        let Parsed { tree, switches, .. } = parsed;
+        let mut keywords = tables.set(Table::Keyword);
+        keywords.intersect(&named_set("[[:ascii:]]"));
+        let has_usual_words = keywords == named_set("[[:word:]]");
+        let outline = Outline { whole: &tree, for_ascii: true, has_usual_words };
+        let is_exact_on_ascii = outline.is_exact();
+        Self::Vim(Box::new(Vim {
+            program: Program::new(&tree, switches, tables.clone()),
+            has_usual_words,
+            is_exact_on_ascii,
+            literal: is_exact_on_ascii.then(|| literal_of(&outline.to_hir())).flatten(),
+            outlines: Default::default(),
+            tree,
+        }))
+    }
+
+    /// Whether it is worth the memory that it would hold while the engine is idle.
+    pub fn is_small(&self) -> bool {
+        match self {
+            Self::Rust { regex, .. } => regex.memory_usage() < SMALL_BYTES,
+            Self::Vim(vim) => vim.tree.weight() < SMALL_WEIGHT,
+        }
+    }
+
+    /// The text that it stands for in ASCII, if it is just text.
+    pub fn literal(&self) -> Option<&[u8]> {
+        match self {
+            Self::Rust { literal, .. } => literal.as_deref(),
+            Self::Vim(vim) => vim.literal.as_deref(),
+        }
+    }
+
+    /// Rust's `\A` and `\z` stand for the ends of whatever is searched.
+    pub fn needs_whole_buffer(&self) -> bool {
+        matches!(self, Self::Rust { has_buffer_edges: true, .. })
+    }
+
+    pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
+        matches!(self, Self::Vim(vim) if vim.tree.any(&test))
+    }
+}
+
+#[derive(Debug)]
+pub enum Finding {
+    Match,
+    /// No match starts before this offset.
+    NoneBefore(usize),
+}
+
+/// Whole lines that are searched in the same way.
+#[derive(Debug, Default)]
+struct Stretch<'a> {
+    end: usize,
+    /// How far its matches may reach.
+    reach: usize,
+    is_ascii: bool,
+    is_exact: bool,
+    regex: Option<&'a Regex>,
+}
+
+pub struct Searcher<'a> {
+    matcher: &'a Matcher,
+    most_breaks: Option<usize>,
+    stretch: Stretch<'a>,
+    /// Up to here the regex has said that a match may start.
+    promising_end: usize,
+    /// For each of the two outlines.
+    caches: [Option<Cache>; 2],
+    /// Where the regex reports its groups; just the whole match, if that is enough.
+    regex_slots: Vec<Option<NonMaxUsize>>,
+    pub memory: Memory,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(matcher: &'a Matcher, most_breaks: Option<usize>, last_group: usize) -> Self {
+        let mut memory = Memory::default();
+        memory.slots = vec![UNSET; GROUP_SLOTS];
+        if let Matcher::Vim(vim) = matcher {
+            memory.places = Places::new(vim.places());
+        }
+        let regex_slots = vec![None; 2 * last_group + 2];
+        Self {
+            matcher,
+            most_breaks,
+            stretch: Stretch::default(),
+            promising_end: 0,
+            caches: [None, None],
+            regex_slots,
+            memory,
+        }
+    }
+
+    /// The subject has been rewritten up to `end`, and offsets from there on have grown.
+    pub fn note_rewrite(&mut self, subject: &Subject, end: usize, growth: usize) {
+        self.stretch.is_exact = false;
+        self.stretch.end += growth;
+        self.stretch.reach += growth;
+        self.promising_end = (self.promising_end + growth).max(subject.line_end(end) + 1);
+        self.memory.effort.forget();
+        self.memory.places.forget();
+    }
+
+    /// Looks for a match that starts in `starts`, but no further than one stretch.
+    #[inline]
+    pub fn search(
+        &mut self,
+        subject: &Subject,
+        mut starts: Range<usize>,
+        host: &mut dyn Host,
+    ) -> Result<Finding> {
+        if starts.start >= self.promising_end {
+            if starts.start >= self.stretch.end {
+                self.stretch = self.stretch_from(subject, starts.start);
+            }
+            starts.end = starts.end.min(self.stretch.end);
+            let Some(found) = self.by_regex(subject, starts.start).filter(|found| found.start < starts.end)
+            else {
+                return Ok(Finding::NoneBefore(starts.end));
+            };
+            if self.stretch.is_exact {
+                for (slot, offset) in self.memory.slots.iter_mut().zip(&mut self.regex_slots) {
+                    *slot = offset.take().map_or(UNSET, NonMaxUsize::get);
+                }
+                return Ok(Finding::Match);
+            }
+            self.promising_end = subject.line_end(found.end) + 1;
+            starts.start = starts.start.max(cluster_start(subject.bytes(), found.start));
+        }
+        starts.end = starts.end.min(self.promising_end);
+        let has_match = match self.matcher {
+            Matcher::Vim(vim) => {
+                Backtracker::new(&vim.program, subject, &mut self.memory, host).find(starts.clone())?
+            }
+            Matcher::Rust { .. } => false,
+        };
+        Ok(if has_match { Finding::Match } else { Finding::NoneBefore(starts.end) })
+    }
+
+    #[inline]
+    fn by_regex(&mut self, subject: &Subject, start: usize) -> Option<Range<usize>> {
+        let Stretch { end, reach, is_ascii, is_exact, regex } = self.stretch;
+        let Some(regex) = regex else { return Some(start..end - 1) };
+        let cache = self.caches[usize::from(is_ascii)].get_or_insert_with(|| regex.create_cache());
+        let bytes = subject.bytes();
+        let haystack = &bytes[..bytes.len() - usize::from(self.matcher.needs_whole_buffer())];
+        // An outline may begin with what stands behind its match.
+        let start = if is_exact { start } else { subject.line_start(start) };
+        let input = Input::new(haystack).span(start..reach.min(haystack.len()));
+        let slots = if is_exact { &mut self.regex_slots[..] } else { &mut self.regex_slots[..2] };
+        regex.search_slots_with(cache, &input, slots)?;
+        Some(slots[0]?.get()..slots[1]?.get())
+    }
+
+    fn stretch_from(&self, subject: &Subject, start: usize) -> Stretch<'a> {
+        let bytes = subject.bytes();
+        let (end, reach) = match self.most_breaks {
+            Some(breaks @ ..1000) => {
+                let last = subject.line_end((bytes.len() - 1).min(start + STRETCH_BYTES));
+                let reach = (0..breaks).fold(last, |end, _| subject.line_end(bytes.len().min(end + 1)));
+                (last + 1, reach)
+            }
+            _ => (bytes.len(), bytes.len()),
+        };
+        match self.matcher {
+            Matcher::Rust { regex, .. } => {
+                Stretch { end, reach, is_ascii: false, is_exact: true, regex: Some(regex) }
+            }
+            Matcher::Vim(vim) => {
+                let is_ascii =
+                    subject.text.is_known_ascii() || bytes[subject.line_start(start)..reach].is_ascii();
+                let regex = vim.outline(is_ascii);
+                let is_exact = is_ascii && vim.is_exact_on_ascii && regex.is_some() && subject.is_original();
+                Stretch { end, reach, is_ascii, is_exact, regex }
+            }
+        }
+    }
+}
