@@ -212,7 +212,7 @@ for _, job in ipairs({
   { "doubled words", "3×", ARGUMENTS, [[/\<\(\w\+\) \1\>/\1/g]] },
   { "doubled lines", "3×", LOG, [[/^\(.*\)\n\1$/\1/e]] },
   { "not after", "", LOG, [[/\(worker_[0-3].*\)\@<!slow/fast/]] },
-  { "both at once", "", LOG, [[/.*worker_3\&.*slow/X/]] },
+  { "both at once", "", LOG, [[/^.*worker_3\&.*slow/X/]] },
   { "thousands", "", LOG, [[/\d\zs\ze\%(\d\{3}\)\+\d\@!/,/g]] },
   { "past a column", "", LOG, [[/\%>60v.\+//]] },
   { "literal, ASCII", "", beside({ "done" }), "/cache/store/g" },

@@ -64,7 +64,7 @@ function M.changes(_, job)
   local watch = watches[job.buffer] or attach(job.buffer)
   last_stamp = last_stamp + 1
   -- A reload runs its autocommands before it tells anyone of the new text.
-  local has_seen_all = watch.tick == job.tick and vim.fn.expand("<abuf>") == ""
+  local has_seen_all = watch.tick == job.tick and vim.fn.eval([[indexof(getstacktrace(), "has_key(v:val, 'event')")]]) < 0
   local answer = { since = has_seen_all and watch.stamp or 0, stamp = last_stamp, changes = watch.changes }
   watch.stamp, watch.changes, watch.tick = last_stamp, {}, job.tick
   return answer

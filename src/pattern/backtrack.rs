@@ -95,6 +95,7 @@ impl<'a> Backtracker<'a> {
                 continue;
             }
             let may_start = program.first_bytes[usize::from(bytes[at])]
+                && !(program.starts_words && at > 0 && self.is_ascii_word(at - 1) && self.is_ascii_word(at))
                 && (bytes[at].is_ascii()
                     || at == boundary
                     || program.starts_inside_clusters
@@ -108,7 +109,8 @@ impl<'a> Backtracker<'a> {
                 (self.memory.slots[0], self.memory.slots[1]) = (at, end);
                 return Ok(true);
             }
-            at += if program.starts_inside_clusters { 1 } else { cluster_len(&bytes[at..]) };
+            let is_one_byte = program.starts_inside_clusters || bytes.get(at + 1).is_none_or(u8::is_ascii);
+            at += if is_one_byte { 1 } else { cluster_len(&bytes[at..]) };
             boundary = at;
         }
         Ok(false)
@@ -127,7 +129,8 @@ impl<'a> Backtracker<'a> {
             let onward = |end: Option<usize>| end.map(|end| (step + 1, end));
             let next = match &steps[step] {
                 Instruction::Bytes(text) => {
-                    let is_here = bytes.get(at) == text.first() && bytes[at..].starts_with(text);
+                    let is_here =
+                        bytes.get(at) == text.first() && (text.len() == 1 || bytes[at..].starts_with(text));
                     onward(is_here.then_some(at + text.len()))
                 }
                 Instruction::Literal(cases) => {
@@ -136,7 +139,14 @@ impl<'a> Backtracker<'a> {
                     onward((is_spelt_out && cases.holds(c, self.host)?).then_some(at + len))
                 }
                 Instruction::Set(set) => onward(self.one_of(set, at)?),
-                Instruction::Star { set, is_anything } => self.star(step, set, *is_anything, at, target)?,
+                Instruction::Star { set, is_anything, keeps_all } => {
+                    let end = self.star(step, set, *is_anything, at, target)?;
+                    if let Some(end) = end.filter(|_| !keeps_all || self.memory.effort.remembers) {
+                        let doubts = self.doubts();
+                        self.push(Frame::GiveBack { step: step as u32, doubts, least: at, at: end })?;
+                    }
+                    onward(end)
+                }
                 Instruction::Cluster(wanted) => {
                     let cluster = &bytes[at..at + cluster_len(&bytes[at..])];
                     let mut chars = code_points(cluster);
@@ -287,13 +297,17 @@ impl<'a> Backtracker<'a> {
         is_anything: bool,
         least: usize,
         target: Option<usize>,
-    ) -> Result<Next> {
+    ) -> Result<Option<usize>> {
         let (limit, remembers) = (target.unwrap_or(self.bytes.len()), self.memory.effort.remembers);
         let mut at = least;
         if remembers && self.memory.effort.has_failed(step, at) {
             return Ok(None);
         } else if is_anything && !remembers && target.is_none() {
             at = if set.holds_ascii(b'\n') { limit } else { self.subject.line_end(at) };
+        } else if !remembers {
+            at += self.bytes[at..limit].iter().take_while(|&&byte| set.holds_ascii(byte)).count();
+            // The last one may have combining marks.
+            at -= usize::from(at > least && self.bytes.get(at).is_some_and(|byte| !byte.is_ascii()));
         }
         while let Some(next) = self.one_of(set, at)? {
             if next > limit || (remembers && self.memory.effort.has_failed(step, next)) {
@@ -302,8 +316,7 @@ impl<'a> Backtracker<'a> {
             at = next;
         }
         self.memory.effort.fuel -= ((at - least) / BYTES_PER_STEP) as isize;
-        self.push(Frame::GiveBack { step: step as u32, doubts: self.doubts(), least, at })?;
-        Ok(Some((step + 1, at)))
+        Ok(Some(at))
     }
 
     fn balanced_unit(&mut self, at: usize) -> Result<Option<usize>> {
@@ -325,7 +338,7 @@ impl<'a> Backtracker<'a> {
             self.memory.effort.fuel -= (text.len().min(rest.len()) / BYTES_PER_STEP / 4) as isize;
         }
         let switches = self.program.switches;
-        let len = if rest.starts_with(text) {
+        let len = if text.is_empty() || (rest.first() == text.first() && rest.starts_with(text)) {
             text.len()
         } else if switches.ignore_case || switches.ignore_marks {
             let unit_len = if switches.ignore_marks { cluster_len } else { |bytes: &[u8]| decode(bytes).1 };
@@ -464,8 +477,16 @@ impl<'a> Backtracker<'a> {
     }
 
     #[inline]
+    fn is_ascii_word(&self, at: usize) -> bool {
+        self.program.tables.is_ascii_word(self.bytes[at])
+    }
+
+    #[inline(always)]
     fn class_at(&mut self, at: usize) -> Result<Class> {
-        self.program.tables.class(decode(&self.bytes[at..]).0, self.host)
+        match self.bytes.get(at) {
+            Some(&byte @ ..0x80) => Ok(self.program.tables.latin_class(byte.into())),
+            _ => self.program.tables.class(decode(&self.bytes[at..]).0, self.host),
+        }
     }
 
     #[inline]

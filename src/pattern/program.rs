@@ -19,6 +19,8 @@ pub enum Instruction {
     Star {
         set: Arc<CharSet>,
         is_anything: bool,
+        /// What follows cannot start with one of the set, so fewer are not worth trying.
+        keeps_all: bool,
     },
     Cluster(Cluster),
     AnyMarks,
@@ -73,6 +75,7 @@ pub struct Program {
     pub slots: usize,
     pub first_bytes: FirstBytes,
     pub starts_lines: bool,
+    pub starts_words: bool,
     /// Like Neovim, it looks for a first literal inside clusters too, if case matters.
     pub starts_inside_clusters: bool,
     pub switches: Switches,
@@ -95,15 +98,29 @@ impl Program {
             writer.add_around(around, node, Some(slot));
         }
         writer.steps.push(Instruction::Match);
+        settle_stars(&mut writer.steps);
         Self {
             steps: writer.steps,
             slots: writer.slots,
             first_bytes: first_bytes(tree),
             starts_lines: tree.starts_with(&|node| matches!(node, Node::Look(Look::LineStart))),
+            starts_words: tree.starts_with(&|node| matches!(node, Node::Look(Look::WordStart))),
             starts_inside_clusters: !switches.ignore_case && has_one_first_letter(tree),
             switches,
             tables,
         }
+    }
+}
+
+fn settle_stars(steps: &mut [Instruction]) {
+    for index in 0..steps.len() {
+        let [Instruction::Star { set, keeps_all, .. }, later @ ..] = &mut steps[index..] else { continue };
+        *keeps_all = match later.iter().find(|step| !matches!(step, Instruction::Save(_))) {
+            Some(Instruction::Bytes(text)) => text[0].is_ascii() && !set.holds_ascii(text[0]),
+            Some(Instruction::Set(next)) => set.is_apart_from(next),
+            Some(Instruction::Look(Look::LineEnd)) => !set.holds_ascii(b'\n'),
+            _ => false,
+        };
     }
 }
 
@@ -255,7 +272,11 @@ impl<'a> Writer<'a> {
         match (node, max) {
             (Node::Set(set), None) if is_greedy => {
                 (0..min).for_each(|_| self.add(node));
-                self.steps.push(Instruction::Star { set: set.clone(), is_anything: set.is_anything() });
+                self.steps.push(Instruction::Star {
+                    set: set.clone(),
+                    is_anything: set.is_anything(),
+                    keeps_all: false,
+                });
             }
             (_, None) => {
                 (1..min).for_each(|_| self.add(node));

@@ -32,23 +32,20 @@ impl Members {
 
 #[derive(Debug, Clone)]
 pub struct CharSet {
-    /// A bit for each ASCII character of the text.
-    ascii: u128,
+    /// For each byte of the text, whether it is an ASCII character of the set.
+    ascii: [bool; 256],
     members: Members,
     is_negated: bool,
 }
 
-const LINE_BREAK: u128 = 1 << b'\n';
-
 impl CharSet {
     pub fn new(members: Members, is_negated: bool, line_break: bool) -> Self {
         let holds = |c: char| contains(&members.listed, c) != is_negated;
-        let mut ascii =
-            (1..128).filter(|&code| holds(code.into())).fold(0, |bits, code: u8| bits | 1 << code);
-        ascii = ascii & !LINE_BREAK | u128::from(holds('\n'));
-        if line_break {
-            ascii |= LINE_BREAK;
-        }
+        let ascii = std::array::from_fn(|byte| match byte as u8 {
+            0 => holds('\n'),
+            b'\n' => line_break,
+            byte => byte.is_ascii() && holds(byte.into()),
+        });
         Self { ascii, members, is_negated }
     }
 
@@ -58,7 +55,7 @@ impl CharSet {
 
     #[inline]
     pub fn holds_ascii(&self, byte: u8) -> bool {
-        byte < 0x80 && self.ascii >> byte & 1 == 1
+        self.ascii[usize::from(byte)]
     }
 
     #[inline]
@@ -89,13 +86,21 @@ impl CharSet {
 
     /// What its other characters may start with. Neovim reads ASCII spelt in two bytes as ASCII.
     pub fn lead_bytes(&self) -> std::ops::RangeInclusive<u8> {
-        let is_ascii = !self.is_negated && self.members.learned.is_empty() && self.members.listed.is_ascii();
-        if is_ascii { 0xc0..=0xc1 } else { 0x80..=0xff }
+        if self.is_ascii() { 0xc0..=0xc1 } else { 0x80..=0xff }
+    }
+
+    /// Whether no character of `other`, which must have only ASCII ones, is in it.
+    pub fn is_apart_from(&self, other: &Self) -> bool {
+        other.is_ascii() && !other.ascii_bytes().any(|byte| self.holds_ascii(byte))
+    }
+
+    fn is_ascii(&self) -> bool {
+        !self.is_negated && self.members.learned.is_empty() && self.members.listed.is_ascii()
     }
 
     /// Whether it is `.` or `\_.`.
     pub fn is_anything(&self) -> bool {
-        self.ascii | LINE_BREAK == u128::MAX
+        (0..0x80).all(|byte| byte == b'\n' || self.holds_ascii(byte))
             && !self.is_negated
             && self.members.listed == set_of([('\0', char::MAX)])
     }

@@ -52,12 +52,22 @@ impl Tables {
 
     #[inline]
     pub fn class(&self, c: char, host: &mut dyn Host) -> Result<Class> {
-        Ok(match c {
+        if c <= 'ÿ' { Ok(self.latin_class(c)) } else { WORD_CLASS.of(c, host).map(Class) }
+    }
+
+    /// For a character below 256.
+    #[inline]
+    pub fn latin_class(&self, c: char) -> Class {
+        match c {
             ' ' | '\t' | '\n' | '\u{a0}' => Class::BLANK,
-            ..='ÿ' if self.holds(Table::Keyword, c) => Class::WORD,
-            ..='ÿ' => Class::PUNCTUATION,
-            _ => Class(WORD_CLASS.of(c, host)?),
-        })
+            _ if self.holds(Table::Keyword, c) => Class::WORD,
+            _ => Class::PUNCTUATION,
+        }
+    }
+
+    #[inline]
+    pub fn is_ascii_word(&self, byte: u8) -> bool {
+        byte.is_ascii() && self.latin_class(byte.into()) == Class::WORD
     }
 
     /// The characters below 256 of `\k`, `\i`, `\f` or `\p`.

@@ -122,3 +122,9 @@ fn splitting_lines_in_diff_mode_compares_the_buffers_once() {
         .ex(r"%Whittle s/x/\r/")
         .expect_that("[line('$'), g:diffs < 9, &diffopt =~# 'filler']", "[401, 1, 1]");
 }
+
+#[test]
+fn a_kept_copy_serves_under_verbose() {
+    let mut editor = editor(&"a⏎".repeat(5000));
+    editor.ex("Whittle count /a/").ex("verbose Whittle drop a").expect("");
+}
