@@ -1,6 +1,6 @@
 NVIM = "$$(python3 scripts/neovim.py || echo false)"
 
-.PHONY: build try test fuzz bench dist picture
+.PHONY: build try test protocol fuzz bench dist picture
 
 build:
 	cargo build --release --locked --target-dir target
@@ -11,6 +11,10 @@ try: build
 
 test:
 	cargo test --locked
+
+# Generates lua/whittle/actions.lua and lua/whittle/engine/protocol.lua from the Rust source.
+protocol:
+	WHITTLE_GENERATE=1 cargo test --locked --test shim protocol
 
 # make fuzz PARSER=pattern TIME=300
 # Naming the target keeps the coverage flags away from build scripts.

@@ -2,8 +2,8 @@
 local root = vim.fn.fnamemodify(assert(debug.getinfo(1, "S")).source:sub(2), ":p:h")
 
 local function stop_engine()
-  if package.loaded["whittle.process"] then
-    require("whittle.process").stop()
+  if package.loaded["whittle.engine.process"] then
+    require("whittle.engine.process").stop()
   end
 end
 
@@ -12,7 +12,7 @@ stop_engine()
 
 ---@type { lines: string[], is_done?: boolean, problem?: string }
 local state = { lines = {} }
-dofile(root .. "/lua/whittle/cargo.lua").build(root, function(line)
+dofile(root .. "/lua/whittle/engine/cargo.lua").build(root, function(line)
   table.insert(state.lines, line)
 end, function(problem)
   state.is_done, state.problem = true, problem

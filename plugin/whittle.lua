@@ -24,7 +24,7 @@ local function declare(nargs)
       return require("whittle.command").complete(line:sub(1, column))
     end,
     preview = function(command, namespace, list_buffer)
-      return require("whittle.preview").show(command, namespace, list_buffer)
+      return require("whittle.command.preview").show(command, namespace, list_buffer)
     end,
   })
 end
@@ -40,29 +40,20 @@ else
   declare("*")
 end
 
-for modes, names in pairs({
-  nxoi = { "w", "b", "e", "ge", "edge-next", "edge-prev" },
-  xo = { "iw", "aw" },
-  nixs = { "select-next", "select-prev" },
-  ni = { "delete-to-word", "squeeze-here", "one-space" },
-  ic = { "delete-back" },
-  i = { "backspace" },
-  nxo = { "till", "till-back", "find-next", "find-prev" },
-  n = { "sub-everywhere", "case-snake", "case-camel", "case-pascal", "case-constant", "case-kebab" },
-}) do
-  for _, name in ipairs(names) do
-    local options = {
-      desc = "whittle: " .. name,
-      noremap = true,
-      expr = true,
-      replace_keycodes = true,
-      callback = function()
-        return require("whittle.keys").press(name)
-      end,
-    }
-    for mode in modes:gmatch(".") do
-      vim.api.nvim_set_keymap(mode, "<Plug>(whittle-" .. name .. ")", "", options)
-    end
+-- Quicker than `require`, which would search the whole 'runtimepath'.
+local root = vim.fn.fnamemodify(assert(debug.getinfo(1, "S")).source:sub(2), ":p:h:h")
+for name, action in pairs(dofile(root .. "/lua/whittle/actions.lua")) do
+  local options = {
+    desc = "whittle: " .. name,
+    noremap = true,
+    expr = true,
+    replace_keycodes = true,
+    callback = function()
+      return require("whittle.key").press(name)
+    end,
+  }
+  for mode in action.modes:gmatch(".") do
+    vim.api.nvim_set_keymap(mode, "<Plug>(whittle-" .. name .. ")", "", options)
   end
 end
 
@@ -75,7 +66,7 @@ for group, link in pairs({
   vim.api.nvim_set_hl(0, group, { link = link, default = true })
 end
 
-vim.cmd([[call dictwatcheradd(g:, "whittle", {... -> v:lua.require'whittle.keymap'.update()})]])
+vim.cmd([[call dictwatcheradd(g:, "whittle", {... -> v:lua.require'whittle.key.keymap'.update()})]])
 if type(vim.g.whittle) == "table" and vim.g.whittle.keys then
-  require("whittle.keymap").update()
+  require("whittle.key.keymap").update()
 end

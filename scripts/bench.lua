@@ -3,6 +3,8 @@ local ROWS, RUNS, ONLY = tonumber(arg[1]) or 1000000, tonumber(arg[2]) or 3, arg
 vim.opt.runtimepath:prepend(vim.fn.fnamemodify(arg[0], ":p:h:h"))
 vim.cmd("runtime plugin/whittle.lua")
 
+local PATIENCE_MS = require("whittle.engine.process").PATIENCE_MS.command
+
 local function write(pieces)
   local path = vim.fn.tempname()
   local file = assert(io.open(path, "wb"))
@@ -149,7 +151,7 @@ local function counted()
 end
 
 local function engine_memory(field)
-  local pid = require("whittle.process").get(nil, 4000).pid
+  local pid = require("whittle.engine.process").get(nil, PATIENCE_MS).pid
   local status = io.open(("/proc/%d/status"):format(pid))
   return status and tonumber(status:read("*a"):match(field .. ":%s*(%d+)")) / 1024 or 0 / 0
 end
@@ -245,9 +247,9 @@ press("w in ordinary code", "50×", repeated("  local total = count(items, 10) +
 press("w in a line of 100 KB", "6×", repeated("total = count(items) + 1; ", 4000), "goto 50000", 500)
 
 if is_wanted("w in") then
-  local process, start = require("whittle.process"), vim.uv.hrtime()
+  local process, start = require("whittle.engine.process"), vim.uv.hrtime()
   for _ = 1, 5000 do
-    process.request(process.get(nil, 4000), 4000, "version", 0)
+    process.request(process.get(nil, PATIENCE_MS), PATIENCE_MS, "version", 0)
   end
   row("an empty request, the floor for a key", ms((vim.uv.hrtime() - start) / 5e9), "", "", "")
 end
@@ -264,7 +266,7 @@ for name, line in pairs({
     local times = {}
     for run = 1, RUNS do
       local start = vim.uv.hrtime()
-      local shown = require("whittle.preview").show(
+      local shown = require("whittle.command.preview").show(
         { args = line, range = 2, line1 = 1, line2 = ROWS },
         vim.api.nvim_create_namespace("bench")
       )

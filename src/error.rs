@@ -2,8 +2,6 @@
 
 use std::collections::TryReserveError;
 
-use crate::limit::Limit;
-
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -16,8 +14,8 @@ pub enum Error {
     Usage(String),
     #[error("{place}: {cause}")]
     Within { place: String, cause: Box<Error> },
-    #[error("{} is over the limit of {}", .0.name, .0.amount)]
-    OverLimit(&'static Limit),
+    #[error("{name} is over the limit of {amount}")]
+    OverLimit { name: &'static str, amount: &'static str },
     #[error("out of memory; nothing was changed")]
     OutOfMemory,
     /// Neovim could not answer a question, in its own words.

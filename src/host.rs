@@ -1,4 +1,4 @@
-//! What the pure code may ask of whoever runs it. `lua/whittle/answers.lua` gives the answers.
+//! What the pure code may ask of whoever runs it. `lua/whittle/read/answers.lua` gives the answers.
 
 use std::ops::Range;
 
@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result};
+use crate::route::Script;
 use crate::text::{Pos, Text};
 
 pub trait Host {
@@ -39,7 +40,12 @@ pub enum Question<'a> {
     /// What has changed since the engine's copy of the buffer was made; tracking starts anew.
     Changes,
     /// For each code point, 1 or 0 as it matches the atom of a pattern, or else its `charclass()`.
-    Characters { first: usize, end: usize, atom: Option<&'a str> },
+    Characters {
+        first: usize,
+        end: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        atom: Option<&'a str>,
+    },
     /// The cursor, these marks, the Visual area if it is wanted, and what decides screen columns.
     Places { marks: Vec<char>, visual: bool, columns: bool },
     /// How many screen cells a character takes.
@@ -50,10 +56,10 @@ pub enum Question<'a> {
     ExemptSearch { text: &'a BStr },
     /// What `~` stands for in the built-in `:s`; nothing if it has had no replacement.
     Tilde,
-    /// The value of a `\=` expression for a match.
-    Evaluate { expression: &'a BStr, pos: Pos, groups: Vec<&'a BStr> },
+    /// What `substitute()` makes of the subject with this `\=` expression, with the cursor at `pos`.
+    Evaluate { expression: &'a BStr, pos: Pos, subject: &'a BStr, pattern: &'a str },
     /// Asks the user about a replacement, and makes it if they agree.
-    Confirm { start: Pos, end: Pos, text: &'a BStr, changes: bool },
+    Confirm { start: Pos, end: Pos, text: &'a BStr, script: Script, last_row: usize },
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.

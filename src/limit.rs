@@ -29,8 +29,12 @@ pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1
 pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
 
 impl Limit {
-    pub fn check(&'static self, size: usize) -> Result<()> {
-        if size > self.most { Err(Error::OverLimit(self)) } else { Ok(()) }
+    pub fn check(&self, size: usize) -> Result<()> {
+        if size > self.most { Err(self.refusal()) } else { Ok(()) }
+    }
+
+    pub fn refusal(&self) -> Error {
+        Error::OverLimit { name: self.name, amount: self.amount }
     }
 }
 

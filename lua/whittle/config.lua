@@ -1,14 +1,8 @@
 ---Reads and checks the configuration, each time it is used.
-local errors = require("whittle.errors")
+local actions = require("whittle.actions")
+local errors = require("whittle.nvim.errors")
 
 local M = {}
-
----@class whittle.Words
----@field subwords? boolean
----@field digits? "join"|"split"
----@field separators? string
----@field punctuation? "stop"|"skip"
----@field whole? string[]
 
 ---@class whittle.Key
 ---@field [1]? string
@@ -35,36 +29,6 @@ local M = {}
 ---@field words? whittle.Words
 
 ---@alias whittle.Check fun(value: any, path: string)
-
----What `keys = true` maps.
----@type table<string, string|false>
-M.RECOMMENDED_KEYS = {
-  w = "w",
-  b = "b",
-  e = "e",
-  ge = "ge",
-  iw = "iv",
-  aw = "av",
-  ["edge-next"] = "<C-Right>",
-  ["edge-prev"] = "<C-Left>",
-  ["select-next"] = "<C-S-Right>",
-  ["select-prev"] = "<C-S-Left>",
-  ["delete-to-word"] = "<M-d>",
-  ["delete-back"] = "<M-BS>",
-  backspace = false,
-  till = "<M-t>",
-  ["till-back"] = "<M-T>",
-  ["squeeze-here"] = "<M-o>",
-  ["one-space"] = "<M-Space>",
-  ["find-next"] = "]!",
-  ["find-prev"] = "[!",
-  ["sub-everywhere"] = "g&",
-  ["case-snake"] = "crs",
-  ["case-camel"] = "crc",
-  ["case-pascal"] = "crp",
-  ["case-constant"] = "cru",
-  ["case-kebab"] = "crk",
-}
 
 ---@param expected string
 ---@param test fun(value: any): any
@@ -160,7 +124,7 @@ local key_fields = vim.tbl_map(function()
       need_text(value, path)
     end
   end
-end, M.RECOMMENDED_KEYS)
+end, actions)
 
 local key_table = record(vim.tbl_extend("error", key_fields, { all = of_type("boolean") }))
 

@@ -1,4 +1,12 @@
 ---`:checkhealth whittle`.
+local actions = require("whittle.actions")
+local config = require("whittle.config")
+local errors = require("whittle.nvim.errors")
+local keymap = require("whittle.key.keymap")
+local process = require("whittle.engine.process")
+local protocol = require("whittle.engine.protocol")
+local request = require("whittle.key.request")
+
 local M = {}
 
 ---@param success string
@@ -9,16 +17,16 @@ local function check(success, work)
   if ok then
     vim.health.ok(success:format(result))
   else
-    vim.health.error(require("whittle.errors").worded(result))
+    vim.health.error(errors.worded(result))
   end
   return ok
 end
 
 ---@param binding whittle.Binding
----@param mapping table
+---@param mapping vim.api.keyset.get_keymap
 ---@return string? How another's mapping and one of our keys get in each other's way.
 local function clash(binding, mapping)
-  local theirs, ours = vim.keycode(mapping.lhs), binding.key
+  local theirs, ours = vim.keycode(mapping.lhs or ""), binding.key
   if mapping.desc and mapping.desc:find("^whittle: ") or (mapping.rhs or ""):find("^<Plug>%(whittle%-") then
     return nil
   elseif theirs == ours then
@@ -31,11 +39,11 @@ end
 
 local function check_keys()
   local is_clear = true
-  for _, binding in ipairs(require("whittle.keymap").wanted()) do
+  for _, binding in ipairs(keymap.wanted()) do
     local key = vim.fn.keytrans(binding.key)
     local places = { binding }
     if binding.mode == "n" and key:find("^cr.") then
-      places[2] = vim.tbl_extend("force", binding, { mode = "o", key = binding.key:sub(2) })
+      table.insert(places, vim.tbl_extend("force", binding, { mode = "o", key = binding.key:sub(2) }))
     end
     for _, place in ipairs(places) do
       for _, mapping in ipairs(vim.api.nvim_get_keymap(place.mode)) do
@@ -66,23 +74,22 @@ function M.check()
   end
   vim.health.ok("Neovim is 0.11 or later")
 
-  local config = require("whittle.config")
   if not check("the configuration is valid", config.get) then
     return
   end
-  local is_running = check("the engine %s answers, and is version " .. require("whittle.binary").VERSION, function()
-    return require("whittle.process").restart(config.get().bin).path
+  local is_running = check("the engine %s answers, and is version " .. protocol.VERSION, function()
+    return process.restart(config.get().bin).path
   end)
-  if is_running and require("whittle.process").get(config.get().bin, 4000).is_outdated then
-    vim.health.warn(require("whittle.process").OUTDATED)
+  if is_running and process.get(config.get().bin, process.PATIENCE_MS.command).is_outdated then
+    vim.health.warn(process.OUTDATED)
   end
   local is_valid, problem = pcall(check_keys)
   if not is_valid then
-    vim.health.error(require("whittle.errors").worded(problem))
+    vim.health.error(errors.worded(problem))
   end
   if is_running and config.words(config.get()).whole then
     check("the patterns of words.whole are valid", function()
-      require("whittle.plan").of("w", {}, 1)
+      request.plan({ name = "w", action = assert(actions.w) }, 1)
     end)
   end
   if not pcall(vim.fn.tempname) or vim.fn.tempname() == "" then

@@ -1,9 +1,13 @@
+---The Lua interface. The rest loads on first use.
+local config = require("whittle.config")
+local errors = require("whittle.nvim.errors")
+
 local M = {}
 
 ---The same as setting `vim.g.whittle`, except that a mistake raises at once.
 ---@param options? whittle.Options
 function M.setup(options)
-  vim.g.whittle = require("whittle.config").checked(options or {})
+  vim.g.whittle = config.checked(options or {})
   -- init.lua runs before plugins do, and the user's later mappings should win over ours.
   vim.cmd.runtime("plugin/whittle.lua")
 end
@@ -12,7 +16,10 @@ end
 ---@param name string
 ---@param options? whittle.ActionOptions
 function M.action(name, options)
-  require("whittle.errors").rethrow(require("whittle.keys").act, name, options or {})
+  if not vim.g.loaded_whittle then
+    vim.cmd.runtime("plugin/whittle.lua")
+  end
+  errors.rethrow(require("whittle.key").act, name, options or {})
 end
 
 ---Runs what would follow `:Whittle`, without a report.
@@ -20,7 +27,7 @@ end
 ---@param options? whittle.ExecuteOptions
 ---@return whittle.Tally
 function M.execute(line, options)
-  return require("whittle.errors").rethrow(require("whittle.command").execute, line, options or {})
+  return errors.rethrow(require("whittle.command").execute, line, options or {})
 end
 
 return M

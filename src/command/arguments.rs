@@ -2,38 +2,17 @@
 
 use bstr::{BString, ByteSlice};
 
-use super::{Subcommand, subcommand_named};
+use super::options::{Declared, Options};
+use super::table::{Subcommand, subcommand_named};
 use crate::error::{Error, Result, shown};
 use crate::pattern::{Settings, source};
-use crate::query::Selection;
-use crate::query::set::Set;
-use crate::substitute::choice::Choice;
 
 pub struct Arguments<'a> {
     line: &'a [u8],
     pub rest: &'a [u8],
-    pub allowed_options: &'static [&'static str],
+    pub allowed_options: &'static [Declared],
     /// What follows a `|`, once [`Arguments::finish`] has come to it.
     pub next_command: Option<BString>,
-}
-
-#[derive(Debug, Default)]
-pub struct Options {
-    nth: Option<Set>,
-    per_line: bool,
-    before: usize,
-    after: usize,
-    pub register: Option<char>,
-}
-
-impl Options {
-    pub fn choice(&self) -> Choice {
-        Choice { nth: self.nth.clone(), per_line: self.per_line }
-    }
-
-    pub fn selection(&self) -> Selection {
-        Selection { nth: self.nth.clone(), before: self.before, after: self.after }
-    }
 }
 
 impl<'a> Arguments<'a> {
@@ -73,6 +52,11 @@ impl<'a> Arguments<'a> {
     /// What stands before the next blank or `|`.
     pub fn word(&mut self) -> &'a [u8] {
         self.skip_blanks();
+        self.value()
+    }
+
+    /// The same, from right here.
+    pub fn value(&mut self) -> &'a [u8] {
         self.take_while(|byte| !b" \t|\n".contains(byte))
     }
 
@@ -112,16 +96,10 @@ impl<'a> Arguments<'a> {
         let mut options = Options::default();
         self.skip_blanks();
         while let Some(name) = self.option_name() {
-            if !self.allowed_options.iter().any(|allowed| allowed.as_bytes() == name) {
-                let known = match self.allowed_options {
-                    [] => "this subcommand has none".into(),
-                    names => format!("there are {}=", names.join("=, ")),
-                };
-                return Err(Error::usage(format!("unknown option `{}=`; {known}", shown(name))));
-            }
+            let known = self.allowed_options.iter().find(|option| option.name.as_bytes() == name);
+            let option = known.ok_or_else(|| self.unknown_option(name))?;
             self.rest = &self.rest[name.len() + 1..];
-            let value = self.take_while(|byte| !b" \t|\n".contains(byte));
-            set_option(&mut options, name, value)?;
+            (option.read)(option, self, &mut options)?;
             self.skip_blanks();
         }
         match self.rest {
@@ -131,29 +109,13 @@ impl<'a> Arguments<'a> {
         }
         Ok(options)
     }
-}
 
-fn set_option(options: &mut Options, name: &[u8], value: &[u8]) -> Result<()> {
-    let wrong =
-        |expected: &str| Error::usage(format!("`{}=` takes {expected}, not `{}`", shown(name), shown(value)));
-    let lines = || {
-        value
-            .to_str_lossy()
-            .parse::<u32>()
-            .map(|count| count as usize)
-            .map_err(|_| wrong("a number of lines"))
-    };
-    match (name, value) {
-        (b"nth", _) => options.nth = Some(Set::parse(value)?),
-        (b"per", b"line") => options.per_line = true,
-        (b"per", _) => return Err(wrong("`line`")),
-        (b"reg", [name]) if name.is_ascii_alphanumeric() || b"\"-_+*".contains(name) => {
-            options.register = Some(char::from(*name))
-        }
-        (b"reg", _) => return Err(wrong("the name of a register that can be written")),
-        (b"before", _) => options.before = lines()?,
-        (b"after", _) => options.after = lines()?,
-        _ => (options.before, options.after) = (lines()?, lines()?),
+    fn unknown_option(&self, name: &[u8]) -> Error {
+        let names: Vec<_> = self.allowed_options.iter().map(|option| option.name).collect();
+        let known = match names.is_empty() {
+            true => "this subcommand has none".into(),
+            false => format!("there are {}=", names.join("=, ")),
+        };
+        Error::usage(format!("unknown option `{}=`; {known}", shown(name)))
     }
-    Ok(())
 }

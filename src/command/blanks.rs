@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Outcome, Shown};
+use super::outcome::{Change, Cursor, Outcome, Report, Shown};
 use crate::blank;
 use crate::error::Result;
 use crate::substitute::Tally;
@@ -24,7 +24,7 @@ pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outco
     let is_inside = most > 0 && text.rows().contains(&context.request.cursor.row);
     let dropped = edits.iter().find(|edit| is_inside && edit.drops_lines && edit.span.contains(&cursor));
     let followed = dropped.map(|edit| Pos::new(text.row_of(edit.span.start) - 1, 0));
-    Ok(Outcome { followed, ..removing(text, edits) })
+    Ok(removing(text, edits, followed.map_or(Cursor::FollowsItsText, Cursor::Follows)))
 }
 
 pub fn trim(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
@@ -33,11 +33,12 @@ pub fn trim(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
     let is_whole = context.range.is_none();
     let edits = blank::trim(&text, is_whole && text.rows().start == 0, is_whole && text.ends_buffer())?;
-    Ok(removing(text, edits))
+    Ok(removing(text, edits, Cursor::FollowsItsText))
 }
 
 /// Reports nothing, so that it can run on every save.
-fn removing(text: Text, edits: Edits) -> Outcome {
+fn removing(text: Text, edits: Edits, cursor: Cursor) -> Outcome {
     let lines = edits.iter().map(|edit| count_breaks(&text.bytes()[edit.span]).max(1)).sum();
-    Outcome { tally: Tally::new(edits.len(), lines), ..Outcome::changing(text, edits, Shown::Removal) }
+    let report = Report::quiet(Tally::new(edits.len(), lines));
+    Outcome::new(Change { cursor, ..Change::new(text, edits, Shown::Removal) }, report)
 }

@@ -5,11 +5,13 @@ use serde::Deserialize;
 
 use super::SUBCOMMANDS;
 use super::arguments::Arguments;
+use super::options::Declared;
+use super::table::Takes;
 use crate::key::ACTIONS;
 use crate::query::is_bare;
 
 #[derive(Debug, Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename = "CompletionRequest")]
 pub struct Request {
     /// What stands between `:Whittle` and the cursor.
     pub line: BString,
@@ -22,17 +24,11 @@ pub fn complete(request: &Request) -> Vec<BString> {
     let mut arguments = Arguments::new(before);
     let mut words: Vec<BString> = match arguments.subcommand() {
         _ if before.is_empty() => SUBCOMMANDS.iter().map(|subcommand| subcommand.name.into()).collect(),
-        Ok(subcommand) => match (subcommand.name, arguments.rest.trim_ascii()) {
-            ("do", []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
-            ("run", []) => request.recipes.clone(),
+        Ok(subcommand) => match (subcommand.takes, arguments.rest.trim_ascii()) {
+            (Takes::Action, []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
+            (Takes::Recipe, []) => request.recipes.clone(),
             (_, [] | [b'!']) => Vec::new(),
-            // Only queries have this option.
-            (_, query)
-                if subcommand.options.contains(&"context")
-                    && is_bare(query.strip_prefix(b"!").unwrap_or(query)) =>
-            {
-                Vec::new()
-            }
+            (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
             _ => subcommand.options.iter().flat_map(|option| option_words(option, lead)).collect(),
         },
         Err(_) => Vec::new(),
@@ -42,10 +38,11 @@ pub fn complete(request: &Request) -> Vec<BString> {
     words
 }
 
-fn option_words(option: &str, lead: &[u8]) -> Vec<BString> {
-    match option {
-        "per" => vec!["per=line".into()],
-        "nth" if lead.starts_with(b"nth=") => vec!["nth=even".into(), "nth=odd".into()],
-        _ => vec![format!("{option}=").into()],
-    }
+/// Its values are offered once its name is typed, or at once if there is only one.
+fn option_words(option: &Declared, lead: &[u8]) -> Vec<BString> {
+    let start = format!("{option}=");
+    let offers_values =
+        option.examples.len() == 1 || (!option.examples.is_empty() && lead.starts_with(start.as_bytes()));
+    let values = if offers_values { option.examples } else { &[""] };
+    values.iter().map(|value| format!("{start}{value}").into()).collect()
 }

@@ -1,30 +1,31 @@
 //! The subcommands that touch no text themselves: `do`, `build`, `restart`, and none at all.
 
 use super::arguments::Arguments;
-use super::outcome::{Errand, Outcome};
-use super::{Context, SUBCOMMANDS};
+use super::outcome::{Errand, Outcome, Report, Work};
+use super::{Context, SUBCOMMANDS, find};
 use crate::error::Result;
-use crate::key::action_named;
+use crate::key::{ActionKind, action_named};
+use crate::substitute::Tally;
 
 pub fn overview(arguments: &mut Arguments) -> Result<Outcome> {
     arguments.finish()?;
-    let lines =
-        SUBCOMMANDS.iter().map(|row| format!("{:<25} {}", [row.name, row.usage].concat(), row.summary));
-    Ok(Outcome {
-        report: Some(lines.collect::<Vec<_>>().join("\n")),
-        rest: arguments.next_command.take(),
-        ..Outcome::default()
-    })
+    let lines: Vec<_> =
+        SUBCOMMANDS.iter().map(|row| format!("{:<25} {}", row.usage(), row.summary)).collect();
+    Ok(Outcome::new(Work::None, Report::saying(Tally::default(), lines.join("\n"))))
 }
 
-pub fn action(_: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+pub fn action(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let name = arguments.word();
     if name.is_empty() {
         return Err(arguments.mistake("expected the name of an action"));
     }
-    action_named(name)?;
+    let action = action_named(name)?;
     let count = arguments.number().unwrap_or(0);
-    arguments.finish().map(|_| Outcome::errand(Errand::Action { name: name.into(), count }))
+    arguments.finish()?;
+    match action.kind {
+        ActionKind::Find => find::again(context, count, action.direction),
+        _ => Ok(Outcome::new(Errand::Act { name: name.into(), count }, Report::default())),
+    }
 }
 
 /// The shim runs `build` and `restart`, which must work with no engine; only a mistake comes here.

@@ -2,24 +2,17 @@
 
 use std::ops::Range;
 
-use serde::Deserialize;
-
 use super::Context;
 use super::arguments::Arguments;
 use super::lines::Filter;
-use super::outcome::{Landing, Outcome};
-use crate::error::Result;
+use super::outcome::{Errand, Memory, Outcome, Report, Work};
+use crate::error::{Error, Result};
 use crate::query::Selection;
 use crate::substitute::Tally;
+use crate::word::Direction;
 
 const FIRST_BATCH_ROWS: usize = 256;
 const BATCH_GROWTH: usize = 8;
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-pub struct Again {
-    count: usize,
-    backward: bool,
-}
 
 pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let filter = Filter::parse(context, arguments)?;
@@ -27,7 +20,26 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
         return filter.highlighted(context);
     }
     let request = context.request;
-    let Again { count, backward } = request.again.unwrap_or(Again { count: 1, backward: false });
+    let is_plain = filter.selection == Selection::default();
+    let search = filter.query.for_vim(request.patterns.ignorecase).filter(|_| is_plain);
+    let memory =
+        Memory { search: search.map(Into::into), find: Some(request.line.clone()), ..Memory::default() };
+    Ok(Outcome { memory, ..jump(context, &filter, 1, false)? })
+}
+
+/// Repeats the last `find`, which goes on from the cursor whatever its range was.
+pub fn again(context: &mut Context, count: usize, direction: Direction) -> Result<Outcome> {
+    let line =
+        context.request.previous_find.as_ref().ok_or_else(|| Error::usage("no previous :Whittle find"))?;
+    let mut arguments = Arguments::new(line);
+    arguments.subcommand()?;
+    context.range = None;
+    let filter = Filter::parse(context, &mut arguments)?;
+    jump(context, &filter, count, direction == Direction::Backward)
+}
+
+fn jump(context: &mut Context, filter: &Filter, count: usize, backward: bool) -> Result<Outcome> {
+    let request = context.request;
     let edge = if backward { request.cursor_rows.0 } else { request.cursor_rows.1 }.min(context.rows);
     let (above, below) = (0..edge, edge..context.rows);
     let (ahead, behind) = if backward { (above, below) } else { (below, above) };
@@ -36,8 +48,7 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
         None => (ahead, if request.wrapscan { behind } else { 0..0 }),
     };
 
-    let mut finder =
-        Finder { filter: &filter, backward, wanted: count.max(1), found: Vec::new(), whole: None };
+    let mut finder = Finder { filter, backward, wanted: count.max(1), found: Vec::new(), whole: None };
     finder.search(context, ahead)?;
     let found_ahead = finder.found.len();
     finder.search(context, behind.clone())?;
@@ -47,22 +58,15 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
     } else {
         (finder.wanted - 1) % finder.found.len().max(1)
     };
-    let landing =
-        finder.found.get(index).map(|&row| Landing::Found { row, has_wrapped: finder.wanted > found_ahead });
-
-    let is_new = request.again.is_none();
-    let is_plain = filter.selection == Selection::default();
-    Ok(Outcome {
-        search: filter
-            .query
-            .for_vim(request.patterns.ignorecase)
-            .filter(|_| is_new && is_plain)
-            .map(Into::into),
-        previous_find: is_new.then(|| request.line.clone()),
-        failure: landing.is_none().then(|| filter.not_found().to_string()),
-        tally: Tally::new(landing.iter().len(), landing.iter().len()),
-        landing,
-        ..Outcome::default()
+    Ok(match finder.found.get(index) {
+        Some(&row) => Outcome::new(
+            Errand::Jump { row, has_wrapped: finder.wanted > found_ahead },
+            Report::quiet(Tally::new(1, 1)),
+        ),
+        None => Outcome::new(
+            Work::None,
+            Report { failure: Some(filter.not_found().to_string()), ..Report::default() },
+        ),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Outcome, Register, Shown};
+use super::outcome::{Change, Outcome, Register, Report, Shown};
 use crate::error::Result;
 use crate::pattern::Wanted;
 use crate::route::vim_lines;
@@ -67,9 +67,7 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
         is_removed: purpose == Purpose::Cut,
     });
     let shown_as = if purpose == Purpose::Cut && !is_rough { Shown::Removal } else { Shown::Match };
-    let outcome = Outcome {
-        registers: register.into_iter().collect(),
-        ..Outcome::changing(text.clone(), edits, shown_as)
-    };
-    Ok(outcome.reporting(tally, tally.as_matches()))
+    let change =
+        Change { registers: register.into_iter().collect(), ..Change::new(text.clone(), edits, shown_as) };
+    Ok(Outcome::new(change, Report::saying(tally, tally.as_matches())))
 }

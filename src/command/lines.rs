@@ -6,7 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Errand, Outcome, Register, Shown};
+use super::outcome::{Change, Errand, Outcome, Register, Report, Shown};
 use crate::error::{Error, Result};
 use crate::query::{self, Query, Selection};
 use crate::route::vim_lines;
@@ -75,9 +75,13 @@ impl Filter {
     /// The lines that would be found, for a preview.
     pub fn highlighted(&self, context: &mut Context) -> Result<Outcome> {
         let (text, selected) = self.select_range(context)?;
-        let edits = dropping(&text, &selected, true)?;
-        Ok(Outcome::changing(text, edits, Shown::Match))
+        marking(text, &selected)
     }
+}
+
+fn marking(text: Text, selected: &[bool]) -> Result<Outcome> {
+    let edits = dropping(&text, selected, true)?;
+    Ok(Outcome::new(Change::new(text, edits, Shown::Match), Report::default()))
 }
 
 /// Edits that drop the lines for which `selected` is `which`.
@@ -109,9 +113,9 @@ pub fn list(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
     if entries.is_empty() {
         return Err(filter.not_found());
     }
-    let (tally, title) =
-        (Tally::new(entries.len(), entries.len()), [b":Whittle ", context.request.line.as_slice()].concat());
-    Ok(Outcome { tally, ..Outcome::errand(Errand::List { title: title.into(), entries }) })
+    let report = Report::quiet(Tally::new(entries.len(), entries.len()));
+    let title = [b":Whittle ", context.request.line.as_slice()].concat().into();
+    Ok(Outcome::new(Errand::List { title, entries }, report))
 }
 
 pub fn keep(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
@@ -132,7 +136,7 @@ fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Resu
         return Err(filter.not_found());
     }
     if context.is_rough() && filter.selection != Selection::default() {
-        return Ok(Outcome::changing(text.clone(), dropping(&text, &selected, true)?, Shown::Match));
+        return marking(text, &selected);
     }
     let (edits, gone) =
         (dropping(&text, &selected, which)?, if which { matches } else { selected.len() - matches });
@@ -141,10 +145,8 @@ fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Resu
             edits.iter().flat_map(|edit| vim_lines(&text.bytes()[edit.span.start..edit.span.end - 1]));
         Register { name, lines: lines.collect(), is_removed: true }
     });
-    let report = if gone == 1 { "1 line less".into() } else { format!("{gone} fewer lines") };
-    let outcome = Outcome {
-        registers: register.into_iter().collect(),
-        ..Outcome::changing(text, edits, Shown::Removal)
-    };
-    Ok(outcome.reporting(Tally::new(matches, gone), report))
+    let message = if gone == 1 { "1 line less".into() } else { format!("{gone} fewer lines") };
+    let change =
+        Change { registers: register.into_iter().collect(), ..Change::new(text, edits, Shown::Removal) };
+    Ok(Outcome::new(change, Report::saying(Tally::new(matches, gone), message)))
 }

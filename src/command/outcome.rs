@@ -1,23 +1,39 @@
-//! What a command comes to. The preview shows it and `lua/whittle/outcome.lua` carries it out.
+//! What a subcommand comes to. The preview shows it, and `reply.rs` turns it into orders for the shim.
 
 use bstr::BString;
 use serde::Serialize;
 
-use super::Request;
 use super::sub::Previous;
-use crate::error::Result;
-use crate::host::Host;
-use crate::route::switch::Switch;
-use crate::route::{self, Step};
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub work: Work,
+    pub report: Report,
+    pub memory: Memory,
+}
+
+#[derive(Debug, Default)]
+pub enum Work {
+    #[default]
+    None,
+    Change(Box<Change>),
+    Errand(Errand),
+}
 
 #[derive(Debug, Clone)]
 pub struct Change {
     pub text: Text,
     pub edits: Edits,
     pub shown_as: Shown,
+    pub cursor: Cursor,
+    /// The rows for `'[` and `']`, if not those that change.
+    pub marked: Option<(usize, usize)>,
+    pub registers: Vec<Register>,
+    /// The edits go on from replacements that were made at prompts.
+    pub has_asked: bool,
 }
 
 /// How a preview shows edits.
@@ -29,14 +45,20 @@ pub enum Shown {
     Match,
 }
 
+#[derive(Debug, Clone)]
+pub enum Cursor {
+    FollowsItsText,
+    Follows(Pos),
+    Lands(Landing),
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Landing {
+    /// Where it is, which may be at the last prompt.
+    Stay,
     /// With its text, which the view follows too.
-    Follow {
-        cursor: Pos,
-        top_row: usize,
-    },
+    Follow { cursor: Pos, top_row: usize },
     /// As after `:s`, which began on `first_row`.
     Substituted {
         first_row: usize,
@@ -44,18 +66,17 @@ pub enum Landing {
         /// A bare `:s` stays at the line's end after `$`.
         keeps_line_end: bool,
     },
-    /// Where the last prompt was.
-    Prompted,
-    Found {
-        row: usize,
-        has_wrapped: bool,
-    },
 }
 
 /// What only the editor can do.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Errand {
+    /// Go to a line, as a search does.
+    Jump {
+        row: usize,
+        has_wrapped: bool,
+    },
     /// A real `:s` with these arguments.
     Substitute {
         first: usize,
@@ -66,7 +87,7 @@ pub enum Errand {
         title: BString,
         entries: Vec<(usize, BString)>,
     },
-    Action {
+    Act {
         name: BString,
         count: usize,
     },
@@ -80,70 +101,75 @@ pub struct Register {
     pub is_removed: bool,
 }
 
+/// What the user is told.
 #[derive(Debug, Default, Serialize)]
-pub struct Outcome {
-    #[serde(skip)]
-    pub change: Option<Change>,
-    /// The position that the cursor follows, if not its own.
-    #[serde(skip)]
-    pub followed: Option<Pos>,
-    pub steps: Vec<Step>,
-    /// The rows that the steps replace.
-    #[serde(skip)]
-    pub replaced: Vec<std::ops::Range<usize>>,
-    /// The steps go on from replacements that were made at prompts.
-    pub has_asked: bool,
-    /// The rows for `'[` and `']`.
-    pub changed: Option<(usize, usize)>,
-    pub landing: Option<Landing>,
-    pub errand: Option<Errand>,
-    pub registers: Vec<Register>,
-    pub search: Option<BString>,
-    /// What `~` is to be for the built-in `:s`.
-    pub tilde: Option<BString>,
-    /// To be remembered, for `~`, the flag `&` and `find-next`.
-    pub previous_sub: Option<Previous>,
-    pub previous_find: Option<BString>,
+pub struct Report {
     pub tally: Tally,
-    pub report: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
     /// The flags with which to print the cursor line.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub print: Option<String>,
     /// An error after which the rest still counts: the search is set, and `:silent!` goes on.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub failure: Option<String>,
-    pub matchers: Vec<String>,
-    /// The Ex command after a `|`.
-    pub rest: Option<BString>,
+}
+
+/// What the editor keeps for later commands.
+#[derive(Debug, Default, Serialize)]
+pub struct Memory {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<BString>,
+    /// What `~` is to be for the built-in `:s`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tilde: Option<BString>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sub: Option<Previous>,
+    /// The command line, for `find-next`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub find: Option<BString>,
+}
+
+impl Change {
+    pub fn new(text: Text, edits: Edits, shown_as: Shown) -> Self {
+        let cursor = Cursor::FollowsItsText;
+        Self { text, edits, shown_as, cursor, marked: None, registers: Vec::new(), has_asked: false }
+    }
+}
+
+impl From<Change> for Work {
+    fn from(change: Change) -> Self {
+        Self::Change(Box::new(change))
+    }
+}
+
+impl From<Errand> for Work {
+    fn from(errand: Errand) -> Self {
+        Self::Errand(errand)
+    }
+}
+
+impl Report {
+    pub fn quiet(tally: Tally) -> Self {
+        Self { tally, ..Self::default() }
+    }
+
+    pub fn saying(tally: Tally, message: String) -> Self {
+        Self { message: Some(message), ..Self::quiet(tally) }
+    }
+
+    /// Says nothing if there was no match.
+    pub fn of_any(tally: Tally, words: fn(&Tally) -> String) -> Self {
+        Self { message: (tally.matches > 0).then(|| words(&tally)), ..Self::quiet(tally) }
+    }
 }
 
 impl Outcome {
-    pub fn changing(text: Text, edits: Edits, shown_as: Shown) -> Self {
-        Self { change: Some(Change { text, edits, shown_as }), ..Self::default() }
+    pub fn new(work: impl Into<Work>, report: Report) -> Self {
+        Self { work: work.into(), report, memory: Memory::default() }
     }
 
-    pub fn errand(errand: Errand) -> Self {
-        Self { errand: Some(errand), ..Self::default() }
-    }
-
-    pub fn reporting(self, tally: Tally, report: String) -> Self {
-        Self { tally, report: Some(report), ..self }
-    }
-
-    /// Turns the change into steps.
-    pub(super) fn routed(mut self, request: &Request, switch: Switch, host: &mut dyn Host) -> Result<Self> {
-        if let Some(Change { text, edits, .. }) =
-            self.change.take().filter(|change| change.shown_as != Shown::Match)
-        {
-            let route = route::plan(&text, &edits, switch, host)?;
-            self.replaced = route.replaced;
-            (self.steps, self.changed) = (route.steps, self.changed.or(route.changed));
-            if self.landing.is_none() && !self.steps.is_empty() {
-                let cursor = edits.moved(&text, self.followed.unwrap_or(request.cursor));
-                self.landing = Some(Landing::Follow {
-                    cursor,
-                    top_row: edits.moved(&text, Pos::new(request.top_row, 0)).row,
-                });
-            }
-        }
-        Ok(self)
+    pub fn into_change(self) -> Option<Change> {
+        if let Work::Change(change) = self.work { Some(*change) } else { None }
     }
 }

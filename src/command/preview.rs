@@ -12,7 +12,7 @@ use super::{Context, Kind, Request};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::route::switch::Switch;
-use crate::route::{self, Step, lines_of};
+use crate::route::{self, Script, lines_of};
 use crate::text::edit::{Edit, Edits, Shift};
 use crate::text::{Pos, Text};
 
@@ -85,18 +85,23 @@ pub struct Span {
     start: Pos,
     end: Pos,
     shown_as: Shown,
-    /// In the preview window, what a replacement puts there.
-    lines: Vec<BString>,
 }
 
 #[derive(Debug, Default, Serialize)]
 pub struct Preview {
-    steps: Vec<Step>,
+    script: Script,
     /// What to mark after the steps.
     spans: Vec<Span>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     cursor_row: Option<usize>,
-    /// For the preview window: pieces of the original text, each with its first row and its spans.
-    listed: Vec<(usize, Vec<BString>, Vec<Span>)>,
+    listing: Listing,
+}
+
+/// What the preview window shows.
+#[derive(Debug, Default, Serialize)]
+struct Listing {
+    lines: Vec<BString>,
+    spans: Vec<Span>,
 }
 
 /// Stops work that has used its time. Reading is not counted: it happens once for a buffer.
@@ -141,7 +146,7 @@ pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
     let spare_bytes = LONGEST_UNFINISHED.min(arguments.rest.trim_ascii_start().len().saturating_sub(1));
     let mut plan = |view, time| planned(request, spare_bytes, view, &mut Timed::new(host, time));
     let (change, view) = match plan(view, TIME_FOR_PLAN) {
-        Err(Error::Stopped | Error::Within { .. } | Error::OverLimit(_)) => {
+        Err(Error::Stopped | Error::Within { .. } | Error::OverLimit { .. }) => {
             (plan(View { is_rough: true, ..view }, TIME_FOR_ROUGH_PLAN).ok().flatten(), view)
         }
         Ok(Some(change)) if view.shows(&change) => (Some(change), view),
@@ -167,7 +172,7 @@ fn planned(request: &Request, spare_bytes: usize, view: View, host: &mut dyn Hos
         .find(|result| !matches!(result, Err(Error::Syntax { .. } | Error::Usage(_) | Error::Editor(_))));
     match readable.unwrap_or(Err(Error::usage("the command cannot be read"))) {
         Err(Error::NotFound(_)) => Ok(None),
-        outcome => outcome.map(|outcome| outcome.change),
+        outcome => outcome.map(|(outcome, _)| outcome.into_change()),
     }
 }
 
@@ -198,10 +203,10 @@ fn shown(change: &Change, view: View, host: &mut dyn Host) -> Result<Preview> {
             replacements.push(&edit)?;
         }
         let end = start.after(if is_replacement { edit.text } else { old });
-        spans.push(Span { start, end, shown_as, lines: Vec::new() });
+        spans.push(Span { start, end, shown_as });
     }
-    let steps = route::plan(text, &replacements, Switch::NeverFile, host)?.steps;
-    Ok(Preview { steps, spans, cursor_row: view.cursor_row, listed: listed(change, view.listed) })
+    let script = route::plan(text, &replacements, Switch::NeverFile, host)?.script;
+    Ok(Preview { script, spans, cursor_row: view.cursor_row, listing: listing(change, view.listed) })
 }
 
 impl Change {
@@ -223,28 +228,52 @@ impl Change {
     }
 }
 
-fn listed(change: &Change, most: usize) -> Vec<(usize, Vec<BString>, Vec<Span>)> {
-    let (text, mut edits, mut listed) = (&change.text, change.edits.iter().peekable(), Vec::new());
-    while let Some(first) = edits.peek().filter(|_| listed.len() < most) {
-        let (start, mut spans) = (text.line_start(first.span.start), Vec::new());
-        let (limit, mut end) = (start + LONGEST_LISTED, text.line_end(start));
-        while let Some(edit) = edits.next_if(|edit| edit.span.start <= end) {
+/// Up to `most` runs of lines with edits, each with its span.
+fn pieces(change: &Change, most: usize) -> Vec<(Range<usize>, Vec<Edit<'_>>)> {
+    let text = &change.text;
+    let mut edits = change.edits.iter().peekable();
+    let mut pieces = Vec::new();
+    while let Some(first) = edits.peek().filter(|_| pieces.len() < most) {
+        let start = text.line_start(first.span.start);
+        let limit = start + LONGEST_LISTED;
+        let mut end = text.line_end(start);
+        let mut own = Vec::new();
+        while let Some(mut edit) = edits.next_if(|edit| edit.span.start <= end) {
             let last = edit.span.end - usize::from(edit.drops_lines);
             if last > end {
                 end = text.line_end(last);
             }
-            if edit.span.start < limit {
-                let place = |offset: usize| Pos::default().after(&text.bytes()[start..offset.min(limit)]);
-                let lines = lines_of(&edit.text[..edit.text.len().min(LONGEST_LISTED)]);
-                spans.push(Span {
-                    start: place(edit.span.start),
-                    end: place(last),
-                    shown_as: change.look_of(&edit),
-                    lines,
-                });
-            }
+            edit.span.end = last.min(limit);
+            own.extend((edit.span.start < limit).then_some(edit));
         }
-        listed.push((text.row_of(start), lines_of(&text.bytes()[start..end.min(limit)]), spans));
+        pieces.push((start..end.min(limit), own));
     }
-    listed
+    pieces
+}
+
+fn listing(change: &Change, most: usize) -> Listing {
+    let (text, pieces) = (&change.text, pieces(change, most));
+    let number = |span: &Range<usize>| text.row_of(span.start) + 1;
+    let width = pieces.last().map_or(0, |(span, _)| number(span).to_string().len());
+    let mut listing = Listing::default();
+    for (span, edits) in pieces {
+        let top = Pos::new(listing.lines.len(), 0);
+        let mut piece = format!("|{:width$}| ", number(&span)).into_bytes();
+        let mut copied = span.start;
+        for edit in edits {
+            let shown_as = change.look_of(&edit);
+            piece.extend_from_slice(&text.bytes()[copied..edit.span.start]);
+            let start = top.after(&piece);
+            let marked = match shown_as {
+                Shown::Replacement => &edit.text[..edit.text.len().min(LONGEST_LISTED)],
+                _ => &text.bytes()[edit.span.clone()],
+            };
+            piece.extend_from_slice(marked);
+            listing.spans.push(Span { start, end: start.after(marked), shown_as });
+            copied = edit.span.end;
+        }
+        piece.extend_from_slice(&text.bytes()[copied..span.end]);
+        listing.lines.extend(lines_of(&piece));
+    }
+    listing
 }

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::Context;
+use bstr::BString;
+
 use super::arguments::Arguments;
-use super::outcome::{Change, Outcome, Shown};
+use super::outcome::{Change, Outcome, Register, Report, Shown};
+use super::{Context, Request};
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
 use crate::substitute::Tally;
@@ -39,10 +41,49 @@ impl Host for Draft<'_> {
     }
 }
 
-pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
-    let (name, request) = (arguments.word(), context.request);
-    arguments.finish()?;
-    let Some((name, steps)) = request.recipes.iter().find(|(known, _)| known == name) else {
+/// What the steps so far come to.
+struct Progress {
+    original: Text,
+    edits: Edits,
+    range: Option<Range<usize>>,
+    /// The request, with what the last `sub` has left for the next.
+    request: Request,
+    registers: Vec<Register>,
+    tally: Tally,
+}
+
+impl Progress {
+    fn take_in(&mut self, mut step: Outcome, draft: &mut Draft) -> Result<()> {
+        if let Some(previous) = step.memory.sub.take() {
+            self.request.patterns.previous_step = Some(previous.pattern.clone());
+            self.request.patterns.previous_replacement = Some(previous.replacement.clone());
+            self.request.previous_sub = Some(previous);
+        }
+        self.tally.matches += step.report.tally.matches;
+        self.tally.lines += step.report.tally.lines;
+        let Some(Change { text, edits, shown_as, registers, .. }) = step.into_change() else { return Ok(()) };
+        self.registers.extend(registers);
+        if shown_as == Shown::Match || edits.is_empty() {
+            return Ok(());
+        }
+        let rows_before = draft.text.buffer_rows();
+        let edits = edits.shifted(draft.text.offset_of(text.rows().start))?;
+        self.edits = self.edits.then(&edits, self.original.bytes(), draft.text.bytes())?;
+        // Both texts go before the next is made, so that no more than two are held at a time.
+        drop(text);
+        draft.text = self.original.clone();
+        draft.text = self.edits.applied(&self.original)?;
+        let rows = draft.text.buffer_rows();
+        draft.has_shifted |= rows != rows_before;
+        if let Some(range) = &mut self.range {
+            range.end = (range.end + rows).saturating_sub(rows_before).max(range.start);
+        }
+        Ok(())
+    }
+}
+
+fn recipe_named<'a>(request: &'a Request, name: &[u8]) -> Result<&'a (BString, Vec<BString>)> {
+    request.recipes.iter().find(|(known, _)| known == name).ok_or_else(|| {
         let known: Vec<_> = request.recipes.iter().map(|(known, _)| shown(known)).collect();
         let hint = if known.is_empty() {
             "see :help whittle-recipes".into()
@@ -51,8 +92,14 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         };
         let problem =
             if name.is_empty() { "name a recipe".into() } else { format!("no recipe `{}`", shown(name)) };
-        return Err(Error::usage(format!("{problem}; {hint}")));
-    };
+        Error::usage(format!("{problem}; {hint}"))
+    })
+}
+
+pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    let name = arguments.word();
+    arguments.finish()?;
+    let (name, steps) = recipe_named(context.request, name)?;
     if context.recipes.contains(name) {
         return Err(Error::usage(format!("recipe `{}` runs itself", shown(name))));
     } else if context.is_rough() {
@@ -62,56 +109,35 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
 
     let original = context.host.read(0..context.rows)?;
     let mut draft = Draft { host: context.host, text: original.clone(), has_shifted: false };
-    let (mut range, mut all, mut outcome) = (context.range.clone(), Edits::default(), Outcome::default());
-    let mut state = request.clone();
+    let mut progress = Progress {
+        original,
+        edits: Edits::default(),
+        range: context.range.clone(),
+        request: context.request.clone(),
+        registers: Vec::new(),
+        tally: Tally::default(),
+    };
     for (line, number) in steps.iter().zip(1..) {
-        let rows = draft.text.buffer_rows();
-        let (view, recipes) = (
-            context.view.map(|view| view.of_everything()),
-            [&context.recipes[..], std::slice::from_ref(name)].concat(),
-        );
         let mut inner = Context {
-            request: &state,
+            request: &progress.request,
+            range: progress.range.clone(),
+            rows: draft.text.buffer_rows(),
             host: &mut draft,
-            range: range.clone(),
-            rows,
-            view,
-            recipes,
-            matchers: Vec::new(),
+            view: context.view.map(|view| view.of_everything()),
+            recipes: [&context.recipes[..], std::slice::from_ref(name)].concat(),
+            notes: Vec::new(),
         };
         let step = match inner.run(line) {
+            Ok((step, None)) => Ok(step),
+            Ok(_) => Err(Error::usage("a step is one command, without `|`")),
             Err(Error::NotFound(_)) => Ok(Outcome::default()),
-            Ok(step) if step.rest.is_some() => Err(Error::usage("a step is one command, without `|`")),
-            step => step,
+            Err(error) => Err(error),
         };
         let step = step.map_err(|error| error.within(format!("recipe `{}`, step {number}", shown(name))))?;
-        context.matchers.append(&mut inner.matchers);
-        if let Some(previous) = step.previous_sub {
-            state.patterns.previous_step = Some(previous.pattern.clone());
-            state.patterns.previous_replacement = Some(previous.replacement.clone());
-            state.previous_sub = Some(previous);
-        }
-        outcome.registers.extend(step.registers);
-        outcome.tally =
-            Tally::new(outcome.tally.matches + step.tally.matches, outcome.tally.lines + step.tally.lines);
-
-        let Some(Change { text, edits, .. }) =
-            step.change.filter(|change| change.shown_as != Shown::Match && !change.edits.is_empty())
-        else {
-            continue;
-        };
-        let edits = edits.shifted(draft.text.offset_of(text.rows().start))?;
-        all = all.then(&edits, original.bytes(), draft.text.bytes())?;
-        // Both texts go before the next is made, so that no more than two are held at a time.
-        std::mem::drop((text, std::mem::replace(&mut draft.text, original.clone())));
-        draft.text = all.applied(&original)?;
-        draft.has_shifted |= draft.text.buffer_rows() != rows;
-        range = range.map(|range| {
-            range.start..(range.end + draft.text.buffer_rows()).saturating_sub(rows).max(range.start)
-        });
+        context.notes.append(&mut inner.notes);
+        progress.take_in(step, &mut draft)?;
     }
-    Ok(Outcome {
-        change: Some(Change { text: original, edits: all, shown_as: Shown::Replacement }),
-        ..outcome
-    })
+    let Progress { original, edits, registers, tally, .. } = progress;
+    let change = Change { registers, ..Change::new(original, edits, Shown::Replacement) };
+    Ok(Outcome::new(change, Report::quiet(tally)))
 }

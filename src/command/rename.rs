@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Landing, Outcome};
+use super::outcome::{Cursor, Landing, Outcome};
 use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
 use crate::substitute::rename::{Names, Renaming};
@@ -33,15 +33,20 @@ pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
     let names = &mut Names::new(&renaming, &splitter, &text);
     let (outcome, has_match) = if flags.contains(&b'n') || is_unfinished {
-        let outcome = counted(context, names, &text)?;
-        let has_match = outcome.tally.matches > 0;
-        (outcome, has_match)
+        let (change, report) = counted(context, names, &text)?;
+        let has_match = report.tally.matches > 0;
+        (Outcome::new(change, report), has_match)
     } else {
         context.will_edit()?;
         let asks = context.may_ask(flags.contains(&b'c'))?;
         let result = replace(names, &text, asks, context.host)?;
-        let (has_match, changed) = (result.has_match, result.rows.filter(|_| asks));
-        (Outcome { landing: asks.then_some(Landing::Prompted), changed, ..replaced(result, asks) }, has_match)
+        let (has_match, rows) = (result.has_match, result.rows);
+        let (mut change, report) = replaced(result, asks);
+        if asks {
+            change.cursor = Cursor::Lands(Landing::Stay);
+            change.marked = rows;
+        }
+        (Outcome::new(change, report), has_match)
     };
     if has_match || flags.contains(&b'e') { Ok(outcome) } else { Err(Error::NotFound(old.into())) }
 }

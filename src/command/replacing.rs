@@ -1,9 +1,9 @@
 //! What `sub` and `rename` share: their flags `c` and `n`, and their reports.
 
 use super::Context;
-use super::outcome::{Outcome, Shown};
+use super::outcome::{Change, Report, Shown};
 use crate::error::{Error, Result};
-use crate::substitute::{Replaced, Targets, count};
+use crate::substitute::{Replaced, Tally, Targets, count};
 use crate::text::Text;
 use crate::text::edit::Edits;
 
@@ -17,16 +17,14 @@ impl Context<'_> {
     }
 }
 
-/// The outcome of the flag `n`.
-pub fn counted(context: &mut Context, targets: &mut dyn Targets, text: &Text) -> Result<Outcome> {
+/// What the flag `n` comes to.
+pub fn counted(context: &mut Context, targets: &mut dyn Targets, text: &Text) -> Result<(Change, Report)> {
     let mut spans = Edits::default();
     let tally = count(targets, context.view.map(|_| &mut spans), context.host)?;
-    let report = (tally.matches > 0).then(|| tally.as_matches());
-    Ok(Outcome { tally, report, ..Outcome::changing(text.clone(), spans, Shown::Match) })
+    Ok((Change::new(text.clone(), spans, Shown::Match), Report::of_any(tally, Tally::as_matches)))
 }
 
-pub fn replaced(result: Replaced, has_asked: bool) -> Outcome {
-    let Replaced { text, edits, tally, .. } = result;
-    let report = (tally.matches > 0).then(|| tally.as_substitutions());
-    Outcome { tally, report, has_asked, ..Outcome::changing(text, edits, Shown::Replacement) }
+pub fn replaced(result: Replaced, has_asked: bool) -> (Change, Report) {
+    let change = Change { has_asked, ..Change::new(result.text, result.edits, Shown::Replacement) };
+    (change, Report::of_any(result.tally, Tally::as_substitutions))
 }

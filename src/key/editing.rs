@@ -4,7 +4,7 @@ use super::operator::operate_exactly;
 use super::{Effect, Mode, Request, typing};
 use crate::error::Result;
 use crate::limit;
-use crate::route::Step;
+use crate::route::{Script, Step};
 use crate::text::Pos;
 use crate::text::utf8::cluster_start;
 use crate::text::width::next_tab_stop;
@@ -111,7 +111,10 @@ pub fn squeeze_here(walker: &mut Walker, request: &Request) -> Result<Effect> {
         steps.extend((end.col > 0).then(|| Step::splice(Pos::new(row, 0), end, b"")));
     }
     steps.extend((first + kept < end).then_some(Step::Delete { first: first + kept, end }));
-    Ok(Effect::Edit { steps, cursor: if is_on_blank { Pos::new(first, 0) } else { cursor } })
+    Ok(Effect::Edit {
+        script: Script::new(steps),
+        cursor: if is_on_blank { Pos::new(first, 0) } else { cursor },
+    })
 }
 
 fn text_between(walker: &mut Walker, mut start: Pos, end: Pos) -> Result<Vec<u8>> {
@@ -149,7 +152,10 @@ pub fn one_space(walker: &mut Walker, request: &Request) -> Result<Effect> {
         return typing::replace(walker, request, start, end, &text);
     }
     let last_cluster = text.len().checked_sub(1).map_or(0, |last| cluster_start(&text, last));
-    Ok(Effect::Edit { steps: splice(walker, start, end, &text)?, cursor: start.after(&text[..last_cluster]) })
+    Ok(Effect::Edit {
+        script: Script::new(splice(walker, start, end, &text)?),
+        cursor: start.after(&text[..last_cluster]),
+    })
 }
 
 /// Restyles the identifier under the cursor or the next on its line, and with a count more of them.
@@ -171,5 +177,5 @@ pub fn restyle(walker: &mut Walker, request: &Request, style: Style) -> Result<E
         steps.extend(splice(walker, start, end, &styled)?);
         start = walker.extent(end, Forward, |cell| !is_inside(cell))?;
     }
-    Ok(Effect::Edit { steps, cursor })
+    Ok(Effect::Edit { script: Script::new(steps), cursor })
 }

@@ -1,77 +1,26 @@
 //! What each key does: from the editor's state to one effect for the shim to carry out.
 
+mod actions;
 mod editing;
 mod moving;
 mod operator;
+mod press;
 mod typing;
 
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, shown};
+pub use self::actions::{ACTIONS, Action, ActionKind, action_named};
+pub use self::press::FAILING_KEY;
+use self::press::Press;
+use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::Settings;
-use crate::route::Step;
+use crate::route::Script;
 use crate::text::Pos;
-use crate::word::Direction::{Backward, Forward};
 use crate::word::split::Splitter;
-use crate::word::style::Style;
 use crate::word::walker::{Page, Walker};
-use crate::word::{Direction, Punctuation, Words};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    WordStart(Direction),
-    WordEnd(Direction),
-    Object {
-        around: bool,
-    },
-    Edge(Direction),
-    Select(Direction),
-    Till(Direction),
-    /// The shim runs these as commands.
-    Command,
-    DeleteToWord,
-    DeleteBack,
-    Backspace,
-    SqueezeHere,
-    OneSpace,
-    Case(Style<'static>),
-}
-
-pub const ACTIONS: [(&str, Action); 25] = [
-    ("w", Action::WordStart(Forward)),
-    ("b", Action::WordStart(Backward)),
-    ("e", Action::WordEnd(Forward)),
-    ("ge", Action::WordEnd(Backward)),
-    ("iw", Action::Object { around: false }),
-    ("aw", Action::Object { around: true }),
-    ("edge-next", Action::Edge(Forward)),
-    ("edge-prev", Action::Edge(Backward)),
-    ("select-next", Action::Select(Forward)),
-    ("select-prev", Action::Select(Backward)),
-    ("delete-to-word", Action::DeleteToWord),
-    ("delete-back", Action::DeleteBack),
-    ("backspace", Action::Backspace),
-    ("till", Action::Till(Forward)),
-    ("till-back", Action::Till(Backward)),
-    ("squeeze-here", Action::SqueezeHere),
-    ("one-space", Action::OneSpace),
-    ("find-next", Action::Command),
-    ("find-prev", Action::Command),
-    ("sub-everywhere", Action::Command),
-    ("case-snake", Action::Case(Style::SNAKE)),
-    ("case-camel", Action::Case(Style::CAMEL)),
-    ("case-pascal", Action::Case(Style::PASCAL)),
-    ("case-constant", Action::Case(Style::CONSTANT)),
-    ("case-kebab", Action::Case(Style::KEBAB)),
-];
-
-pub fn action_named(name: &[u8]) -> Result<Action> {
-    let known = ACTIONS.iter().find(|(known, _)| known.as_bytes() == name);
-    let unknown = || Error::usage(format!("unknown action `{}`; see :help whittle-keys", shown(name)));
-    known.map(|(_, action)| *action).ok_or_else(unknown)
-}
+use crate::word::{Punctuation, Words};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -106,7 +55,7 @@ pub enum Shape {
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename = "KeyRequest")]
 pub struct Request {
     pub action: BString,
     /// 0 if none was given.
@@ -118,10 +67,11 @@ pub struct Request {
     pub words: Words,
     pub patterns: Settings,
     pub selection: Selection,
-    /// 'virtualedit' lets the cursor rest on a line's end.
-    pub is_virtual: bool,
-    /// 'virtualedit' has `all`.
-    pub is_all_virtual: bool,
+    pub virtualedit: String,
+    pub cpoptions: String,
+    pub foldopen: String,
+    /// Normal mode is that of CTRL-O in Insert mode.
+    pub is_from_insert: bool,
     /// The other end of the Visual selection.
     pub anchor: Option<Pos>,
     /// Of the Visual selection, or forced on the operator.
@@ -129,8 +79,6 @@ pub struct Request {
     /// A selection of one character was made leftward.
     pub is_leftward: bool,
     pub operator: BString,
-    /// 'cpoptions' has `_`.
-    pub cw_is_ce: bool,
     /// The character for `till`, or the text for `one-space`.
     pub text: Option<BString>,
     pub shiftwidth: usize,
@@ -147,6 +95,15 @@ pub struct Request {
 impl Request {
     fn times(&self) -> usize {
         self.count.max(1)
+    }
+
+    fn is_all_virtual(&self) -> bool {
+        self.virtualedit.contains("all")
+    }
+
+    /// Whether 'virtualedit' lets the cursor rest on a line's end.
+    fn is_virtual(&self) -> bool {
+        self.is_all_virtual() || self.virtualedit.contains("onemore")
     }
 }
 
@@ -180,6 +137,7 @@ pub enum Effect {
         cursor: Pos,
     },
     /// No move or selection gives an operator quite what the built-in would; this comes nearest.
+    #[serde(skip)]
     Nearly {
         effect: Box<Effect>,
     },
@@ -188,7 +146,7 @@ pub enum Effect {
         keys: BString,
     },
     Edit {
-        steps: Vec<Step>,
+        script: Script,
         cursor: Pos,
     },
 }
@@ -200,40 +158,29 @@ impl Effect {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename = "KeyReply")]
 pub struct Reply {
     pub effect: Effect,
-    /// Whether the built-in key of the same name would do otherwise.
-    pub met_subwords: bool,
+    pub press: Press,
+    /// The action's twin does the same here, so it is typed in place of `press`.
+    pub is_builtin: bool,
+}
+
+fn words_for(action: &Action, request: &Request) -> Words {
+    let mut words = request.words.clone();
+    if !matches!(action.kind, ActionKind::Motion | ActionKind::Selection) || request.mode == Mode::Operator {
+        words.punctuation = Punctuation::Stop;
+    }
+    words.subwords |= action.needs_subwords;
+    words
 }
 
 pub fn plan(request: &Request, host: &mut dyn Host) -> Result<Reply> {
     let action = action_named(&request.action)?;
-    let mut words = request.words.clone();
-    let is_motion =
-        matches!(action, Action::WordStart(_) | Action::WordEnd(_) | Action::Edge(_) | Action::Select(_));
-    if !is_motion || request.mode == Mode::Operator {
-        words.punctuation = Punctuation::Stop;
-    }
-    words.subwords |= matches!(action, Action::Case(_));
-    let splitter = Splitter::new(words, &request.patterns, host)?;
+    let splitter = Splitter::new(words_for(action, request), &request.patterns, host)?;
     let walker = &mut Walker::new(request.cursor, request.rows, request.pages.clone(), &splitter, host);
     walker.may_rest_on_line_end =
         request.mode == Mode::Insert || (request.mode == Mode::Visual && request.selection != Selection::Old);
-
-    let effect = match action {
-        Action::WordStart(direction) => moving::word_start(walker, request, direction),
-        Action::WordEnd(direction) => moving::word_end(walker, request, direction),
-        Action::Object { around } => moving::object(walker, request, around),
-        Action::Edge(direction) => moving::edge(walker, request, direction),
-        Action::Select(direction) => moving::select(walker, request, direction),
-        Action::Till(direction) => moving::till(walker, request, direction),
-        Action::DeleteToWord => editing::delete_to_word(walker, request),
-        Action::DeleteBack => editing::delete_back(walker, request),
-        Action::Backspace => editing::backspace(walker, request),
-        Action::SqueezeHere => editing::squeeze_here(walker, request),
-        Action::OneSpace => editing::one_space(walker, request),
-        Action::Case(style) => editing::restyle(walker, request, style),
-        Action::Command => Err(Error::usage("this action is a command, not a key")),
-    }?;
-    Ok(Reply { effect, met_subwords: walker.met_subwords })
+    let effect = (action.plan)(walker, request, action.direction)?;
+    press::reply(walker, request, action, effect)
 }

@@ -20,7 +20,7 @@ fn arrive(walker: &mut Walker, request: &Request, succeeded: bool, is_inclusive:
 }
 
 fn must_leave_line_end(walker: &mut Walker, request: &Request) -> Result<bool> {
-    Ok(!walker.may_rest_on_line_end && !request.is_virtual && walker.cell()?.is_none())
+    Ok(!walker.may_rest_on_line_end && !request.is_virtual() && walker.cell()?.is_none())
 }
 
 /// Ends `w` or `e`, which do not fail under an operator and do not rest on a line's end.
@@ -57,7 +57,7 @@ pub fn word_start(walker: &mut Walker, request: &Request, direction: Direction) 
         return arrive(walker, request, succeeded, false);
     }
     let is_on_text = walker.cell()?.is_some_and(|cell| !cell.is_gap && !matches!(cell.base, ' ' | '\t'));
-    if request.operator == "c" && request.cw_is_ce && is_on_text {
+    if request.operator == "c" && request.cpoptions.contains('_') && is_on_text {
         let succeeded = walker.far_edge(Forward, request.times(), true, false)?;
         return arrive_forward(walker, request, succeeded, true);
     }
@@ -111,7 +111,7 @@ pub fn object(walker: &mut Walker, request: &Request, around: bool) -> Result<Ef
 pub fn edge(walker: &mut Walker, request: &Request, direction: Direction) -> Result<Effect> {
     // Where the cursor cannot rest on a line's end, the last character stands for that edge.
     let stays_on_text = matches!(request.mode, Mode::Normal | Mode::Visual)
-        && !request.is_virtual
+        && !request.is_virtual()
         && !(request.mode == Mode::Visual && request.selection == Selection::Exclusive);
     let mut cursor = request.cursor;
     for _ in 0..request.times() {

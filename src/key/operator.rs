@@ -76,8 +76,8 @@ pub fn operate(walker: &mut Walker, request: &Request, motion: Motion) -> Result
     is_exact &= walker.fold(motion.from.row)?.or(walker.fold(motion.to.row)?).is_none();
     // An empty line counts as text only for an inclusive motion.
     is_exact &= motion.from != motion.to || walker.cell_at(motion.to)?.is_some();
-    is_exact &= !(request.is_all_virtual && matches!(effect, Effect::Visual { .. }));
-    for pos in [motion.from, motion.to, request.cursor].into_iter().filter(|_| request.is_all_virtual) {
+    is_exact &= !(request.is_all_virtual() && matches!(effect, Effect::Visual { .. }));
+    for pos in [motion.from, motion.to, request.cursor].into_iter().filter(|_| request.is_all_virtual()) {
         is_exact &= walker.cell_at(pos)?.is_some_and(|cell| cell.base.is_ascii_graphic() || cell.base == ' ');
     }
     Ok(if is_exact { effect } else { Effect::Nearly { effect: Box::new(effect) } })

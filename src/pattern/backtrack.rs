@@ -284,7 +284,7 @@ impl<'a> Backtracker<'a> {
     fn one_of(&mut self, set: &CharSet, at: usize) -> Result<Option<usize>> {
         Ok(match self.bytes[at..] {
             [] => None,
-            [byte @ ..0x80] | [byte @ ..0x80, ..0x80, ..] => set.holds_ascii(byte).then_some(at + 1),
+            [byte @ 0..=0x7f] | [byte @ 0..=0x7f, 0..=0x7f, ..] => set.holds_ascii(byte).then_some(at + 1),
             ref rest => set.holds(decode(rest).0, self.host)?.then(|| at + cluster_len(rest)),
         })
     }

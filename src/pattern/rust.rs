@@ -15,7 +15,7 @@ fn read(source: &[u8]) -> Result<Ast> {
     // A group, its sequence and a repeat of it are a level each.
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(3 * limit::NESTING.most as u32).build();
     parser.parse(text_of(source)?).map_err(|error| match error.kind() {
-        ast::ErrorKind::NestLimitExceeded(_) => Error::OverLimit(&limit::NESTING),
+        ast::ErrorKind::NestLimitExceeded(_) => limit::NESTING.refusal(),
         kind => Error::syntax("pattern", source, error.span().start.offset, kind.to_string()),
     })
 }

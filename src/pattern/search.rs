@@ -16,7 +16,7 @@ use super::places::Places;
 use super::program::{GROUP_SLOTS, Program};
 use super::subject::Subject;
 use super::tree::{Look, Node, Place};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::host::Host;
 use crate::limit;
 use crate::text::class::{Table, Tables, named_set};
@@ -78,7 +78,7 @@ impl Matcher {
     pub fn from_rust(hir: &Hir) -> Result<Self> {
         let looks = hir.properties().look_set();
         Ok(Self::Rust {
-            regex: build(hir).ok_or(Error::OverLimit(&limit::EXPANDED))?,
+            regex: build(hir).ok_or(limit::EXPANDED.refusal())?,
             literal: literal_of(hir),
             has_buffer_edges: looks.contains_anchor_haystack(),
         })

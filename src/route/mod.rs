@@ -1,7 +1,8 @@
-//! Turns edits into the steps that `lua/whittle/apply.lua` takes, by the cheapest route that
+//! Turns edits into the steps that `lua/whittle/edit` takes, by the cheapest route that
 //! disturbs nothing.
 
 mod hunk;
+mod step;
 mod stretch;
 pub mod switch;
 
@@ -9,10 +10,10 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::ops::Range;
 
-use bstr::{BString, ByteSlice};
-use serde::Serialize;
+use bstr::ByteSlice;
 
 use self::hunk::{Hunk, hunks};
+pub use self::step::{MOST_ROWS_PER_CHANGE, Script, Step, lines_of, vim_lines};
 use self::stretch::{Anchors, Stretch};
 use self::switch::Switch;
 use crate::error::Result;
@@ -24,73 +25,12 @@ use crate::text::{Pos, Text};
 /// Between two steps the shim shows progress and looks for CTRL-C.
 const MOST_ROWS_PER_SET: usize = 64;
 
-/// See `MOST_ROWS_TO_SAVE` in the shim.
-const MOST_ROWS_PER_SPLICE: usize = 7000;
-
 /// Each splice copies its whole line.
 const LONGEST_TO_SPLICE: usize = 4096;
 
-/// Steps come in the order of the text and are taken from the last to the first, so that each
-/// finds its rows where they were.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-pub enum Step {
-    /// Replaces a span, and moves extmarks with their text.
-    Splice {
-        start: Pos,
-        end: Pos,
-        lines: Vec<BString>,
-    },
-    /// Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
-    Set {
-        first: usize,
-        lines: Vec<BString>,
-    },
-    Insert {
-        first: usize,
-        lines: Vec<BString>,
-    },
-    Delete {
-        first: usize,
-        end: usize,
-    },
-    /// Deletes rows whose text has gone into the row above.
-    Join {
-        first: usize,
-        end: usize,
-    },
-    /// Replaces rows that nothing is tied to with the `rows` lines of a file. An empty line comes
-    /// before them, since `:read` would drop a byte order mark from the first.
-    Swap {
-        first: usize,
-        end: usize,
-        path: BString,
-        rows: usize,
-        /// Where the new rows start once all steps are taken.
-        new_first: usize,
-        /// See [`Stretch::resized`].
-        resized: BString,
-    },
-}
-
-impl Step {
-    pub fn splice(start: Pos, end: Pos, text: &[u8]) -> Self {
-        Self::Splice { start, end, lines: lines_of(text) }
-    }
-}
-
-pub fn lines_of(text: &[u8]) -> Vec<BString> {
-    text.split(|&byte| byte == b'\n').map(BString::from).collect()
-}
-
-/// Text as Vim's functions take it: a list of lines, with `\n` for NUL.
-pub fn vim_lines(text: &[u8]) -> Vec<BString> {
-    text.split(|&byte| byte == b'\n').map(|line| line.replace(b"\0", b"\n").into()).collect()
-}
-
 #[derive(Debug, Default)]
 pub struct Route {
-    pub steps: Vec<Step>,
+    pub script: Script,
     /// The first and last row that the steps change, as they are afterwards.
     pub changed: Option<(usize, usize)>,
     /// The rows that they replace, as they are before.
@@ -113,7 +53,9 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     }
     let mut planner =
         Planner { text, extmarks, prefers_splices: switch.should_splice(edits.len()), steps: Vec::new() };
-    let (mut rest, mut added, mut changed) = (hunks(text, edits).peekable(), 0, None);
+    let mut rest = hunks(text, edits).peekable();
+    let mut added = 0;
+    let mut changed = None;
     let mut replaced = Vec::new();
     while let Some(stretch) = Stretch::next(&mut rest, &anchors, switch) {
         let (rows, new_rows) = (stretch.rows.clone(), stretch.new_rows);
@@ -137,7 +79,11 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
         changed = Some((changed.map_or(rows.start, |(first, _)| first), last));
         replaced.push(rows);
     }
-    Ok(Route { changed: changed.filter(|_| !planner.steps.is_empty()), steps: planner.steps, replaced })
+    Ok(Route {
+        changed: changed.filter(|_| !planner.steps.is_empty()),
+        script: Script::new(planner.steps),
+        replaced,
+    })
 }
 
 fn write_file<'a>(
@@ -239,7 +185,7 @@ impl Planner<'_> {
             }
             let old = &bytes[edit.span.start..offset];
             let (from, mut rest) = (shift.moved(start), old);
-            while let Some(at) = memchr::memchr_iter(b'\n', rest).nth(MOST_ROWS_PER_SPLICE) {
+            while let Some(at) = memchr::memchr_iter(b'\n', rest).nth(MOST_ROWS_PER_CHANGE) {
                 self.steps.push(Step::splice(from, from.after(&rest[..at]), b""));
                 rest = &rest[at..];
             }

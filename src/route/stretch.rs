@@ -36,7 +36,7 @@ pub struct Stretch<H> {
     /// Its own hunks and all later ones.
     hunks: H,
     count: usize,
-    resized: Vec<[usize; 3]>,
+    resized: Vec<[usize; 4]>,
 }
 
 impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clone> Stretch<Peekable<H>> {
@@ -66,7 +66,8 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
     fn take_in(&mut self, hunk: &Hunk<E>) {
         let unchanged_rows = hunk.rows.start - self.rows.end;
         if self.is_free && hunk.new_rows != hunk.rows.len() {
-            self.resized.push([hunk.rows.start - self.rows.start, hunk.rows.len(), hunk.new_rows]);
+            let (start, new_start) = (hunk.rows.start - self.rows.start, self.new_rows + unchanged_rows);
+            self.resized.push([start, hunk.rows.len(), new_start, hunk.new_rows]);
         }
         self.new_rows += unchanged_rows + hunk.new_rows;
         self.rows.end = hunk.rows.end;
@@ -74,8 +75,7 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
         self.count += 1;
     }
 
-    /// For each hunk that adds or removes rows: where it starts in the stretch, how many rows it had
-    /// and how many it has. It is msgpack, which the shim unpacks only if undo has a mark to move.
+    /// For [`super::Step::Swap`]. The shim unpacks it only if undo has a mark to move.
     pub fn resized(&self) -> BString {
         rmp_serde::to_vec(self.resized.as_flattened()).unwrap_or_default().into()
     }

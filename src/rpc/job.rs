@@ -76,8 +76,8 @@ pub fn command(payload: &[u8], copies: &Mutex<Copies>, host: &mut dyn Host) -> R
         Some(view) => Reply::done(&command::preview::preview(&request, view, host)),
         None => {
             let mut proven_plan = || {
-                let outcome = command::plan(&request, switch, host)?;
-                host.prove(&outcome.replaced).map(|()| outcome)
+                let reply = command::plan(&request, switch, host)?;
+                host.prove(reply.replaced_rows()).map(|()| reply)
             };
             Reply::done(&match proven_plan() {
                 Err(Error::Stale) => proven_plan()?,

@@ -1,4 +1,4 @@
-//! The process's end of msgpack-RPC; `lua/whittle/engine.lua` is the other.
+//! The process's end of msgpack-RPC; `lua/whittle/engine` is the other.
 //!
 //! Neovim cannot interrupt or time out a request, so none is left open for long. A job's reply is
 //! `done`, `fail`, `ask` or `busy`, and the shim goes on with `answer` or `poll`. The engine never

@@ -11,6 +11,7 @@ use super::replacement::{Needs, Replacement};
 use crate::error::Result;
 use crate::host::{Host, Question};
 use crate::limit::append;
+use crate::pattern::Scan;
 use crate::text::Pos;
 use crate::word::split::Splitter;
 
@@ -84,15 +85,7 @@ impl Targets for Matches<'_> {
         match self.with {
             With::Replacement(replacement) => replacement
                 .write(&mut Scope { counters, scan, splitter: self.splitter, ids: &mut self.ids, host }, out),
-            With::Expression(expression) => {
-                let groups = (0..=9).map(|index| scan.group(index).as_bstr()).collect();
-                let value: BString = host.ask(&Question::Evaluate {
-                    expression: expression.as_bstr(),
-                    pos: self.pos,
-                    groups,
-                })?;
-                append(out, &value.replace(b"\r", b"\n"))
-            }
+            With::Expression(expression) => append(out, &evaluated(expression, scan, self.pos, host)?),
         }?;
         if !self.is_counted_ahead {
             self.chosen.scan.replaced(out);
@@ -110,4 +103,26 @@ impl Targets for Matches<'_> {
         self.ids.forget_after(ids);
         self.chosen.scan.decline();
     }
+}
+
+/// `submatch()` works only inside a substitution, so one is staged on a string made of the groups.
+fn evaluated(expression: &[u8], scan: &Scan, pos: Pos, host: &mut dyn Host) -> Result<Vec<u8>> {
+    let (mut subject, mut pattern) = (BString::default(), String::from("^"));
+    for index in 0..=9 {
+        // A control character keeps a group's combining marks from joining the one before.
+        subject.push(1);
+        append(&mut subject, &scan.group(index).replace(b"\0", b"\n"))?;
+        let (opening, closing) = if index == 0 { (r"\zs", r"\ze") } else { (r"\(", r"\)") };
+        pattern += &format!(r".{opening}.\{{-}}\%{}c{closing}", subject.len() + 1);
+    }
+    let bytes_after = subject.len() - 1 - scan.group(0).len();
+    let question = Question::Evaluate {
+        expression: expression.as_bstr(),
+        pos,
+        subject: subject.as_bstr(),
+        pattern: &pattern,
+    };
+    let result: BString = host.ask(&question)?;
+    let value = result.get(1..result.len().saturating_sub(bytes_after)).unwrap_or_default();
+    Ok(value.replace(b"\r", b"\n"))
 }

@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
-use regex_automata::Input;
-use regex_automata::meta::Regex;
-use regex_automata::util::syntax;
+use regex::bytes::{Regex, RegexBuilder};
 
 use super::Targets;
 use super::alternatives::expand;
@@ -44,13 +42,13 @@ impl Renaming {
         let mut pairs = pairs.collect::<Result<Vec<_>>>()?;
         pairs.sort_by_key(|(old, _)| std::cmp::Reverse(old.pieces().len()));
         let start_of = |(old, _): &(Name, Name)| match old.pieces().first().map(|piece| piece.text.to_str()) {
-            Some(Ok(start)) => Ok(regex_syntax::escape(start)),
+            Some(Ok(start)) => Ok(regex::escape(start)),
             Some(Err(_)) => Err(Error::usage("the name to replace is not UTF-8")),
             None => Err(Error::usage("the name to replace is empty")),
         };
         let starts = pairs.iter().map(start_of).collect::<Result<Vec<_>>>()?.join("|");
-        let starts = Regex::builder().syntax(syntax::Config::new().case_insensitive(true)).build(&starts);
-        Ok(Self { pairs, starts: starts.map_err(|_| Error::OverLimit(&limit::NAMES))?, whole_words: false })
+        let starts = RegexBuilder::new(&starts).case_insensitive(true).build();
+        Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words: false })
     }
 }
 
@@ -133,9 +131,7 @@ fn lowered(text: &[u8]) -> Vec<u8> {
 impl Targets for Names<'_> {
     fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
         let bytes = self.text.bytes();
-        while let Some(candidate) =
-            self.renaming.starts.search(&Input::new(bytes).span(self.from..bytes.len()))
-        {
+        while let Some(candidate) = self.renaming.starts.find_at(bytes, self.from) {
             let start = candidate.start();
             self.candidates += 1;
             if self.candidates.is_multiple_of(256) {

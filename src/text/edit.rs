@@ -33,17 +33,22 @@ impl Edits {
     }
 
     pub fn push(&mut self, edit: &Edit) -> Result<()> {
-        let (mut head, mut len) = ([0; 30], 0);
+        let mut head = [0; 30];
+        let mut len = 0;
         let gap = edit.span.start - self.end;
         for mut number in [gap, edit.span.len(), edit.text.len() << 1 | usize::from(edit.drops_lines)] {
             while number >= 0x80 {
-                (head[len], len, number) = (number as u8 | 0x80, len + 1, number >> 7);
+                head[len] = number as u8 | 0x80;
+                len += 1;
+                number >>= 7;
             }
-            (head[len], len) = (number as u8, len + 1);
+            head[len] = number as u8;
+            len += 1;
         }
         append(&mut self.packed, &head[..len])?;
         append(&mut self.packed, edit.text)?;
-        (self.end, self.count) = (edit.span.end, self.count + 1);
+        self.end = edit.span.end;
+        self.count += 1;
         Ok(())
     }
 
@@ -108,53 +113,6 @@ impl Edits {
         }
         shift.moved(pos)
     }
-
-    /// One list that does what `self` does to `original`, giving `middle`, and `later` does to that.
-    pub fn then(&self, later: &Self, original: &[u8], middle: &[u8]) -> Result<Self> {
-        // Each earlier edit, with the span that its text has in `middle`.
-        let (mut old_end, mut new_end) = (0, 0);
-        let placed = self.iter().map(|edit| {
-            let start = new_end + edit.span.start - old_end;
-            (old_end, new_end) = (edit.span.end, start + edit.text.len());
-            (start..new_end, edit)
-        });
-        let (mut earlier, mut later) = (placed.peekable(), later.iter().peekable());
-        let starts_line = |offset: usize| offset == 0 || original[offset - 1] == b'\n';
-        let (mut both, mut text, mut passed) = (Self::default(), Vec::new(), (0, 0));
-        loop {
-            let starts =
-                [earlier.peek().map(|(span, _)| span.start), later.peek().map(|edit| edit.span.start)];
-            let Some(start) = starts.into_iter().flatten().min() else { return Ok(both) };
-            if let Some((span, edit)) =
-                earlier.next_if(|(span, edit)| span.start == start && edit.drops_lines)
-            {
-                passed = (edit.span.end, span.end);
-                both.push(&edit)?;
-                continue;
-            }
-            // Edits that overlap in `middle`, or start together, become one.
-            let old_start = passed.0 + start - passed.1;
-            let (mut end, mut copied, mut drops_lines) = (start, start, false);
-            text.clear();
-            loop {
-                let joins = |span: &Range<usize>| span.start < end || span.start == start;
-                if let Some((span, edit)) = earlier.next_if(|(span, _)| joins(span)) {
-                    (end, passed) = (end.max(span.end), (edit.span.end, span.end));
-                } else if let Some(edit) = later.next_if(|edit| joins(&edit.span)) {
-                    append(&mut text, &middle[copied..edit.span.start])?;
-                    append(&mut text, edit.text)?;
-                    drops_lines |= edit.drops_lines;
-                    (end, copied) = (end.max(edit.span.end), edit.span.end);
-                } else {
-                    break;
-                }
-            }
-            append(&mut text, &middle[copied..end])?;
-            let span = old_start..passed.0 + end - passed.1;
-            drops_lines &= text.is_empty() && starts_line(span.start) && starts_line(span.end);
-            both.push(&Edit { span, text: &text, drops_lines })?;
-        }
-    }
 }
 
 /// Hands `write` the bytes of `span` with `edits`, which lie inside it, made.
@@ -212,7 +170,9 @@ impl Iter<'_> {
         let (mut number, mut shift) = (0, 0);
         loop {
             let (byte, rest) = self.packed.split_first()?;
-            (self.packed, number, shift) = (rest, number | usize::from(byte & 0x7f) << shift, shift + 7);
+            self.packed = rest;
+            number |= usize::from(byte & 0x7f) << shift;
+            shift += 7;
             if byte & 0x80 == 0 {
                 return Some(number);
             }

@@ -1,5 +1,6 @@
 //! Text as bytes: lines, positions and edits.
 
+mod chain;
 pub mod class;
 pub mod edit;
 pub mod learned;

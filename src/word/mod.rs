@@ -7,7 +7,7 @@ pub mod style;
 pub mod walker;
 
 use bstr::BString;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// The `words` table of the configuration.
 #[derive(Debug, Clone, Deserialize)]
@@ -46,7 +46,8 @@ pub enum Punctuation {
     Skip,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Direction {
     Forward,
     Backward,

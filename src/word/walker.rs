@@ -14,7 +14,6 @@ use crate::text::Pos;
 use crate::text::class::Class;
 
 /// A long line is cut into pages on a fixed grid, so that it splits alike from either direction.
-/// `lua/whittle/pages.lua` cuts by the same numbers.
 pub const PAGE_BYTES: usize = 512;
 const LARGEST_BATCH: usize = 2048;
 

@@ -34,7 +34,7 @@ fn a_stopped_engine_is_given_up_on() {
 /// Runs Lua once, before the shim sends its `usual` answer to a question of the engine's.
 fn before_answer(editor: &mut Editor, question: &str, code: &str) {
     editor.run(&format!(
-        "local answers = require('whittle.answers')
+        "local answers = require('whittle.read.answers')
         local answer = answers.{question}
         answers.{question} = function(...)
             answers.{question} = answer
@@ -131,9 +131,9 @@ fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
     for (setup, earlier) in [("", ""), ("1,2fold", ""), ("1,2fold", "call setline(1, 'a') | ")] {
         let mut editor = editor("");
         editor.run(
-            "local apply, check = require('whittle.apply'), vim.uv.new_check()
-            local steps = apply.steps
-            apply.steps = function(...)
+            "local edit, check = require('whittle.edit'), vim.uv.new_check()
+            local steps = edit.apply
+            edit.apply = function(...)
                 check:start(function()
                     Looks = Looks - 1
                     if Looks == 0 then vim.api.nvim_input('<C-c>') end
@@ -193,7 +193,7 @@ fn a_wrong_engine_is_named() {
         .config("{ bin = './plain' }")
         .ex("Whittle trim")
         .expect_error("not executable");
-    editor.config("{}").run("require('whittle.binary').VERSION = '9.9.9'");
+    editor.config("{}").run("require('whittle.engine.protocol').VERSION = '9.9.9'");
     editor.ex("Whittle trim").expect_error("but the plugin is 9.9.9; run :Whittle build");
 }
 
@@ -275,7 +275,7 @@ fn large_text_needs_no_writable_temporary_directory() {
 fn a_temporary_file_that_vanishes_changes_nothing() {
     let mut editor = editor(&"a⏎b⏎".repeat(6000));
     editor.run(
-        "local outcome = require('whittle.outcome')
+        "local outcome = require('whittle.command.outcome')
         local carry_out = outcome.carry_out
         outcome.carry_out = function(...)
             outcome.carry_out = carry_out
@@ -334,7 +334,7 @@ fn nested_repeats_cost_no_more_than_their_length() {
 #[test]
 fn a_preview_that_is_given_up_stops_working() {
     let mut editor = editor(&("a".repeat(3_000_000) + "\u{301}"));
-    editor.run(r"require('whittle.preview').show({ args = [[count /.\{1500}b\@=/]], range = 0 }, 1)");
+    editor.run(r"require('whittle.command.preview').show({ args = [[count /.\{1500}b\@=/]], range = 0 }, 1)");
     let threads = format!("/proc/{}/task", editor.lua(ENGINE_PID));
     editor.wait_for("the end of its thread", |_| std::fs::read_dir(&threads).unwrap().count() == 1);
 }

@@ -105,9 +105,9 @@ fn run(count: u64, keys: fn(&mut Rng) -> String) {
 fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
     let mut editor = Editor::start(|_| {});
     editor.run(
-        "local plan = require('whittle.plan')
-        local of = plan.of
-        plan.of = function(...) return vim.tbl_extend('force', of(...), { met_subwords = true }) end",
+        "local request = require('whittle.key.request')
+        local plan = request.plan
+        request.plan = function(...) return vim.tbl_extend('force', plan(...), { is_builtin = false }) end",
     );
     // In a closed fold the built-ins aim for a column in virtual space that the cursor never had.
     let known = Known {

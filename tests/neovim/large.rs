@@ -6,7 +6,7 @@ fn large() -> Editor {
     let mut editor = editor(&(0..12_000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
     editor.run(
         "Dumps = 0
-        local answers = require('whittle.answers')
+        local answers = require('whittle.read.answers')
         local dump = answers.dump
         answers.dump = function(...) Dumps = Dumps + 1 return dump(...) end",
     );

@@ -19,3 +19,4 @@ mod patterns_twin;
 mod screen;
 mod sub;
 mod sub_twin;
+mod undocumented;

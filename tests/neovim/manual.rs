@@ -99,7 +99,7 @@ fn every_action_has_a_mapping_and_a_place_in_the_configuration() {
             &format!("maplist()->filter({{_, map -> map.lhs == '<Plug>(whittle-{name})'}})->empty()"),
             "0",
         );
-        assert_ne!(editor.lua(&format!("require('whittle.config').RECOMMENDED_KEYS['{name}']")), "nil");
+        assert_ne!(editor.lua(&format!("require('whittle.actions')['{name}']")), "nil");
     }
 }
 

@@ -1,0 +1,172 @@
+---The way of a command: from `:Whittle` or `execute()` to a reply that is carried out.
+local answers = require("whittle.read.answers")
+local build = require("whittle.command.build")
+local config = require("whittle.config")
+local confirm = require("whittle.command.confirm")
+local edit = require("whittle.edit")
+local engine = require("whittle.engine")
+local errors = require("whittle.nvim.errors")
+local outcome = require("whittle.command.outcome")
+local process = require("whittle.engine.process")
+local request = require("whittle.command.request")
+local scoped = require("whittle.nvim.scoped")
+local undocumented = require("whittle.nvim.undocumented")
+
+local M = {}
+
+---How a command was given, and what must last while it runs.
+---@class whittle.Manner: whittle.Modifiers
+---@field range? integer[] The first and the last line, from 1.
+---@field words? whittle.Words
+---@field keeppatterns? boolean
+---@field is_quiet? boolean
+---@field is_verbose? boolean
+---@field is_under_global? boolean
+---@field rest? string What follows `|`, once the engine has found that.
+---@field context? integer[] The previous context mark, from before the command added a jump.
+
+---These must work when the engine does not.
+---@type table<string, function>
+local WITHOUT_ENGINE = {
+  build = build.command,
+  restart = function()
+    process.restart(config.get().bin)
+  end,
+}
+
+---@param job whittle.Job
+---@param line string
+---@param manner whittle.Manner
+---@return whittle.CommandReply
+local function plan(job, line, manner)
+  local options, all_answers = config.get(), setmetatable({ confirm = confirm.asker(manner) }, { __index = answers })
+  ---@type whittle.CommandReply
+  local reply = engine.run(job, options.bin, request.new(line, options, manner), all_answers)
+  if reply.edit and #reply.edit.script.steps > 0 then
+    edit.check_out()
+  end
+  if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
+    job.tick = vim.api.nvim_buf_get_changedtick(0)
+    engine.check_unchanged(job)
+    return engine.run(job, options.bin, request.new(line, options, manner), all_answers)
+  end
+  return reply
+end
+
+---@param line string
+---@param manner whittle.Manner
+---@return whittle.Tally
+local function run(line, manner)
+  local name, rest = line:match("^%s*(%a+)%s*(.*)")
+  if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:find('^[|"]')) then
+    WITHOUT_ENGINE[name]()
+    manner.rest = rest:match("^|(.*)")
+    return { matches = 0, lines = 0 }
+  end
+  manner.is_under_global = undocumented.is_under_global()
+  ---@type whittle.CommandReply
+  local reply
+  local was_interrupted = engine.with_job("command", function(job)
+    return scoped.outside_select_mode(function()
+      return edit.whole(function()
+        reply = plan(job, line, manner)
+        manner.rest = reply.rest
+        outcome.carry_out(reply, job, manner)
+      end)
+    end)
+  end)
+  if was_interrupted then
+    errors.raise("interrupted too late to cancel; the edit is complete")
+  elseif not manner.is_quiet then
+    outcome.report(reply, manner)
+  end
+  return { matches = reply.report.tally.matches, lines = reply.report.tally.lines }
+end
+
+---@param commands string
+local function run_rest(commands)
+  -- Unlike `vim.cmd`, this sees the variables of a function that called us.
+  local ok, problem = pcall(vim.api.nvim_command, commands)
+  if not ok then
+    local is_ours = errors.is_interrupt(problem) or tostring(problem):find("whittle: ")
+    errors.echo(is_ours and errors.worded(problem) or errors.bare(problem))
+  end
+end
+
+---@param command vim.api.keyset.create_user_command.command_args
+function M.run(command)
+  local mods = command.smods
+  ---@type whittle.Manner
+  local manner = {
+    range = request.range_of(command),
+    keepjumps = mods.keepjumps,
+    keeppatterns = mods.keeppatterns,
+    lockmarks = mods.lockmarks,
+    is_verbose = mods.verbose > 0 or vim.go.verbose > 0,
+  }
+  local ok, problem = pcall(run, command.args, manner)
+  local goes_on = manner.rest and (ok or (not errors.is_interrupt(problem) and undocumented.are_silenced()))
+  if not ok then
+    errors.echo(errors.worded(problem))
+  end
+  if goes_on then
+    run_rest(manner.rest or "")
+  end
+end
+
+---@param line string
+---@param options whittle.ExecuteOptions
+---@return whittle.Tally
+function M.execute(line, options)
+  config.check_string(line, "the command")
+  config.check_execute(options, "options")
+  local buffer, range = options.buf or 0, options.range
+  if not vim.api.nvim_buf_is_loaded(buffer == 0 and vim.api.nvim_get_current_buf() or buffer) then
+    errors.raise("options.buf: buffer %d is not loaded", buffer)
+  elseif
+    range and (#range ~= 2 or range[1] < 1 or range[1] > range[2] or range[2] > vim.api.nvim_buf_line_count(buffer))
+  then
+    errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
+  end
+  ---@type boolean, any
+  local ok, result
+  local function work()
+    ---@type whittle.Manner
+    local manner = { range = range, words = options.words, is_quiet = true }
+    ok, result = pcall(run, line, manner)
+    if ok and manner.rest then
+      vim.api.nvim_command(manner.rest)
+    end
+  end
+  -- `nvim_buf_call` would leave the window that `list` opens.
+  if buffer == 0 or buffer == vim.api.nvim_get_current_buf() then
+    work()
+  else
+    vim.api.nvim_buf_call(buffer, work)
+  end
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
+---@param typed string The command line up to the cursor.
+---@return string[]
+function M.complete(typed)
+  local line = ""
+  for name, after in typed:gmatch("%f[%a](%a+)%f[%s]()") do
+    line = #name > 1 and vim.startswith("Whittle", name) and typed:sub(after --[[@as integer]]) or line
+  end
+  local ok, words = pcall(function()
+    local options = config.get()
+    return engine.with_job("complete", function(job)
+      return engine.run(job, options.bin, { line = line, recipes = vim.tbl_keys(options.recipes or {}) }, answers)
+    end)
+  end)
+  if ok then
+    return words --[[@as string[] ]]
+  end
+  return vim.startswith("build", vim.trim(line)) and { "build" } or {}
+end
+
+return M

@@ -1,0 +1,57 @@
+---Gathers the editor's state for a command.
+local config = require("whittle.config")
+local editor = require("whittle.nvim.editor")
+local settings = require("whittle.read.settings")
+local undocumented = require("whittle.nvim.undocumented")
+
+local M = {}
+
+---Kept here rather than in the engine, which may be restarted.
+---@type whittle.Memory
+M.memory = {}
+
+---@param command vim.api.keyset.create_user_command.command_args
+---@return integer[]?
+function M.range_of(command)
+  -- Neovim widens only a range of two addresses to closed folds; `:s` has one widened too.
+  local fold = command.range == 1 and editor.closed_fold(command.line1 - 1)
+  if fold and not undocumented.is_under_global() then
+    return { fold[1] + 1, fold[2] + 1 }
+  end
+  return command.range > 0 and { command.line1, command.line2 } or nil
+end
+
+---@param line string
+---@param options whittle.Options
+---@param manner whittle.Manner
+---@return whittle.CommandRequest
+function M.new(line, options, manner)
+  local cursor, rows, range = editor.cursor(), vim.api.nvim_buf_line_count(0), manner.range
+  local fold = not manner.is_under_global and editor.closed_fold(cursor[1]) or { cursor[1], cursor[1] }
+  local patterns, recipes = settings.for_command(options), {}
+  patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
+  for name, steps in vim.spairs(options.recipes or {}) do
+    table.insert(recipes, { name, steps })
+  end
+  return {
+    line = line,
+    range = range and { math.max(range[1], 1) - 1, math.max(range[2], 1) },
+    cursor_rows = { fold[1], fold[2] + 1 },
+    cursor = cursor,
+    top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
+    rows = rows,
+    buffer = vim.api.nvim_get_current_buf(),
+    buffer_bytes = editor.bytes_of(0, rows),
+    is_locked = not vim.bo.modifiable,
+    patterns = patterns,
+    words = config.words(options, manner.words),
+    recipes = recipes,
+    gdefault = vim.go.gdefault,
+    wrapscan = vim.go.wrapscan,
+    verbose = manner.is_verbose,
+    previous_sub = M.memory.sub,
+    previous_find = M.memory.find,
+  }
+end
+
+return M

@@ -1,0 +1,169 @@
+---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
+local errors = require("whittle.nvim.errors")
+local folds = require("whittle.read.folds")
+local interrupt = require("whittle.edit.interrupt")
+local progress = require("whittle.engine.progress")
+local refold = require("whittle.edit.refold")
+local scoped = require("whittle.nvim.scoped")
+local splice = require("whittle.edit.splice")
+local step_kinds = require("whittle.edit.step")
+local undocumented = require("whittle.nvim.undocumented")
+
+local M = {}
+
+---After CTRL-C, an edit with less than this to go is finished. Undo would not bring back all that
+---was tied to deleted lines.
+local NEARLY_DONE_MS = 1000
+
+---How things stood when the innermost `M.whole` began.
+---@type { change: number, interrupts: number }
+local attempt = { change = math.huge, interrupts = math.huge }
+
+---Undo cannot take back just a part of a `:global` or a macro.
+---@return boolean
+local function is_own_undo_step()
+  local levels = vim.bo.undolevels
+  -- The number stands for "the global value"; see `:help 'undolevels'`.
+  return (levels == -123456 and vim.go.undolevels or levels) >= 0 and vim.fn.changenr() > attempt.change
+end
+
+---@param steps whittle.Step[]
+local function check_possible(steps)
+  if not vim.bo.modifiable then
+    errors.raise("cannot make changes, 'modifiable' is off")
+  end
+  for _, step in ipairs(steps) do
+    if step.path and vim.fn.filereadable(step.path) == 0 then
+      errors.raise("the temporary file %s is gone; try again", step.path)
+    end
+  end
+end
+
+---The first change to a read-only buffer runs `FileChangedRO`, which may reload it. That must not
+---happen in the middle of an edit, so it is run beforehand.
+function M.check_out()
+  if vim.bo.readonly and vim.bo.modifiable and not vim.bo.modified then
+    vim.api.nvim_exec_autocmds("FileChangedRO", { buffer = 0, modeline = false })
+  end
+end
+
+---@param steps whittle.Step[]
+---@param modifiers string
+---@param shown? whittle.Progress
+local function take_all(steps, modifiers, shown)
+  local started_ms, done, total = progress.now_ms(), 0.0, 0.0
+  for _, step in ipairs(steps) do
+    total = total + step_kinds.weight(step)
+  end
+  local function may_cancel()
+    -- Taking back costs about what has been spent.
+    local spent_ms = progress.now_ms() - started_ms
+    if spent_ms * (total - done) > done * math.max(spent_ms, NEARLY_DONE_MS) and is_own_undo_step() then
+      error(errors.INTERRUPT, 0)
+    end
+  end
+  interrupt.begin_edit()
+  for index = #steps, 1, -1 do
+    local step = steps[index]
+    if shown and done == 0 then
+      progress.pass(shown, "changing the buffer:", 0, step.rows)
+    elseif shown then
+      interrupt.completes(progress.pass, shown, "changing the buffer:", done / total, step.rows)
+    end
+    if interrupt.count > attempt.interrupts then
+      may_cancel()
+    end
+    step_kinds.TAKE[step.kind](step, modifiers, may_cancel)
+    done = done + step_kinds.weight(step)
+  end
+end
+
+---The modifiers of a command that bear on an edit.
+---@class whittle.Modifiers
+---@field lockmarks? boolean
+---@field keepjumps? boolean
+
+---@param script whittle.Script
+---@param mods? whittle.Modifiers
+---@param shown? whittle.Progress
+---@param noted_row? integer The start of this row is where `'.` and `g;` go afterwards, as for `:s`.
+function M.apply(script, mods, shown, noted_row)
+  if #script.steps == 0 then
+    return
+  end
+  check_possible(script.steps)
+  mods = mods or {}
+  -- `M.check_out` has run `FileChangedRO`.
+  local modifiers = (mods.lockmarks and "lockmarks " or "") .. (vim.bo.readonly and "noautocmd " or "")
+  local for_steps = modifiers .. ((noted_row or mods.keepjumps) and "keepjumps " or "")
+  refold.around(script, function()
+    -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
+    scoped.under(for_steps, function()
+      take_all(script.steps, for_steps, shown)
+      if not script.suits_line_undo or folds.are_manual_on(script.first, script.first) then
+        interrupt.completes(undocumented.clear_line_undo)
+      end
+    end)
+    if noted_row and not mods.keepjumps then
+      scoped.under(modifiers, function()
+        splice.apply(
+          { kind = "splice", start = { noted_row, 0 }, ["end"] = { noted_row, 0 }, lines = { "" } },
+          modifiers
+        )
+      end)
+    end
+  end)
+end
+
+---Has Neovim's own `:s` make an edit.
+---@param errand whittle.Errand.substitute
+---@param mods whittle.Modifiers
+---@param is_quiet? boolean
+function M.substitute(errand, mods, is_quiet)
+  scoped.with_options(vim.go, { report = 2 ^ 31 - 1 }, function()
+    vim.cmd.substitute({
+      errand.arguments,
+      range = { errand.first + 1, errand["end"] },
+      mods = { keeppatterns = true, keepjumps = mods.keepjumps, lockmarks = mods.lockmarks, silent = is_quiet },
+    })
+  end)
+end
+
+---Fills the buffer of the preview window.
+---@param buffer integer
+---@param lines string[]
+function M.fill(buffer, lines)
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
+end
+
+---Sets `'[` and `']`.
+---@param first integer
+---@param last integer
+function M.mark_rows(first, last)
+  for name, row in pairs({ ["'["] = first, ["']"] = last }) do
+    vim.fn.setpos(name, { 0, math.min(row + 1, vim.api.nvim_buf_line_count(0)), 1, 0 })
+  end
+end
+
+---Runs `work`, and takes back its changes if it fails and they are an undo step of their own.
+---@param work function
+---@return boolean was_interrupted CTRL-C came too late to cancel it.
+function M.whole(work)
+  local buffer, view, outer = vim.api.nvim_get_current_buf(), vim.fn.winsaveview(), attempt
+  local own = { change = vim.fn.changenr(), interrupts = interrupt.count }
+  attempt = own
+  local ok, problem = pcall(work)
+  local may_undo = not ok and vim.api.nvim_get_current_buf() == buffer and vim.bo.modifiable and is_own_undo_step()
+  attempt = outer
+  if ok then
+    return interrupt.count > own.interrupts
+  elseif may_undo then
+    repeat
+      local is_undone, obstacle = pcall(vim.api.nvim_command, "silent keepjumps undo!")
+    until vim.fn.changenr() <= own.change or not (is_undone or errors.is_interrupt(obstacle))
+    vim.fn.winrestview(view)
+  end
+  error(problem, 0)
+end
+
+return M

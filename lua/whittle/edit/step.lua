@@ -1,0 +1,89 @@
+---Takes one step of `src/route`, to its end in spite of CTRL-C.
+local carry = require("whittle.edit.carry")
+local errors = require("whittle.nvim.errors")
+local interrupt = require("whittle.edit.interrupt")
+local protocol = require("whittle.engine.protocol")
+local scoped = require("whittle.nvim.scoped")
+local splice = require("whittle.edit.splice")
+
+local M = {}
+
+---@param first integer
+---@param stop integer
+local function delete(first, stop)
+  for left = stop - first, 1, -protocol.MOST_ROWS_PER_CHANGE do
+    interrupt.surely(function()
+      vim.api.nvim_buf_set_lines(0, first, first + math.min(left, protocol.MOST_ROWS_PER_CHANGE), true, {})
+    end)
+  end
+end
+
+---Calls `add(row, source)` until it is not interrupted, taking back the rows of each attempt that is.
+---@param add function
+---@param row integer
+---@param source string|string[]
+---@param may_cancel function Raises if the whole edit should be taken back instead.
+---@return integer added How many rows came.
+local function add_rows(add, row, source, may_cancel)
+  local rows = vim.api.nvim_buf_line_count(0)
+  while not interrupt.completes(add, row, source) do
+    may_cancel()
+    delete(row, row + vim.api.nvim_buf_line_count(0) - rows)
+  end
+  return vim.api.nvim_buf_line_count(0) - rows
+end
+
+---By kind. `modifiers` are the Ex modifiers in effect. `may_cancel` raises if, after CTRL-C, the whole
+---edit should be taken back.
+---@type table<string, fun(step: any, modifiers: string, may_cancel: function)>
+M.TAKE = {
+  splice = splice.apply,
+  -- Given a list, `setline()` would start an undo step for each line that follows a CTRL-C.
+  ---@param step whittle.Step.set
+  set = function(step)
+    for index, line in ipairs(step.lines) do
+      repeat
+      until interrupt.completes(vim.fn.setline, step.first + index, line)
+    end
+  end,
+  -- `nvim_buf_set_lines` would not widen a fold around the new rows.
+  ---@param step whittle.Step.insert
+  insert = function(step, _, may_cancel)
+    add_rows(vim.fn.append, step.first, step.lines, may_cancel)
+  end,
+  ---@param step whittle.Step.delete
+  delete = function(step)
+    delete(step.first, step["end"])
+  end,
+  ---@param step whittle.Step.join
+  join = function(step)
+    splice.lift_cursors(step.first, step["end"])
+    delete(step.first, step["end"])
+  end,
+  -- The new rows go in above the last old one, so that nothing below can slip between. The others
+  -- are then deleted from above them: a line costs more to delete the further down it is.
+  ---@param step whittle.Step.swap
+  swap = function(step, modifiers, may_cancel)
+    local last = step["end"] - 1
+    local function read(row, path)
+      -- `++bin` would stay set on the buffer.
+      scoped.file_command(("%s%dread ++ff=unix ++enc=utf-8 ++bad=keep"):format(modifiers, row), path)
+    end
+    if add_rows(read, last, step.path, may_cancel) ~= step.rows + 1 then
+      errors.raise("the temporary file %s could not be read", step.path)
+    end
+    local rows_with_both = vim.api.nvim_buf_line_count(0)
+    delete(step.first, last + 1)
+    delete(step.first + step.rows, step.first + step.rows + 1)
+    carry.through_undo(step, interrupt.start.change, rows_with_both)
+  end,
+}
+
+---About how long it takes, in changes of one line.
+---@param step any A `whittle.Step`.
+---@return number
+function M.weight(step)
+  return step.kind == "swap" and step.rows / 8 or step.kind == "set" and #step.lines or 1
+end
+
+return M

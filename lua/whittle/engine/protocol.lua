@@ -1,0 +1,458 @@
+---`make protocol` generates this file; change the Rust types.
+
+---@class whittle.Action
+---@field kind whittle.ActionKind
+---@field modes string Those of `:map`, in which its `<Plug>` mapping exists.
+---@field direction whittle.Direction
+---@field key? string What `keys = true` maps.
+---@field twin? string The built-in key that does the same on text without subwords, and stands in for the engine.
+---@field is_inclusive boolean The twin takes the character that it ends on.
+---@field insert_twin? string
+---@field cmdline_twin? string
+
+---@alias whittle.ActionKind "motion"|"till"|"object"|"selection"|"deletion"|"edit"|"find"|"everywhere"
+
+---What the editor says of rows that may be swapped. Without a `path`, none may.
+---@class whittle.Anchors
+---@field rows? integer[] In order.
+---@field path? string What the names of temporary files start with.
+
+---@alias whittle.Call "none"|"take"|"reveal"|"operate"
+
+---@class whittle.Changes
+---@field since integer The stamp at which `changes` begin; 0 if they are not known.
+---@field stamp integer
+---@field changes [integer, integer, integer][]
+
+---@class whittle.CommandReply
+---@field edit? whittle.Editing
+---@field errand? whittle.Errand
+---@field report whittle.Report
+---@field memory whittle.Memory
+---@field notes string[] For `:verbose`.
+---@field rest? string The Ex command after a `|`.
+
+---@class whittle.CommandRequest
+---@field line? string What follows `:Whittle`.
+---@field range? [integer, integer] The first row and the one after the last, if a range was given.
+---@field cursor_rows? [integer, integer] The same for the cursor line, or for the closed fold around it.
+---@field cursor? whittle.Pos
+---@field top_row? integer
+---@field rows? integer
+---@field buffer? integer
+---@field buffer_bytes? integer
+---@field is_locked? boolean
+---@field patterns? whittle.Settings
+---@field words? whittle.Words
+---@field recipes? [string, string[]][]
+---@field gdefault? boolean
+---@field wrapscan? boolean
+---@field verbose? boolean
+---@field previous_sub? whittle.Previous
+---@field previous_find? string The command line of the last `find`.
+---@field view? whittle.View Set for a preview.
+
+---@class whittle.CompletionRequest
+---@field line? string What stands between `:Whittle` and the cursor.
+---@field recipes? string[]
+
+---What the user says at a prompt.
+---@alias whittle.Consent "yes"|"no"|"all"|"last"|"quit"
+
+---@alias whittle.Digits "join"|"split"
+
+---@alias whittle.Direction "forward"|"backward"
+
+---@class whittle.Dump
+---@field path? string Missing if the file could not be written.
+---@field bytes integer
+
+---@class whittle.Editing
+---@field script whittle.Script
+---@field landing whittle.Landing
+---@field marked? [integer, integer] The rows for `'[` and `']`.
+---@field registers whittle.Register[]
+---@field has_asked boolean The script goes on from replacements that were made at prompts.
+
+---@alias whittle.Effect whittle.Effect.move|whittle.Effect.fail|whittle.Effect.visual|whittle.Effect.select|whittle.Effect.deselect|whittle.Effect.type|whittle.Effect.edit
+
+---Under an operator, this is its motion.
+---@class whittle.Effect.move
+---@field kind "move"
+---@field cursor whittle.Pos
+
+---It fails, as a motion may, after moving the cursor.
+---@class whittle.Effect.fail
+---@field kind "fail"
+---@field cursor whittle.Pos
+---@field anchor? whittle.Pos Where the other end of the Visual selection has gone.
+
+---Under an operator, this is its text, read with 'selection' inclusive unless it is a block.
+---@class whittle.Effect.visual
+---@field kind "visual"
+---@field anchor whittle.Pos
+---@field cursor whittle.Pos
+---@field shape whittle.Shape
+
+---@class whittle.Effect.select
+---@field kind "select"
+---@field anchor whittle.Pos
+---@field cursor whittle.Pos
+---@field is_leftward boolean
+
+---The selection has shrunk to nothing.
+---@class whittle.Effect.deselect
+---@field kind "deselect"
+---@field cursor whittle.Pos
+
+---Keys, in Vim's notation, for Insert mode or the command line.
+---@class whittle.Effect.type
+---@field kind "type"
+---@field keys string
+
+---@class whittle.Effect.edit
+---@field kind "edit"
+---@field script whittle.Script
+---@field cursor whittle.Pos
+
+---What only the editor can do.
+---@alias whittle.Errand whittle.Errand.jump|whittle.Errand.substitute|whittle.Errand.list|whittle.Errand.act
+
+---Go to a line, as a search does.
+---@class whittle.Errand.jump
+---@field kind "jump"
+---@field row integer
+---@field has_wrapped boolean
+
+---A real `:s` with these arguments.
+---@class whittle.Errand.substitute
+---@field kind "substitute"
+---@field first integer
+---@field end integer
+---@field arguments string
+
+---@class whittle.Errand.list
+---@field kind "list"
+---@field title string
+---@field entries [integer, string][]
+
+---@class whittle.Errand.act
+---@field kind "act"
+---@field name string
+---@field count integer
+
+---@alias whittle.Flavor "vim"|"rust"
+
+---@class whittle.KeyReply
+---@field effect whittle.Effect
+---@field press whittle.Press
+---@field is_builtin boolean The action's twin does the same here, so it is typed in place of `press`.
+
+---@class whittle.KeyRequest
+---@field action? string
+---@field count? integer 0 if none was given.
+---@field mode? whittle.Mode
+---@field cursor? whittle.Pos
+---@field rows? integer
+---@field pages? whittle.Page[]
+---@field words? whittle.Words
+---@field patterns? whittle.Settings
+---@field selection? whittle.Selection
+---@field virtualedit? string
+---@field cpoptions? string
+---@field foldopen? string
+---@field is_from_insert? boolean Normal mode is that of CTRL-O in Insert mode.
+---@field anchor? whittle.Pos The other end of the Visual selection.
+---@field shape? whittle.Shape Of the Visual selection, or forced on the operator.
+---@field is_leftward? boolean A selection of one character was made leftward.
+---@field operator? string
+---@field text? string The character for `till`, or the text for `one-space`.
+---@field shiftwidth? integer
+---@field tabstops? integer[] The widths of the tab stops; the last repeats.
+---@field is_replacing? boolean Insert mode is Replace mode.
+---@field smarttab? boolean
+---@field delcombine? boolean
+---@field prompt_end? whittle.Pos In a prompt buffer, where the text after the prompt starts.
+
+---@alias whittle.Landing whittle.Landing.stay|whittle.Landing.follow|whittle.Landing.substituted
+
+---Where it is, which may be at the last prompt.
+---@class whittle.Landing.stay
+---@field kind "stay"
+
+---With its text, which the view follows too.
+---@class whittle.Landing.follow
+---@field kind "follow"
+---@field cursor whittle.Pos
+---@field top_row integer
+
+---As after `:s`, which began on `first_row`.
+---@class whittle.Landing.substituted
+---@field kind "substituted"
+---@field first_row integer
+---@field row integer
+---@field keeps_line_end boolean A bare `:s` stays at the line's end after `$`.
+
+---What the preview window shows.
+---@class whittle.Listing
+---@field lines string[]
+---@field spans whittle.Span[]
+
+---What the editor keeps for later commands.
+---@class whittle.Memory
+---@field search? string
+---@field tilde? string What `~` is to be for the built-in `:s`.
+---@field sub? whittle.Previous
+---@field find? string The command line, for `find-next`.
+
+---@alias whittle.Mode "normal"|"visual"|"operator"|"insert"|"cmdline"
+
+---@class whittle.Page
+---@field row integer
+---@field index integer
+---@field text string The page with [`CONTEXT_BYTES`] on each side.
+---@field line_len integer
+---@field fold? [integer, integer] The first and last row of the closed fold around the line.
+
+---A place in a buffer. Both count from 0, the column in bytes.
+---@alias whittle.Pos [integer, integer]
+
+---Keys in Vim's notation, around a call of the shim's.
+---@class whittle.Press
+---@field before string
+---@field call whittle.Call
+---@field after string
+
+---@class whittle.Preview
+---@field script whittle.Script
+---@field spans whittle.Span[] What to mark after the steps.
+---@field cursor_row? integer
+---@field listing whittle.Listing
+
+---@class whittle.Previous
+---@field typed string From the first delimiter to the end of the replacement, as typed.
+---@field pattern string Its pattern, also if that was left empty.
+---@field replacement string What `~` stands for.
+---@field flags string The flags that were in effect, as they are typed without 'gdefault'.
+
+---@alias whittle.Punctuation "stop"|"skip"
+
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.extmarks|whittle.Question.anchors
+
+---Up to `count` pages, from the one that holds `pos` on.
+---@class whittle.Question.pages
+---@field name "pages"
+---@field pos whittle.Pos
+---@field count integer
+---@field backward boolean
+
+---The lines of some runs of rows, joined by line breaks.
+---@class whittle.Question.lines
+---@field name "lines"
+---@field runs [integer, integer][]
+
+---The rows, written to a temporary file.
+---@class whittle.Question.dump
+---@field name "dump"
+---@field first integer
+---@field end integer
+
+---What has changed since the engine's copy of the buffer was made; tracking starts anew.
+---@class whittle.Question.changes
+---@field name "changes"
+
+---For each code point, 1 or 0 as it matches the atom of a pattern, or else its `charclass()`.
+---@class whittle.Question.characters
+---@field name "characters"
+---@field first integer
+---@field end integer
+---@field atom? string
+
+---The cursor, these marks, the Visual area if it is wanted, and what decides screen columns.
+---@class whittle.Question.places
+---@field name "places"
+---@field marks string[]
+---@field visual boolean
+---@field columns boolean
+
+---How many screen cells a character takes.
+---@class whittle.Question.width
+---@field name "width"
+---@field text string
+
+---How many screen cells lie before each of the first `cols` bytes of a row.
+---@class whittle.Question.columns
+---@field name "columns"
+---@field row integer
+---@field cols integer
+
+---Whether the last search finds this text as `n` would repeat it, but not as if typed anew.
+---@class whittle.Question.exempt_search
+---@field name "exempt_search"
+---@field text string
+
+---What `~` stands for in the built-in `:s`; nothing if it has had no replacement.
+---@class whittle.Question.tilde
+---@field name "tilde"
+
+---What `substitute()` makes of the subject with this `\=` expression, with the cursor at `pos`.
+---@class whittle.Question.evaluate
+---@field name "evaluate"
+---@field expression string
+---@field pos whittle.Pos
+---@field subject string
+---@field pattern string
+
+---Asks the user about a replacement, and makes it if they agree.
+---@class whittle.Question.confirm
+---@field name "confirm"
+---@field start whittle.Pos
+---@field end whittle.Pos
+---@field text string
+---@field script whittle.Script
+---@field last_row integer
+
+---Where extmarks start and end in the rows.
+---@class whittle.Question.extmarks
+---@field name "extmarks"
+---@field first integer
+---@field end integer
+
+---The rows that hold anything else that must follow its line.
+---@class whittle.Question.anchors
+---@field name "anchors"
+
+---@class whittle.Register
+---@field name string
+---@field lines string[]
+---@field is_removed boolean The text was deleted, not copied.
+
+---What the user is told.
+---@class whittle.Report
+---@field tally whittle.Tally
+---@field message? string
+---@field print? string The flags with which to print the cursor line.
+---@field failure? string An error after which the rest still counts: the search is set, and `:silent!` goes on.
+
+---The steps of one edit, with what the shim must know of them as a whole.
+---@class whittle.Script
+---@field steps whittle.Step[]
+---@field first integer No step touches a row before this one, or from `end` on.
+---@field end integer
+---@field has_swap boolean
+---@field rewrites_lines boolean It does more than delete lines.
+---@field leaves_diff_mode boolean Diff mode would compare the buffers too often.
+---@field suits_line_undo boolean The step that is taken last stays within one line, so `U` can go back on it.
+
+---The option 'selection'.
+---@alias whittle.Selection "inclusive"|"exclusive"|"old"
+
+---Everything outside a pattern that decides what it matches.
+---@class whittle.Settings
+---@field regex? whittle.Flavor
+---@field magic? boolean
+---@field ignorecase? boolean
+---@field smartcase? boolean
+---@field literal_collections? boolean 'cpoptions' has `l`.
+---@field tables? whittle.Tables
+---@field last_search? string
+---@field previous_replacement? string
+
+---The kind of a Visual selection or of a forced motion, as the key that asks for it.
+---@alias whittle.Shape "v"|"V"|"\22"
+
+---How a preview shows edits.
+---@alias whittle.Shown "Replacement"|"Removal"|"Match"
+
+---@class whittle.Span
+---@field start whittle.Pos
+---@field end whittle.Pos
+---@field shown_as whittle.Shown
+
+---Steps come in the order of the text and are taken from the last to the first, so that each
+---finds its rows where they were.
+---@alias whittle.Step whittle.Step.splice|whittle.Step.set|whittle.Step.insert|whittle.Step.delete|whittle.Step.join|whittle.Step.swap
+
+---Replaces a span, and moves extmarks with their text.
+---@class whittle.Step.splice
+---@field kind "splice"
+---@field start whittle.Pos
+---@field end whittle.Pos
+---@field lines string[]
+
+---Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
+---@class whittle.Step.set
+---@field kind "set"
+---@field first integer
+---@field lines string[]
+
+---@class whittle.Step.insert
+---@field kind "insert"
+---@field first integer
+---@field lines string[]
+
+---@class whittle.Step.delete
+---@field kind "delete"
+---@field first integer
+---@field end integer
+
+---Deletes rows whose text has gone into the row above.
+---@class whittle.Step.join
+---@field kind "join"
+---@field first integer
+---@field end integer
+
+---Replaces rows that nothing is tied to with the `rows` lines of a file. An empty line comes
+---before them, since `:read` would drop a byte order mark from the first.
+---@class whittle.Step.swap
+---@field kind "swap"
+---@field first integer
+---@field end integer
+---@field path string
+---@field rows integer
+---@field new_first integer Where the new rows start once all steps are taken.
+---@field resized string As msgpack, four numbers for each hunk that adds or removes rows: where it starts and how many rows it has, before and after. They count from `first` and from `new_first`.
+
+---For each character below 256, a byte with a bit for each [`Table`] that holds it.
+---@alias whittle.Tables string
+
+---@class whittle.Tally
+---@field matches integer
+---@field lines integer
+
+---@class whittle.View
+---@field first integer The rows that are in the window.
+---@field end integer
+---@field listed integer How many lines the preview window has; 0 without one.
+
+---@class whittle.Visual
+---@field start whittle.Pos
+---@field end whittle.Pos Just after the last byte that a match may start at.
+---@field cells? [integer, integer] For a block: how many cells lie before its first column, and before the one after its last.
+
+---The editor's answer to [`Question::Places`].
+---@class whittle.Whereabouts
+---@field cursor? whittle.Pos
+---@field cursor_column? integer The last screen column of the cursor's character, from 1.
+---@field marks? [string, whittle.Pos][] Those that are set in this buffer.
+---@field visual? whittle.Visual
+---@field tabstops? integer[] The widths of the tab stops; none if a tab shows as `^I`.
+---@field wrap_width? integer Lines with more cells than this wrap.
+---@field pads_wraps? boolean Whether wrapping adds cells even to ASCII, as 'linebreak' and 'showbreak' do.
+---@field padded_rows? integer[] The rows with inline virtual text.
+
+---The `words` table of the configuration.
+---@class whittle.Words
+---@field subwords? boolean
+---@field digits? whittle.Digits
+---@field separators? string
+---@field punctuation? whittle.Punctuation
+---@field whole? string[]
+
+return {
+  VERSION = "0.2.0",
+  FAILING_KEY = "<C-k>",
+  PAGE_BYTES = 512,
+  CONTEXT_BYTES = 256,
+  MOST_ROWS_PER_CHANGE = 7000,
+}

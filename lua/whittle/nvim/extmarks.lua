@@ -1,0 +1,41 @@
+---Extmarks of every namespace, signs among them.
+local M = {}
+
+---Those that touch the rows.
+---@param first integer
+---@param last integer
+---@return any[]
+function M.on(first, last)
+  return vim.api.nvim_buf_get_extmarks(0, -1, { first, 0 }, { last, -1 }, { details = true, overlap = true })
+end
+
+---@param mark any As `M.on` gave it, perhaps before a change.
+---@param moved fun(pos: whittle.Pos, has_right_gravity: boolean): whittle.Pos? Nothing leaves that end.
+function M.move(mark, moved)
+  local id, details = mark[1], mark[4]
+  local namespace = details.ns_id
+  local start = moved({ mark[2], mark[3] }, details.right_gravity)
+  local stop = details.end_row and moved({ details.end_row, details.end_col }, details.end_right_gravity)
+  if details.invalid or not (start or stop) then
+    return
+  elseif details.sign_name then
+    -- A sign of `sign_place()` cannot be set as an extmark.
+    local group = ""
+    for name, number in pairs(vim.api.nvim_get_namespaces()) do
+      group = number == namespace and name or group
+    end
+    local options = { lnum = (start or mark)[1] + 1, priority = details.priority }
+    return pcall(vim.fn.sign_place, id, group, details.sign_name, "", options)
+  end
+  local now = vim.api.nvim_buf_get_extmark_by_id(0, namespace, id, { details = true })
+  start = start or { now[1], now[2] }
+  if details.end_row then
+    details.end_row, details.end_col = unpack(stop or now[3] and { now[3].end_row, now[3].end_col } or start)
+  end
+  details.id, details.ns_id, details.strict = id, nil, false
+  -- This value is reported, but not accepted.
+  details.virt_text_pos = details.virt_text_pos ~= "win_col" and details.virt_text_pos or nil
+  pcall(vim.api.nvim_buf_set_extmark, 0, namespace, start[1], start[2], details)
+end
+
+return M

@@ -1,0 +1,74 @@
+---Finds what is tied to the lines of the buffer, so that an edit can go around it.
+local extmarks = require("whittle.nvim.extmarks")
+local folds = require("whittle.read.folds")
+local lines = require("whittle.read.lines")
+local undocumented = require("whittle.nvim.undocumented")
+
+local M = {}
+
+---@param rows whittle.Question.extmarks
+---@return whittle.Pos[]
+function M.extmarks(rows)
+  local places = {}
+  -- From the row above, since a range that ends at a row's start does not overlap that row.
+  for _, mark in ipairs(extmarks.on(math.max(0, rows.first - 1), rows["end"] - 1)) do
+    table.insert(places, { mark[2], mark[3] })
+    places[#places + 1] = mark[4].end_row and { mark[4].end_row, mark[4].end_col }
+  end
+  return places
+end
+
+---@param add fun(buffer: integer?, line: integer)
+---@param get function `getqflist()`, or `getloclist()` of one window.
+local function add_lists(add, get)
+  for number = 1, get({ nr = "$" }).nr do
+    for _, item in ipairs(get({ nr = number, items = 1 }).items) do
+      add(item.bufnr, item.lnum)
+    end
+  end
+end
+
+---@param add fun(buffer: integer?, line: integer)
+---@param window vim.fn.getwininfo.ret.item An item of `getwininfo()`.
+local function add_window(add, window)
+  for _, jump in ipairs(vim.fn.getjumplist(window.winnr, window.tabnr)[1] or {}) do
+    add(jump.bufnr, jump.lnum)
+  end
+  for _, tag in ipairs(vim.fn.gettagstack(window.winid).items or {}) do
+    add(tag.from[1], tag.from[2])
+  end
+  add_lists(add, function(what)
+    return vim.fn.getloclist(window.winid, what)
+  end)
+  add(window.bufnr, vim.fn.line("''", window.winid))
+  add(window.bufnr, vim.fn.line(".", window.winid))
+  add(window.bufnr, window.topline)
+end
+
+---Lasting folds and the marks of `:global` are tied to lines too, but cannot be listed: with them,
+---no row is free.
+---@param _ whittle.Question.anchors
+---@param job whittle.Job
+---@return whittle.Anchors
+function M.others(_, job)
+  if undocumented.is_under_global() or folds.are_lasting() then
+    return { rows = {} }
+  end
+  local rows = {}
+  local function add(buffer, line)
+    rows[#rows + 1] = buffer == job.buffer and line > 0 and line - 1 or nil
+  end
+  for _, mark in ipairs(vim.list_extend(vim.fn.getmarklist(job.buffer), vim.fn.getmarklist())) do
+    add(mark.pos[1], mark.pos[2])
+  end
+  for _, change in ipairs(vim.fn.getchangelist()[1]) do
+    add(job.buffer, change.lnum)
+  end
+  for _, window in ipairs(vim.fn.getwininfo()) do
+    add_window(add, window)
+  end
+  add_lists(add, vim.fn.getqflist)
+  return { rows = rows, path = lines.temporary_path(job) }
+end
+
+return M

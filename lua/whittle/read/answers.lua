@@ -1,0 +1,33 @@
+---The answer to each of the engine's questions but `confirm`, which changes the buffer.
+local anchors = require("whittle.read.anchors")
+local characters = require("whittle.read.characters")
+local editor = require("whittle.nvim.editor")
+local lines = require("whittle.read.lines")
+local pages = require("whittle.read.pages")
+local places = require("whittle.read.places")
+local scoped = require("whittle.nvim.scoped")
+local search = require("whittle.nvim.search")
+local watch = require("whittle.read.watch")
+
+---@type whittle.Answers
+return {
+  pages = pages.answer,
+  lines = lines.runs,
+  dump = lines.dump,
+  changes = watch.changes,
+  characters = characters.classify,
+  width = characters.width,
+  columns = characters.columns,
+  places = places.answer,
+  exempt_search = search.is_exempt,
+  tilde = search.builtin_tilde,
+  extmarks = anchors.extmarks,
+  anchors = anchors.others,
+  ---@param question whittle.Question.evaluate
+  evaluate = function(question)
+    return scoped.keeping_view(function()
+      editor.set_cursor(question.pos)
+      return vim.fn.substitute(question.subject, question.pattern, "\\=" .. question.expression, "")
+    end)
+  end,
+}

@@ -1,0 +1,56 @@
+---Which folds the windows on the buffer have.
+local editor = require("whittle.nvim.editor")
+local scoped = require("whittle.nvim.scoped")
+
+local M = {}
+
+---No computed fold is deeper than this; see 'foldnestmax'.
+local DEEPEST = 20
+
+---@param test fun(): boolean
+---@return boolean
+local function in_any_window(test)
+  for _, window in ipairs(editor.windows()) do
+    if vim.api.nvim_win_call(window, test) then
+      return true
+    end
+  end
+  return false
+end
+
+---Whether there are folds that would not come back as they are if their lines were replaced.
+---@return boolean
+function M.are_lasting()
+  return in_any_window(function()
+    if vim.wo.diff then
+      return true
+    elseif vim.wo.foldmethod ~= "manual" then
+      return vim.wo.foldlevel < DEEPEST
+        or scoped.with_options(editor.this_window(), { foldenable = true }, function()
+          return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
+        end)
+    end
+    return vim.fn.foldlevel(1) > 0
+      or scoped.keeping_view(function()
+        editor.set_cursor({ 0, 0 })
+        scoped.normal("zj", "silent! noautocmd keepjumps")
+        return vim.fn.line(".") > 1
+      end)
+  end)
+end
+
+---@param first integer
+---@param last integer
+---@return boolean
+function M.are_manual_on(first, last)
+  return in_any_window(function()
+    for row = first, vim.wo.foldmethod == "manual" and last or -1 do
+      if vim.fn.foldlevel(row + 1) > 0 then
+        return true
+      end
+    end
+    return false
+  end)
+end
+
+return M

@@ -1,0 +1,60 @@
+---Hands the engine many lines: through the API, or through a file.
+local editor = require("whittle.nvim.editor")
+local errors = require("whittle.nvim.errors")
+local scoped = require("whittle.nvim.scoped")
+
+local M = {}
+
+---A name in Neovim's private temporary directory; whatever starts with it goes when the job ends.
+---@param job whittle.Job
+---@return string?
+function M.temporary_path(job)
+  local ok, path = pcall(vim.fn.tempname)
+  if not ok or path == "" then
+    return nil
+  end
+  table.insert(job.cleanups, function()
+    local folder, own = vim.fs.dirname(path), vim.fs.basename(path) .. "-"
+    for name in vim.fs.dir(folder) do
+      if vim.startswith(name, own) then
+        vim.uv.fs_unlink(vim.fs.joinpath(folder, name))
+      end
+    end
+  end)
+  return path
+end
+
+---@param question whittle.Question.lines
+---@return string
+function M.runs(question)
+  local runs = {}
+  for index, rows in ipairs(question.runs) do
+    runs[index] = table.concat(vim.api.nvim_buf_get_lines(0, rows[1], rows[2], true), "\n")
+  end
+  return table.concat(runs, "\n")
+end
+
+---@param rows whittle.Question.dump
+---@param job whittle.Job
+---@return whittle.Dump
+function M.dump(rows, job)
+  local path = M.temporary_path(job)
+  path = path and path .. "-text"
+  if path then
+    -- A range is widened to closed folds.
+    local ok, problem = pcall(scoped.without_folds, function()
+      assert(io.open(path, "w")):close()
+      scoped.file_command(
+        ("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"]),
+        path
+      )
+    end)
+    if not ok and errors.is_interrupt(problem) then
+      error(problem, 0)
+    end
+    path = ok and path or nil
+  end
+  return { path = path, bytes = editor.bytes_of(rows.first, rows["end"]) }
+end
+
+return M

@@ -1,0 +1,116 @@
+//! The `name=value` options. Each is declared once, for parsing, completion and errors.
+
+use std::fmt;
+
+use bstr::ByteSlice;
+
+use super::arguments::Arguments;
+use crate::error::{Error, Result, shown};
+use crate::query::Selection;
+use crate::query::set::Set;
+use crate::substitute::choice::Choice;
+
+/// What the options of one command line come to.
+#[derive(Debug, Default)]
+pub struct Options {
+    nth: Option<Set>,
+    per_line: bool,
+    before: usize,
+    after: usize,
+    pub register: Option<char>,
+}
+
+impl Options {
+    pub fn choice(&self) -> Choice {
+        Choice { nth: self.nth.clone(), per_line: self.per_line }
+    }
+
+    pub fn selection(&self) -> Selection {
+        Selection { nth: self.nth.clone(), before: self.before, after: self.after }
+    }
+}
+
+pub struct Declared {
+    pub name: &'static str,
+    /// The values that completion offers.
+    pub examples: &'static [&'static str],
+    /// Takes its value from the arguments.
+    pub read: fn(&Self, &mut Arguments, &mut Options) -> Result<()>,
+}
+
+impl fmt::Display for Declared {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name)
+    }
+}
+
+impl Declared {
+    /// Reads a value up to the next blank. `expected` says in an error what `parse` accepts.
+    fn value<T>(
+        &self,
+        arguments: &mut Arguments,
+        expected: &str,
+        parse: impl Fn(&[u8]) -> Option<T>,
+    ) -> Result<T> {
+        let value = arguments.value();
+        parse(value)
+            .ok_or_else(|| Error::usage(format!("`{self}=` takes {expected}, not `{}`", shown(value))))
+    }
+
+    fn lines(&self, arguments: &mut Arguments) -> Result<usize> {
+        let count =
+            self.value(arguments, "a number of lines", |value| value.to_str().ok()?.parse::<u32>().ok());
+        count.map(|count| count as usize)
+    }
+}
+
+pub const NTH: Declared = Declared {
+    name: "nth",
+    examples: &["even", "odd"],
+    read: |_, arguments, options| Set::parse(arguments.value()).map(|set| options.nth = Some(set)),
+};
+
+pub const PER: Declared = Declared {
+    name: "per",
+    examples: &["line"],
+    read: |option, arguments, options| {
+        options.per_line = option.value(arguments, "`line`", |value| (value == b"line").then_some(true))?;
+        Ok(())
+    },
+};
+
+pub const BEFORE: Declared = Declared {
+    name: "before",
+    examples: &[],
+    read: |option, arguments, options| option.lines(arguments).map(|lines| options.before = lines),
+};
+
+pub const AFTER: Declared = Declared {
+    name: "after",
+    examples: &[],
+    read: |option, arguments, options| option.lines(arguments).map(|lines| options.after = lines),
+};
+
+pub const CONTEXT: Declared = Declared {
+    name: "context",
+    examples: &[],
+    read: |option, arguments, options| {
+        options.before = option.lines(arguments)?;
+        options.after = options.before;
+        Ok(())
+    },
+};
+
+pub const REG: Declared = Declared {
+    name: "reg",
+    examples: &[],
+    read: |option, arguments, options| {
+        let register = |value: &[u8]| match value {
+            [name] if name.is_ascii_alphanumeric() || b"\"-_+*".contains(name) => Some(char::from(*name)),
+            _ => None,
+        };
+        options.register =
+            Some(option.value(arguments, "the name of a register that can be written", register)?);
+        Ok(())
+    },
+};

@@ -1,0 +1,41 @@
+//! `sub`: the command line of `:s`, with options after it.
+
+mod parse;
+mod plan;
+mod repeat;
+
+use self::parse::Flags;
+use self::plan::Plan;
+pub use self::repeat::Previous;
+use super::Context;
+use super::arguments::Arguments;
+use super::outcome::Outcome;
+use crate::error::Result;
+use crate::substitute::matches::With;
+use crate::substitute::replacement::{self, Replacement};
+
+pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    let request = context.request;
+    let previous = request.previous_sub.clone().unwrap_or_default();
+    let body = repeat::own_or_previous(context, arguments)?;
+    let flags = Flags::parse(arguments, &previous.flags, request.gdefault);
+    let rows = parse::rows(context, arguments)?;
+    let choice = arguments.finish()?.choice();
+
+    let pattern = context.pattern(&body.pattern, flags.ignore_case())?;
+    let typed = body.replacement.as_deref().unwrap_or_default();
+    let (magic, has_fields) = (request.patterns.magic, body.delimiter != b'#');
+    let (with, tilde) = match typed.strip_prefix(b"\\=") {
+        Some(expression) => (With::Expression(expression.into()), previous.replacement),
+        None => {
+            let source = replacement::with_previous(typed, &previous.replacement, magic, has_fields)?;
+            (With::Replacement(Replacement::parse(&source, magic, has_fields)?), source.into())
+        }
+    };
+    if !flags.has(b'n') {
+        context.will_edit()?;
+    }
+    let outcome =
+        Plan { body: &body, flags: &flags, pattern: &pattern, with: &with, choice, rows }.run(context)?;
+    Ok(Outcome { memory: repeat::memory(body, flags, &pattern, &with, tilde, &request.patterns), ..outcome })
+}

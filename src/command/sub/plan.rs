@@ -1,0 +1,143 @@
+//! Works out what a `sub` changes, or hands it to Neovim where only that can.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use super::parse::{Body, Flags};
+use crate::command::Context;
+use crate::command::outcome::{Change, Cursor, Errand, Landing, Outcome, Report};
+use crate::command::replacing::{counted, replaced};
+use crate::error::Result;
+use crate::pattern::{Order, Pattern, Wanted, source};
+use crate::substitute::choice::{Choice, Search};
+use crate::substitute::matches::{Matches, With};
+use crate::substitute::{Tally, replace};
+use crate::word::split::Splitter;
+
+pub struct Plan<'a> {
+    pub body: &'a Body,
+    pub flags: &'a Flags,
+    pub pattern: &'a Pattern,
+    pub with: &'a With,
+    pub choice: Choice,
+    pub rows: Range<usize>,
+}
+
+/// With whether anything matched, which a declined match does too.
+type Planned = ((Change, Report), bool);
+
+impl Plan<'_> {
+    pub fn run(&self, context: &mut Context) -> Result<Outcome> {
+        let is_for_neovim = (self.is_expression() || self.is_join())
+            && self.body.is_as_typed
+            && !self.flags.has(b'c')
+            && self.choice.nth.is_none()
+            && self.pattern.for_vim.is_some()
+            && context.view.is_none()
+            && context.recipes.is_empty();
+        if is_for_neovim { self.by_neovim(context) } else { self.by_engine(context) }
+    }
+
+    fn is_expression(&self) -> bool {
+        matches!(self.with, With::Expression(_))
+    }
+
+    /// `:s/\n//` is a join in Neovim, with the cursor and the marks of one.
+    fn is_join(&self) -> bool {
+        self.body.pattern == b"\\n"
+            && self.body.replacement.as_ref().is_none_or(Vec::is_empty)
+            && self.flags.0.iter().all(|flag| b"glp#".contains(flag))
+    }
+
+    fn by_neovim(&self, context: &mut Context) -> Result<Outcome> {
+        let Self { body, flags, pattern, choice, rows, .. } = self;
+        let tally = if self.is_join() {
+            let joins = rows.len() - usize::from(rows.end == context.rows);
+            Tally::new(joins, joins.min(1))
+        } else {
+            let text = context.host.read(pattern.extent(rows))?;
+            let wanted = Wanted { order: flags.order(), groups: 0 };
+            Search { pattern, text: &text, rows: rows.clone(), wanted, choice }.tally(context.host)?
+        };
+        let mut arguments = source::with_paired_backslashes(&body.typed);
+        arguments.extend(body.replacement.is_none().then_some(body.delimiter));
+        arguments.push(body.delimiter);
+        arguments.extend(flags.0.replace("g", ""));
+        arguments.extend((flags.has(b'g') != context.request.gdefault).then_some(b'g'));
+        // With the flag `n`, Neovim reports whatever 'report' says.
+        let report = if flags.has(b'n') {
+            Report::quiet(tally)
+        } else {
+            Report::of_any(tally, Tally::as_substitutions)
+        };
+        Ok(Outcome::new(
+            Errand::Substitute { first: rows.start, end: rows.end, arguments: arguments.into() },
+            report,
+        ))
+    }
+
+    fn by_engine(&self, context: &mut Context) -> Result<Outcome> {
+        let Self { flags, pattern, .. } = *self;
+        let needs = self.with.needs();
+        let needs_earlier = needs.earlier_matches || self.choice.needs_earlier_lines() || !pattern.is_local();
+        let needs_later = needs.total || self.choice.needs_later_lines();
+        let rows = context.narrowed(self.rows.clone(), needs_earlier, needs_later);
+        let text = context.host.read(pattern.extent(&rows))?;
+        context.note_matcher(pattern);
+
+        // A rough preview drops the choice, but still shows every match that it is among.
+        let order = if self.choice.nth.is_some() { Order::Every } else { flags.order() };
+        let choice = if context.is_rough() { &Choice::default() } else { &self.choice };
+        let search =
+            Search { pattern, text: &text, rows, wanted: Wanted { order, groups: needs.groups }, choice };
+        let splitter = context.splitter()?;
+        let has_nothing_to_show =
+            context.is_rough() || self.body.replacement.is_none() || self.is_expression();
+        let ((change, mut report), has_match) =
+            if flags.has(b'n') || (context.view.is_some() && has_nothing_to_show) {
+                self.count(context, &search, &splitter)?
+            } else {
+                self.replace(context, &search, &splitter)?
+            };
+        report.print = flags.print().filter(|_| report.tally.matches > 0);
+        report.failure = (!has_match && !flags.has(b'e')).then(|| choice.not_found(pattern).to_string());
+        Ok(Outcome::new(change, report))
+    }
+
+    fn landing(&self, first_row: usize, row: usize) -> Cursor {
+        Cursor::Lands(Landing::Substituted { first_row, row, keeps_line_end: self.body.is_repeat })
+    }
+
+    fn count(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
+        let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
+        let (mut change, report) = counted(context, targets, search.text)?;
+        let has_match = report.tally.matches > 0 || targets.has_matched_past_end();
+        if has_match {
+            let row = context.request.cursor.row;
+            change.cursor = self.landing(row, row);
+            change.marked = Some((self.rows.start, self.rows.end - 1));
+        }
+        Ok(((change, report), has_match))
+    }
+
+    fn replace(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
+        let asks = context.may_ask(self.flags.has(b'c'))?;
+        if asks && !self.is_expression() {
+            // A field that will fail should do so before the first question.
+            let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
+            replace(targets, search.text, false, context.host)?;
+        }
+        let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
+        let result = replace(targets, search.text, asks, context.host)?;
+        let has_match = result.has_match || targets.has_matched_past_end();
+        let cursor = match result.rows {
+            Some((first_row, row)) if !result.ends_asking => self.landing(first_row, row),
+            _ => Cursor::Lands(Landing::Stay),
+        };
+        let last_row = self.rows.end.saturating_add_signed(result.added_rows - 1).max(self.rows.start);
+        let marked = result.rows.map(|_| (self.rows.start, last_row));
+        let (change, report) = replaced(result, asks);
+        Ok(((Change { cursor, marked, ..change }, report), has_match))
+    }
+}

@@ -1,0 +1,124 @@
+//! Replaces targets one after the other, asking first if the user wants that.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use serde::Deserialize;
+
+use super::{Tally, Targets};
+use crate::error::Result;
+use crate::host::{Host, Question};
+use crate::route::{Script, Step};
+use crate::text::edit::{Edits, Shift};
+use crate::text::{Pos, Text, count_breaks};
+
+/// What the user says at a prompt.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Consent {
+    Yes,
+    No,
+    All,
+    Last,
+    Quit,
+}
+
+#[derive(Debug)]
+pub struct Replaced {
+    /// The text that `edits` apply to. Replacements that the user confirmed are in it already.
+    pub text: Text,
+    pub edits: Edits,
+    pub tally: Tally,
+    pub has_match: bool,
+    /// The row of the first replacement, and the row where the last one ends afterwards.
+    pub rows: Option<(usize, usize)>,
+    pub added_rows: isize,
+    /// Whether the last word was the user's, at a prompt.
+    pub ends_asking: bool,
+}
+
+impl Replaced {
+    fn count(&mut self, row: usize, old: &[u8], new: &[u8], shares_line: Option<bool>) {
+        let joined_rows = count_breaks(old);
+        self.tally.add(row, shares_line);
+        self.added_rows += count_breaks(new) as isize - joined_rows as isize;
+        let first_row = self.rows.map_or(row, |(first_row, _)| first_row);
+        self.rows = Some((first_row, (row + joined_rows).saturating_add_signed(self.added_rows)));
+    }
+}
+
+/// The replacements that the editor has made at prompts, and how they have moved the later text.
+#[derive(Default)]
+struct Confirmed {
+    edits: Edits,
+    shift: Shift,
+    added_bytes: isize,
+}
+
+impl Confirmed {
+    fn ask(&self, pos: Pos, old: &[u8], new: &[u8], host: &mut dyn Host) -> Result<Consent> {
+        let start = self.shift.moved(pos);
+        let end = start.after(old);
+        let script = Script::new((new != old).then(|| Step::splice(start, end, new)).into_iter().collect());
+        host.ask(&Question::Confirm {
+            start,
+            end,
+            text: new.as_bstr(),
+            script,
+            last_row: start.after(new).row,
+        })
+    }
+
+    fn add(&mut self, span: Range<usize>, pos: Pos, old: &[u8], new: &[u8]) -> Result<()> {
+        self.shift.pass(pos, old, new);
+        self.added_bytes += new.len() as isize - old.len() as isize;
+        self.edits.replace(span, new)
+    }
+
+    fn moved(&self, span: Range<usize>) -> Range<usize> {
+        span.start.saturating_add_signed(self.added_bytes)..span.end.saturating_add_signed(self.added_bytes)
+    }
+}
+
+pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dyn Host) -> Result<Replaced> {
+    let mut result = Replaced {
+        text: text.clone(),
+        edits: Edits::default(),
+        tally: Tally::default(),
+        has_match: false,
+        rows: None,
+        added_rows: 0,
+        ends_asking: asks,
+    };
+    let mut confirmed = Confirmed::default();
+    let mut new = Vec::new();
+    while let Some((mut span, pos)) = targets.next(host)? {
+        result.has_match = true;
+        // The buffer's last line break cannot go.
+        span.end = span.end.min(text.bytes().len() - 1);
+        let old = &text.bytes()[span.clone()];
+        new.clear();
+        targets.write(&mut new, host).map_err(|error| error.within(format!("line {}", pos.row + 1)))?;
+
+        let consent = result.ends_asking.then(|| confirmed.ask(pos, old, &new, host)).transpose()?;
+        match consent {
+            Some(Consent::Quit) => break,
+            Some(Consent::No) => {
+                targets.decline();
+                continue;
+            }
+            Some(_) => confirmed.add(span, pos, old, &new)?,
+            None => result.edits.replace(confirmed.moved(span), &new)?,
+        }
+        result.count(pos.row, old, &new, targets.shares_line());
+        match consent {
+            Some(Consent::Last) => break,
+            Some(Consent::All) => result.ends_asking = false,
+            _ => {}
+        }
+    }
+    if !confirmed.edits.is_empty() {
+        result.text = confirmed.edits.applied(text)?;
+    }
+    Ok(result)
+}

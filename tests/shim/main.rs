@@ -1,0 +1,22 @@
+//! The shape of the Lua source: its layers, and the files that are generated from the Rust types.
+
+mod layers;
+mod protocol;
+
+use std::path::{Path, PathBuf};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Each file under a folder of the project, with its text, in the order of their paths.
+fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
+    let mut found = Vec::new();
+    for entry in Path::new(ROOT).join(folder).read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        match std::fs::read_to_string(&path) {
+            Ok(text) => found.push((path, text)),
+            Err(_) => found.extend(sources(&path)),
+        }
+    }
+    found.sort();
+    found
+}
