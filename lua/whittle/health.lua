@@ -89,7 +89,7 @@ function M.check()
   end
   if is_running and config.words(config.get()).whole then
     check("the patterns of words.whole are valid", function()
-      request.plan({ name = "w", action = assert(actions.w) }, 1)
+      request.plan({ name = "w", action = actions.w }, 1)
     end)
   end
   if not pcall(vim.fn.tempname) or vim.fn.tempname() == "" then
