@@ -57,6 +57,12 @@ for name, action in pairs(dofile(root .. "/lua/whittle/actions.lua")) do
   end
 end
 
+vim.defer_fn(function()
+  if vim.api.nvim_list_uis()[1] and vim.fn.hasmapto("<Plug>(whittle-", "n") == 1 then
+    require("whittle.key").warm_up()
+  end
+end, 50)
+
 for group, link in pairs({
   WhittleMatch = "Search",
   WhittleReplacement = "Substitute",

@@ -66,6 +66,23 @@ pub enum Question<'a> {
     Anchors,
 }
 
+/// Stops whatever needs an editor.
+pub struct Absent;
+
+impl Host for Absent {
+    fn read(&mut self, _rows: Range<usize>) -> Result<Text> {
+        Err(Error::Stopped)
+    }
+
+    fn reach(&mut self, _row: usize) -> Result<()> {
+        Err(Error::Stopped)
+    }
+
+    fn answer(&mut self, _question: &Question) -> Result<Vec<u8>> {
+        Err(Error::Stopped)
+    }
+}
+
 /// Serves a text alone, for work that needs no editor. Letters and digits are its word characters.
 impl Host for Text {
     fn read(&mut self, rows: Range<usize>) -> Result<Text> {

@@ -63,6 +63,14 @@ pub struct Request {
     pub previous_find: Option<BString>,
     /// Set for a preview.
     pub view: Option<View>,
+    pub given: Option<Given>,
+}
+
+/// The cursor line, and where extmarks start and end on it and the next.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Given {
+    pub line: BString,
+    pub extmarks: Vec<Pos>,
 }
 
 /// What a subcommand runs in.

@@ -5,6 +5,7 @@ mod editing;
 mod moving;
 mod operator;
 mod press;
+mod stops;
 mod typing;
 
 use bstr::BString;
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 pub use self::actions::{ACTIONS, Action, ActionKind, action_named};
 pub use self::press::FAILING_KEY;
 use self::press::Press;
+use self::stops::Stops;
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::Settings;
@@ -72,6 +74,7 @@ pub struct Request {
     pub foldopen: String,
     /// Normal mode is that of CTRL-O in Insert mode.
     pub is_from_insert: bool,
+    pub wants_stops: bool,
     /// The other end of the Visual selection.
     pub anchor: Option<Pos>,
     /// Of the Visual selection, or forced on the operator.
@@ -164,6 +167,8 @@ pub struct Reply {
     pub press: Press,
     /// The action's twin does the same here, so it is typed in place of `press`.
     pub is_builtin: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stops: Option<Stops>,
 }
 
 fn words_for(action: &Action, request: &Request) -> Words {
@@ -182,5 +187,6 @@ pub fn plan(request: &Request, host: &mut dyn Host) -> Result<Reply> {
     walker.may_rest_on_line_end =
         request.mode == Mode::Insert || (request.mode == Mode::Visual && request.selection != Selection::Old);
     let effect = (action.plan)(walker, request, action.direction)?;
-    press::reply(walker, request, action, effect)
+    let reply = press::reply(walker, request, action, effect)?;
+    Ok(Reply { stops: request.wants_stops.then(|| stops::near_cursor(request, action, &splitter)), ..reply })
 }

@@ -81,5 +81,5 @@ pub fn reply(walker: &mut Walker, request: &Request, action: &Action, effect: Ef
         _ if must_open_fold(walker, request, action, &effect)? => (Press::new("", Call::Reveal), false),
         _ => (Press::new("", Call::Take), has_twin),
     };
-    Ok(Reply { effect, press, is_builtin })
+    Ok(Reply { effect, press, is_builtin, stops: None })
 }

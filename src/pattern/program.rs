@@ -110,6 +110,11 @@ impl Program {
             tables,
         }
     }
+
+    /// Whether its only choices are how much each star takes.
+    pub fn is_straight(&self) -> bool {
+        !self.steps.iter().any(|step| matches!(step, Instruction::Fork(..)))
+    }
 }
 
 fn settle_stars(steps: &mut [Instruction]) {

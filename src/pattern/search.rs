@@ -155,6 +155,8 @@ pub struct Searcher<'a> {
     caches: [Option<Cache>; 2],
     /// Where the regex reports its groups; just the whole match, if that is enough.
     regex_slots: Vec<Option<NonMaxUsize>>,
+    /// With few choices the backtracker finds the groups of a known match sooner than the regex does.
+    backtracks_for_groups: bool,
     pub memory: Memory,
 }
 
@@ -165,7 +167,9 @@ impl<'a> Searcher<'a> {
         if let Matcher::Vim(vim) = matcher {
             memory.places = Places::new(vim.places());
         }
-        let regex_slots = vec![None; 2 * last_group + 2];
+        let backtracks_for_groups =
+            last_group > 0 && matches!(matcher, Matcher::Vim(vim) if vim.program.is_straight());
+        let regex_slots = vec![None; if backtracks_for_groups { 2 } else { 2 * last_group + 2 }];
         Self {
             matcher,
             most_breaks,
@@ -173,6 +177,7 @@ impl<'a> Searcher<'a> {
             promising_end: 0,
             caches: [None, None],
             regex_slots,
+            backtracks_for_groups,
             memory,
         }
     }
@@ -204,13 +209,14 @@ impl<'a> Searcher<'a> {
             else {
                 return Ok(Finding::NoneBefore(starts.end));
             };
-            if self.stretch.is_exact {
+            if self.stretch.is_exact && !self.backtracks_for_groups {
                 for (slot, offset) in self.memory.slots.iter_mut().zip(&mut self.regex_slots) {
                     *slot = offset.take().map_or(UNSET, NonMaxUsize::get);
                 }
                 return Ok(Finding::Match);
             }
-            self.promising_end = subject.line_end(found.end) + 1;
+            self.promising_end =
+                if self.stretch.is_exact { found.start + 1 } else { subject.line_end(found.end) + 1 };
             starts.start = starts.start.max(cluster_start(subject.bytes(), found.start));
         }
         starts.end = starts.end.min(self.promising_end);

@@ -23,7 +23,7 @@ use crate::text::edit::{Edit, Edits, Shift, write_edited};
 use crate::text::{Pos, Text};
 
 /// Between two steps the shim shows progress and looks for CTRL-C.
-const MOST_ROWS_PER_SET: usize = 64;
+const MOST_ROWS_PER_SET: usize = 128;
 
 /// Each splice copies its whole line.
 const LONGEST_TO_SPLICE: usize = 4096;
@@ -145,12 +145,11 @@ impl Planner<'_> {
         new.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
         // The topmost row is changed last and alone, so that `'.` ends there.
         match self.steps.get_mut(1..).and_then(<[Step]>::last_mut) {
-            Some(Step::Set { first: earlier, lines })
-                if *earlier + lines.len() == first && lines.len() < MOST_ROWS_PER_SET =>
-            {
-                lines.push(new.into())
+            Some(Step::Set { rows, lines }) if lines.len() < MOST_ROWS_PER_SET => {
+                rows.push(first);
+                lines.push(new.into());
             }
-            _ => self.steps.push(Step::Set { first, lines: vec![new.into()] }),
+            _ => self.steps.push(Step::Set { rows: vec![first], lines: vec![new.into()] }),
         }
         // As in `:s`, the rows that were joined go after the new ones have come.
         let joined = Step::Join { first: first + hunk.new_rows, end: end + hunk.new_rows - 1 };

@@ -26,7 +26,7 @@ pub enum Step {
     },
     /// Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
     Set {
-        first: usize,
+        rows: Vec<usize>,
         lines: Vec<BString>,
     },
     Insert {
@@ -66,7 +66,7 @@ impl Step {
     fn rows(&self) -> Range<usize> {
         match *self {
             Self::Splice { start, end, .. } => start.row..end.row + 1,
-            Self::Set { first, ref lines } => first..first + lines.len(),
+            Self::Set { ref rows, .. } => rows[0]..rows[rows.len() - 1] + 1,
             Self::Insert { first, .. } => first..first,
             Self::Delete { first, end } | Self::Join { first, end } | Self::Swap { first, end, .. } => {
                 first..end

@@ -12,8 +12,9 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::buffer::Buffer;
 use super::copies::Copies;
+use super::given::CursorLine;
 use crate::error::{Error, Result, shown};
-use crate::host::{Host, Question};
+use crate::host::{Absent, Host, Question};
 use crate::route::switch::Switch;
 use crate::text::Text;
 use crate::{command, key};
@@ -41,7 +42,7 @@ fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
     rmp_serde::to_vec_named(value).map_err(|_| Error::OutOfMemory)
 }
 
-fn decode<T: DeserializeOwned>(payload: &[u8]) -> Result<T> {
+pub fn decode<T: DeserializeOwned>(payload: &[u8]) -> Result<T> {
     rmp_serde::from_slice(payload).map_err(|error| Error::Editor(format!("unreadable request: {error}")))
 }
 
@@ -69,14 +70,21 @@ pub fn key_at_once(payload: &[u8]) -> Option<Result<Reply>> {
     Some(without_panic(|| key(payload, &mut Absent))).filter(|reply| !matches!(reply, Err(Error::Stopped)))
 }
 
-pub fn command(payload: &[u8], copies: &Mutex<Copies>, host: &mut dyn Host) -> Result<Reply> {
-    let (request, switch): (command::Request, _) = (decode(payload)?, Switch::from_environment());
-    let host = &mut Buffer::new(&request, switch, copies, host);
+/// The same goes for most commands under `:global`.
+pub fn command_at_once(request: &command::Request) -> Option<Result<Reply>> {
+    let host = &mut CursorLine::of(request)?;
+    let reply = without_panic(|| Reply::done(&command::plan(request, Switch::from_environment(), host)?));
+    Some(reply).filter(|reply| !matches!(reply, Err(Error::Stopped)))
+}
+
+pub fn command(request: &command::Request, copies: &Mutex<Copies>, host: &mut dyn Host) -> Result<Reply> {
+    let switch = Switch::from_environment();
+    let host = &mut Buffer::new(request, switch, copies, host);
     match request.view {
-        Some(view) => Reply::done(&command::preview::preview(&request, view, host)),
+        Some(view) => Reply::done(&command::preview::preview(request, view, host)),
         None => {
             let mut proven_plan = || {
-                let reply = command::plan(&request, switch, host)?;
+                let reply = command::plan(request, switch, host)?;
                 host.prove(reply.replaced_rows()).map(|()| reply)
             };
             Reply::done(&match proven_plan() {
@@ -84,23 +92,6 @@ pub fn command(payload: &[u8], copies: &Mutex<Copies>, host: &mut dyn Host) -> R
                 outcome => outcome?,
             })
         }
-    }
-}
-
-/// Stops whatever needs an editor.
-struct Absent;
-
-impl Host for Absent {
-    fn read(&mut self, _rows: Range<usize>) -> Result<Text> {
-        Err(Error::Stopped)
-    }
-
-    fn reach(&mut self, _row: usize) -> Result<()> {
-        Err(Error::Stopped)
-    }
-
-    fn answer(&mut self, _question: &Question) -> Result<Vec<u8>> {
-        Err(Error::Stopped)
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod buffer;
 mod copies;
+mod given;
 mod job;
 mod sources;
 mod stdio;
@@ -63,8 +64,11 @@ impl Server {
                 None => Job::start(move |host| job::key(&payload, host))?,
             },
             "command" => {
-                let copies = self.copies.clone();
-                Job::start(move |host| job::command(&payload, &copies, host))?
+                let (request, copies) = (job::decode(&payload)?, self.copies.clone());
+                match job::command_at_once(&request) {
+                    Some(reply) => return reply,
+                    None => Job::start(move |host| job::command(&request, &copies, host))?,
+                }
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,

@@ -31,7 +31,7 @@ impl Pos {
     /// Where `bytes` end when they start here.
     pub fn after(self, bytes: &[u8]) -> Self {
         match memchr::memrchr(b'\n', bytes) {
-            Some(last) => Self::new(self.row + count_breaks(bytes), bytes.len() - last - 1),
+            Some(last) => Self::new(self.row + 1 + count_breaks(&bytes[..last]), bytes.len() - last - 1),
             None => Self::new(self.row, self.col + bytes.len()),
         }
     }
@@ -51,7 +51,12 @@ impl From<Pos> for (usize, usize) {
 
 #[inline]
 pub fn count_breaks(bytes: &[u8]) -> usize {
-    memchr::memchr_iter(b'\n', bytes).count()
+    // The call to choose a vector routine costs more than a short text does.
+    if bytes.len() < 16 {
+        bytes.iter().filter(|&&byte| byte == b'\n').count()
+    } else {
+        memchr::memchr_iter(b'\n', bytes).count()
+    }
 }
 
 pub fn is_blank(byte: u8) -> bool {

@@ -105,7 +105,7 @@ fn run(count: u64, keys: fn(&mut Rng) -> String) {
 fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
     let mut editor = Editor::start(|_| {});
     editor.run(
-        "local request = require('whittle.key.request')
+        "local request = require('whittle.key.stops')
         local plan = request.plan
         request.plan = function(...) return vim.tbl_extend('force', plan(...), { is_builtin = false }) end",
     );

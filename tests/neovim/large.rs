@@ -128,3 +128,17 @@ fn a_kept_copy_serves_under_verbose() {
     let mut editor = editor(&"a⏎".repeat(5000));
     editor.ex("Whittle count /a/").ex("verbose Whittle drop a").expect("");
 }
+
+#[test]
+fn the_route_through_files_goes_around_manual_folds() {
+    let folds =
+        "[1, 5000, 5002, 5004, 11999]->map('[foldclosed(v:val), foldclosedend(v:val), foldlevel(v:val)]')";
+    let mut editor = editor(&"a⏎".repeat(12_000));
+    editor.given("set foldopen= | 1,2fold | 5002,5003fold | 5000,5004fold | 5000foldopen | 11998,12001fold");
+    editor
+        .run("Calls = 0 vim.api.nvim_buf_attach(0, false, { on_lines = function() Calls = Calls + 1 end })");
+    let before = editor.eval(folds);
+    editor.ex("%Whittle s/a/b/").expect_that("search('a', 'nw')", "0").expect_that(folds, &before);
+    assert!(editor.lua("Calls").parse::<usize>().unwrap() < 100);
+    editor.ex("undo").expect_that("search('b', 'nw')", "0").expect_that(folds, &before);
+}

@@ -17,6 +17,7 @@ mod neighbours;
 mod patterns;
 mod patterns_twin;
 mod screen;
+mod stops;
 mod sub;
 mod sub_twin;
 mod undocumented;

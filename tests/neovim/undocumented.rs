@@ -62,3 +62,25 @@ fn after_join_no_interrupt_is_seen_while_lines_are_saved() {
     );
     assert_eq!(editor.lua("Looks"), "0");
 }
+
+#[test]
+fn an_edit_computes_no_more_folds_than_substitute_does() {
+    let mut editor = editor(&"a a⏎".repeat(300));
+    editor
+        .run("Calls = 0 function Level() Calls = Calls + 1 return vim.v.lnum % 10 == 1 and '>1' or '1' end");
+    editor.given("setlocal foldmethod=expr foldexpr=v:lua.Level() foldlevel=99 | split");
+    let mut calls = |keys: &str| -> usize {
+        editor.given("call foldlevel(1) | lua Calls = 0").keys(keys).given("call foldlevel(1)");
+        let calls = editor.expect_that("&modified", "1").lua("Calls").parse().unwrap();
+        editor.keys("u");
+        calls
+    };
+    for (ours, builtin) in [
+        (":105Whittle s/a/b/g<CR>", ":105s/a/b/g<CR>"),
+        (":105,125Whittle s/a/b\\r/g<CR>", ":105,125s/a/b\\r/g<CR>"),
+        ("105G{case-constant}", "105GgUiw"),
+    ] {
+        let (own, theirs) = (calls(ours), calls(builtin));
+        assert!((1..=theirs + 2).contains(&own), "{ours}: {own} against {theirs}");
+    }
+}

@@ -93,7 +93,7 @@ function M.asker(manner)
   return function(question, job)
     if joins_undo == nil then
       joins_undo, job.progress.is_hidden = vim.fn.undotree().synced == 0, true
-      edit.check_out()
+      edit.run_file_changed_ro()
       engine.check_unchanged(job)
       landing.add_jump(manner)
     end

@@ -43,7 +43,7 @@ local function plan(job, line, manner)
   ---@type whittle.CommandReply
   local reply = engine.run(job, options.bin, request.new(line, options, manner), all_answers)
   if reply.edit and #reply.edit.script.steps > 0 then
-    edit.check_out()
+    edit.run_file_changed_ro()
   end
   if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
     job.tick = vim.api.nvim_buf_get_changedtick(0)
@@ -121,7 +121,7 @@ function M.execute(line, options)
   config.check_string(line, "the command")
   config.check_execute(options, "options")
   local buffer, range = options.buf or 0, options.range
-  if not vim.api.nvim_buf_is_loaded(buffer == 0 and vim.api.nvim_get_current_buf() or buffer) then
+  if not vim.api.nvim_buf_is_loaded(buffer) then
     errors.raise("options.buf: buffer %d is not loaded", buffer)
   elseif
     range and (#range ~= 2 or range[1] < 1 or range[1] > range[2] or range[2] > vim.api.nvim_buf_line_count(buffer))

@@ -1,6 +1,8 @@
 ---Gathers the editor's state for a command.
+local anchors = require("whittle.read.anchors")
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
+local protocol = require("whittle.engine.protocol")
 local settings = require("whittle.read.settings")
 local undocumented = require("whittle.nvim.undocumented")
 
@@ -19,6 +21,23 @@ function M.range_of(command)
     return { fold[1] + 1, fold[2] + 1 }
   end
   return command.range > 0 and { command.line1, command.line2 } or nil
+end
+
+---@type string?
+local last_line
+
+---From its second line on, a `:global` sends what the engine would ask for, to save the requests.
+---@param line string
+---@param row integer
+---@param manner whittle.Manner
+---@return whittle.Given?
+local function given(line, row, manner)
+  local is_repeated = manner.is_under_global and line == last_line
+  last_line = line
+  if is_repeated and vim.fn.col("$") <= protocol.PAGE_BYTES then
+    local marks = anchors.extmarks({ name = "extmarks", first = row, ["end"] = row + 2 })
+    return { line = vim.api.nvim_get_current_line(), extmarks = marks }
+  end
 end
 
 ---@param line string
@@ -51,6 +70,7 @@ function M.new(line, options, manner)
     verbose = manner.is_verbose,
     previous_sub = M.memory.sub,
     previous_find = M.memory.find,
+    given = given(line, cursor[1], manner),
   }
 end
 

@@ -2,6 +2,7 @@
 ---
 ---Neovim takes a swap for one block of lines that comes and another that goes, and would drop what
 ---was put on the second since. In between both are in the buffer, and that is when marks move over.
+local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 
 local M = {}
@@ -55,7 +56,7 @@ end
 local function move_marks(buffer, step, is_undo, mapped)
   local new_start, last_old = step["end"], step["end"] + step.rows
   local last_index = step["end"] - 1 - step.first
-  for _, mark in ipairs(vim.list_extend(vim.fn.getmarklist(buffer), vim.fn.getmarklist())) do
+  for _, mark in ipairs(editor.marks()) do
     local row, target = mark.pos[2] - 1, nil
     if is_undo and new_start <= row and row < last_old then
       local index = mapped(row - new_start)
@@ -80,7 +81,7 @@ local function note_extmarks(step, is_undo, mapped)
   if is_undo then
     from, to, rows = step.new_first, step.first, step.rows
   end
-  local marks = extmarks.on(math.max(from - 1, 0), from + rows - 1)
+  local marks = extmarks.on(from, from + rows - 1)
   return function()
     for _, mark in ipairs(marks) do
       extmarks.move(mark, function(pos)

@@ -41,7 +41,7 @@ end
 
 ---The first change to a read-only buffer runs `FileChangedRO`, which may reload it. That must not
 ---happen in the middle of an edit, so it is run beforehand.
-function M.check_out()
+function M.run_file_changed_ro()
   if vim.bo.readonly and vim.bo.modifiable and not vim.bo.modified then
     vim.api.nvim_exec_autocmds("FileChangedRO", { buffer = 0, modeline = false })
   end
@@ -65,10 +65,11 @@ local function take_all(steps, modifiers, shown)
   interrupt.begin_edit()
   for index = #steps, 1, -1 do
     local step = steps[index]
+    local rows_of_file = step.kind == "swap" and step.rows --[[@as integer]] or nil
     if shown and done == 0 then
-      progress.pass(shown, "changing the buffer:", 0, step.rows)
+      progress.pass(shown, "changing the buffer:", 0, rows_of_file)
     elseif shown then
-      interrupt.completes(progress.pass, shown, "changing the buffer:", done / total, step.rows)
+      interrupt.completes(progress.pass, shown, "changing the buffer:", done / total, rows_of_file)
     end
     if interrupt.count > attempt.interrupts then
       may_cancel()
@@ -93,7 +94,7 @@ function M.apply(script, mods, shown, noted_row)
   end
   check_possible(script.steps)
   mods = mods or {}
-  -- `M.check_out` has run `FileChangedRO`.
+  -- `FileChangedRO` has run already.
   local modifiers = (mods.lockmarks and "lockmarks " or "") .. (vim.bo.readonly and "noautocmd " or "")
   local for_steps = modifiers .. ((noted_row or mods.keepjumps) and "keepjumps " or "")
   refold.around(script, function()
@@ -105,12 +106,8 @@ function M.apply(script, mods, shown, noted_row)
       end
     end)
     if noted_row and not mods.keepjumps then
-      scoped.under(modifiers, function()
-        splice.apply(
-          { kind = "splice", start = { noted_row, 0 }, ["end"] = { noted_row, 0 }, lines = { "" } },
-          modifiers
-        )
-      end)
+      local start = { noted_row, 0 }
+      splice.apply({ kind = "splice", start = start, ["end"] = start, lines = { "" } }, modifiers)
     end
   end)
 end

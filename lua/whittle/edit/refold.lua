@@ -2,17 +2,17 @@
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local scoped = require("whittle.nvim.scoped")
+local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
----In a longer buffer, computing all folds anew would be felt after a small edit.
-local MOST_ROWS_TO_REFOLD = 100000
-
----Runs `work` with no computed folds, or with them as they are, and then has them computed anew.
----@param drops_them boolean
+---Runs `work` with no computed folds, and then has them computed anew.
 ---@param work function
-local function refolding(drops_them, work)
+local function refolding(work)
   local methods = {}
+  for _, window in ipairs(editor.windows()) do
+    methods[window] = vim.wo[window].foldmethod ~= "manual" and vim.wo[window].foldmethod or nil
+  end
   local function set_methods(value)
     scoped.under("noautocmd", function()
       for window, method in pairs(methods) do
@@ -20,18 +20,11 @@ local function refolding(drops_them, work)
       end
     end)
   end
-  for _, window in ipairs(editor.windows()) do
-    methods[window] = vim.wo[window].foldmethod ~= "manual" and vim.wo[window].foldmethod or nil
-  end
-  if not next(methods) then
-    return work()
-  elseif drops_them then
-    set_methods("manual")
-    for window in pairs(methods) do
-      vim.api.nvim_win_call(window, function()
-        scoped.normal("zE", "noautocmd")
-      end)
-    end
+  set_methods("manual")
+  for window in pairs(methods) do
+    vim.api.nvim_win_call(window, function()
+      scoped.normal("zE", "noautocmd")
+    end)
   end
   errors.finally(work, set_methods)
 end
@@ -41,9 +34,11 @@ end
 function M.around(script, take_steps)
   if vim.wo.diff and script.leaves_diff_mode then
     scoped.with_options(editor.this_window(), { diff = false }, take_steps)
-  elseif script.has_swap or (script.rewrites_lines and vim.api.nvim_buf_line_count(0) <= MOST_ROWS_TO_REFOLD) then
-    -- A swap would move the folds one by one. Neovim's updates after single lines can miss one.
-    refolding(script.has_swap, take_steps)
+  elseif script.has_swap then
+    -- It would move the folds one by one.
+    refolding(take_steps)
+  elseif script.rewrites_lines then
+    undocumented.with_one_fold_update(script.first, script["end"], take_steps)
   else
     take_steps()
   end

@@ -79,14 +79,11 @@ end
 ---@param splice whittle.Step.splice
 ---@return whittle.Pos
 local function moved(pos, has_right_gravity, splice)
-  local function precedes(a, b)
-    return a[1] < b[1] or (a[1] == b[1] and a[2] < b[2])
-  end
   local start, old_end, lines = splice.start, splice["end"], splice.lines
   local new_end = { start[1] + #lines - 1, (#lines == 1 and start[2] or 0) + #lines[#lines] }
-  if precedes(pos, start) then
+  if editor.precedes(pos, start) then
     return pos
-  elseif not precedes(old_end, pos) then
+  elseif not editor.precedes(old_end, pos) then
     return has_right_gravity and new_end or start
   end
   return { pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0) }

@@ -41,9 +41,10 @@ M.TAKE = {
   -- Given a list, `setline()` would start an undo step for each line that follows a CTRL-C.
   ---@param step whittle.Step.set
   set = function(step)
-    for index, line in ipairs(step.lines) do
+    local setline = vim.fn.setline
+    for index = #step.rows, 1, -1 do
       repeat
-      until interrupt.completes(vim.fn.setline, step.first + index, line)
+      until interrupt.completes(setline, step.rows[index] + 1, step.lines[index])
     end
   end,
   -- `nvim_buf_set_lines` would not widen a fold around the new rows.

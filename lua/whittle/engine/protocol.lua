@@ -51,6 +51,7 @@
 ---@field previous_sub? whittle.Previous
 ---@field previous_find? string The command line of the last `find`.
 ---@field view? whittle.View Set for a preview.
+---@field given? whittle.Given
 
 ---@class whittle.CompletionRequest
 ---@field line? string What stands between `:Whittle` and the cursor.
@@ -143,10 +144,16 @@
 
 ---@alias whittle.Flavor "vim"|"rust"
 
+---The cursor line, and where extmarks start and end on it and the next.
+---@class whittle.Given
+---@field line string
+---@field extmarks whittle.Pos[]
+
 ---@class whittle.KeyReply
 ---@field effect whittle.Effect
 ---@field press whittle.Press
 ---@field is_builtin boolean The action's twin does the same here, so it is typed in place of `press`.
+---@field stops? whittle.Stops
 
 ---@class whittle.KeyRequest
 ---@field action? string
@@ -162,6 +169,7 @@
 ---@field cpoptions? string
 ---@field foldopen? string
 ---@field is_from_insert? boolean Normal mode is that of CTRL-O in Insert mode.
+---@field wants_stops? boolean
 ---@field anchor? whittle.Pos The other end of the Visual selection.
 ---@field shape? whittle.Shape Of the Visual selection, or forced on the operator.
 ---@field is_leftward? boolean A selection of one character was made leftward.
@@ -383,7 +391,7 @@
 ---Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
 ---@class whittle.Step.set
 ---@field kind "set"
----@field first integer
+---@field rows integer[]
 ---@field lines string[]
 
 ---@class whittle.Step.insert
@@ -412,6 +420,13 @@
 ---@field rows integer
 ---@field new_first integer Where the new rows start once all steps are taken.
 ---@field resized string As msgpack, four numbers for each hunk that adds or removes rows: where it starts and how many rows it has, before and after. They count from `first` and from `new_first`.
+
+---Places in the order in which a motion comes to them, if it meets no closed fold. From one of them,
+---or from anywhere before the next, it goes to the next.
+---@class whittle.Stops
+---@field rows integer[]
+---@field cols integer[]
+---@field are_builtin boolean[] Whether the action's twin goes there too.
 
 ---For each character below 256, a byte with a bit for each [`Table`] that holds it.
 ---@alias whittle.Tables string

@@ -7,16 +7,18 @@ local effects = require("whittle.key.effects")
 local errors = require("whittle.nvim.errors")
 local fallback = require("whittle.key.fallback")
 local operator = require("whittle.key.operator")
-local request = require("whittle.key.request")
+local process = require("whittle.engine.process")
 local scoped = require("whittle.nvim.scoped")
 local search = require("whittle.nvim.search")
+local settings = require("whittle.read.settings")
+local stops = require("whittle.key.stops")
 
 local M = {}
 
 ---Reads the character of a `till`, as `t` does.
 ---@param invocation whittle.Invocation
 ---@return boolean is_complete False if the user cancels.
-local function complete(invocation)
+local function read_character(invocation)
   if invocation.text or invocation.action.kind ~= "till" then
     return true
   end
@@ -46,10 +48,10 @@ local function keys_for(invocation, count)
     return search.has_our_tilde() and "<Cmd>%Whittle sub &r<CR>" or "g&"
   elseif action.kind == "deletion" and mode == "normal" then
     return "d" .. operator.keys(invocation)
-  elseif not complete(invocation) then
+  elseif not read_character(invocation) then
     return mode == "operator" and "<Esc>" or ""
   end
-  local reply = request.plan(invocation, count)
+  local reply = stops.plan(invocation, count)
   if action.kind == "till" then
     -- `;` and `,` go on from it, as from `t`.
     local forward = action.direction == "forward" and 1 or 0
@@ -91,6 +93,15 @@ local function keys_or_twin(invocation, count)
   return twin .. (fallback.note(problem) and raising(problem) or "")
 end
 
+---Does what a first press would have to wait for. If that fails, the press will say why.
+function M.warm_up()
+  pcall(function()
+    local options = config.get()
+    settings.for_key(options)
+    process.get(options.bin, process.PATIENCE_MS.typing, true)
+  end)
+end
+
 ---@param name string
 ---@return string keys
 function M.press(name)
@@ -130,7 +141,7 @@ function M.act(name, options)
     errors.raise("the action `%s` does not work in %s mode", name, mode)
   elseif mode == "operator" then
     -- No line has a line break, so the operator is cancelled.
-    invocation.text = not complete(invocation) and "\n" or invocation.text
+    invocation.text = not read_character(invocation) and "\n" or invocation.text
     return operator.run(invocation, count)
   end
   -- The keys would report a mistake in the configuration, where this must raise it.

@@ -1,6 +1,6 @@
 ---Keeps the keys that `keys` asks for mapped, and no others.
 local actions = require("whittle.actions")
-local coerce = require("whittle.key.coerce")
+local case_keys = require("whittle.key.case_keys")
 local config = require("whittle.config")
 local errors = require("whittle.nvim.errors")
 
@@ -66,7 +66,7 @@ end
 
 local function update()
   local wanted = M.wanted()
-  coerce.map({})
+  case_keys.map({})
   local present, after_cr = global_mappings(), {}
   for _, old in ipairs(mapped) do
     if present[old.mode][old.key] == plug_of(old.name) then
@@ -85,7 +85,7 @@ local function update()
       table.insert(mapped, binding)
     end
   end
-  coerce.map(after_cr)
+  case_keys.map(after_cr)
 end
 
 function M.update()

@@ -74,7 +74,7 @@ function M.run(invocation, count)
   if action.kind == "find" then
     return vim.cmd.Whittle(("do %s %d"):format(invocation.name, count))
   elseif action.kind == "edit" then
-    edit.check_out()
+    edit.run_file_changed_ro()
   end
   local ok, reply = pcall(request.plan, invocation, count, action.kind == "edit" and "normal" or nil)
   if ok then

@@ -37,10 +37,14 @@ end
 ---@param invocation whittle.Invocation
 ---@param count integer
 ---@param mode? whittle.Mode If not the current one.
+---@param reach? [integer, integer] To get stops: the number of pages behind the cursor, and from it on.
 ---@return whittle.KeyReply
-function M.plan(invocation, count, mode)
+function M.plan(invocation, count, mode, reach)
   local options, current, shape = config.get(), editor.mode()
   local cursor = current == "cmdline" and { 0, vim.fn.getcmdpos() - 1 } or editor.cursor()
+  local backward = invocation.action.direction == "backward"
+  local near = pages.answer({ pos = cursor, count = reach and reach[2] or 2, backward = backward })
+  vim.list_extend(near, pages.answer({ pos = cursor, count = reach and reach[1] or 0, backward = not backward }))
   ---@type whittle.KeyRequest
   local request = {
     action = invocation.name,
@@ -51,7 +55,8 @@ function M.plan(invocation, count, mode)
     is_from_insert = vim.startswith(vim.fn.mode(1), "ni"),
     cursor = cursor,
     rows = current == "cmdline" and 1 or vim.api.nvim_buf_line_count(0),
-    pages = pages.answer({ pos = cursor, count = 2, backward = invocation.action.direction == "backward" }),
+    pages = near,
+    wants_stops = reach ~= nil,
     words = config.words(options, invocation.words),
     patterns = settings.for_key(options),
     selection = vim.go.selection,

@@ -87,7 +87,7 @@ local function save_last_visual()
       normal("gv")
       local shown = { vim.fn.getpos("v"), vim.fn.getpos(".") }
       shape, curswant = vim.fn.mode(), vim.fn.winsaveview().curswant
-      local is_reversed = shown[1][2] > shown[2][2] or (shown[1][2] == shown[2][2] and shown[1][3] > shown[2][3])
+      local is_reversed = editor.precedes({ unpack(shown[2], 2) }, { unpack(shown[1], 2) })
       ends = shape == "V" and shown or is_reversed and { ends[2], ends[1] } or ends
       M.leave()
     end)

@@ -28,6 +28,20 @@ function M.is_select_mode()
   return vim.fn.mode():find("^[sS\19]") ~= nil
 end
 
+---Whether one place comes before another. Each is a row or a line, and then a column.
+---@param one integer[]
+---@param other integer[]
+---@return boolean
+function M.precedes(one, other)
+  return one[1] < other[1] or (one[1] == other[1] and one[2] < other[2])
+end
+
+---The marks of this buffer, and the global ones of every buffer.
+---@return vim.fn.getmarklist.ret.item[]
+function M.marks()
+  return vim.list_extend(vim.fn.getmarklist(vim.api.nvim_get_current_buf()), vim.fn.getmarklist())
+end
+
 ---Those that show the buffer.
 ---@return integer[]
 function M.windows()

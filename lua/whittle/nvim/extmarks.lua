@@ -1,12 +1,18 @@
 ---Extmarks of every namespace, signs among them.
 local M = {}
 
----Those that touch the rows.
+---Those that touch the rows. The row above counts, for a range that ends at the start of the first.
 ---@param first integer
 ---@param last integer
 ---@return any[]
 function M.on(first, last)
-  return vim.api.nvim_buf_get_extmarks(0, -1, { first, 0 }, { last, -1 }, { details = true, overlap = true })
+  return vim.api.nvim_buf_get_extmarks(
+    0,
+    -1,
+    { math.max(first - 1, 0), 0 },
+    { last, -1 },
+    { details = true, overlap = true }
+  )
 end
 
 ---@param mark any As `M.on` gave it, perhaps before a change.

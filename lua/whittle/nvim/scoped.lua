@@ -13,7 +13,7 @@ function M.under(modifiers, work)
   local name = callback.name("under", function()
     ok, problem = pcall(work)
   end)
-  vim.cmd(modifiers .. " lua " .. name .. "()")
+  vim.api.nvim_command(modifiers .. " lua " .. name .. "()")
   if not ok then
     error(problem, 0)
   end

@@ -1,4 +1,5 @@
 ---Finds what is tied to the lines of the buffer, so that an edit can go around it.
+local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 local folds = require("whittle.read.folds")
 local lines = require("whittle.read.lines")
@@ -10,8 +11,7 @@ local M = {}
 ---@return whittle.Pos[]
 function M.extmarks(rows)
   local places = {}
-  -- From the row above, since a range that ends at a row's start does not overlap that row.
-  for _, mark in ipairs(extmarks.on(math.max(0, rows.first - 1), rows["end"] - 1)) do
+  for _, mark in ipairs(extmarks.on(rows.first, rows["end"] - 1)) do
     table.insert(places, { mark[2], mark[3] })
     places[#places + 1] = mark[4].end_row and { mark[4].end_row, mark[4].end_col }
   end
@@ -58,7 +58,7 @@ function M.others(_, job)
   local function add(buffer, line)
     rows[#rows + 1] = buffer == job.buffer and line > 0 and line - 1 or nil
   end
-  for _, mark in ipairs(vim.list_extend(vim.fn.getmarklist(job.buffer), vim.fn.getmarklist())) do
+  for _, mark in ipairs(editor.marks()) do
     add(mark.pos[1], mark.pos[2])
   end
   for _, change in ipairs(vim.fn.getchangelist()[1]) do
@@ -68,6 +68,16 @@ function M.others(_, job)
     add_window(add, window)
   end
   add_lists(add, vim.fn.getqflist)
+  for _, window in ipairs(editor.windows()) do
+    vim.api.nvim_win_call(window, function()
+      folds.each_manual_line(function(line)
+        -- Undoing a swap would move the edge of a fold that it touches.
+        add(job.buffer, line - 1)
+        add(job.buffer, line)
+        add(job.buffer, line + 1)
+      end)
+    end)
+  end
   return { rows = rows, path = lines.temporary_path(job) }
 end
 

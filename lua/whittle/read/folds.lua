@@ -18,24 +18,34 @@ local function in_any_window(test)
   return false
 end
 
----Whether there are folds that would not come back as they are if their lines were replaced.
+---Whether there are computed folds that would not come back as they are if their lines were replaced.
 ---@return boolean
 function M.are_lasting()
   return in_any_window(function()
-    if vim.wo.diff then
-      return true
-    elseif vim.wo.foldmethod ~= "manual" then
-      return vim.wo.foldlevel < DEEPEST
-        or scoped.with_options(editor.this_window(), { foldenable = true }, function()
-          return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
-        end)
+    if vim.wo.diff or vim.wo.foldmethod == "manual" then
+      return vim.wo.diff
     end
-    return vim.fn.foldlevel(1) > 0
-      or scoped.keeping_view(function()
-        editor.set_cursor({ 0, 0 })
-        scoped.normal("zj", "silent! noautocmd keepjumps")
-        return vim.fn.line(".") > 1
+    return vim.wo.foldlevel < DEEPEST
+      or scoped.with_options(editor.this_window(), { foldenable = true }, function()
+        return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
       end)
+  end)
+end
+
+---@param add fun(line: integer) Gets each line that is in a manual fold of this window.
+function M.each_manual_line(add)
+  local line = vim.wo.foldmethod == "manual" and 1 or vim.v.maxcol
+  scoped.keeping_view(function()
+    while line <= vim.fn.line("$") do
+      if vim.fn.foldlevel(line) > 0 then
+        add(line)
+        line = line + 1
+      else
+        vim.fn.cursor(line, 1)
+        scoped.normal("zj", "silent! noautocmd keepjumps")
+        line = vim.fn.line(".") > line and vim.fn.line(".") or vim.v.maxcol
+      end
+    end
   end)
 end
 
@@ -44,7 +54,7 @@ end
 ---@return boolean
 function M.are_manual_on(first, last)
   return in_any_window(function()
-    for row = first, vim.wo.foldmethod == "manual" and last or -1 do
+    for row = first, vim.o.foldmethod == "manual" and last or -1 do
       if vim.fn.foldlevel(row + 1) > 0 then
         return true
       end

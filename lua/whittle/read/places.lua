@@ -29,7 +29,7 @@ local function visual_area()
   local start, stop = vim.fn.getpos(is_active and "v" or "'<"), vim.fn.getpos(is_active and "." or "'>")
   if shape == "" or start[2] == 0 or start[2] > vim.fn.line("$") then
     return nil
-  elseif stop[2] < start[2] or (stop[2] == start[2] and stop[3] < start[3]) then
+  elseif editor.precedes({ unpack(stop, 2) }, { unpack(start, 2) }) then
     start, stop = stop, start
   end
   stop[2] = math.min(stop[2], vim.fn.line("$"))

@@ -83,7 +83,7 @@ end
 function M.map(wanted)
   move_to(nil)
   by_key = wanted
-  local group = vim.api.nvim_create_augroup("whittle.coerce", {})
+  local group = vim.api.nvim_create_augroup("whittle.case_keys", {})
   if next(by_key) then
     settle()
     -- No event tells of a new mapping, but one of these follows before it is used.
