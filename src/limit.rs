@@ -12,19 +12,17 @@ pub struct Limit {
 pub const COMMAND: Limit = Limit { name: "the command's length", amount: "1 MiB", most: 1 << 20 };
 pub const PATTERN: Limit = Limit { name: "the pattern's length", amount: "128 KiB", most: 128 << 10 };
 pub const EXPANDED: Limit =
-    Limit { name: "the pattern with its counts written out", amount: "1,000,000 items", most: 1_000_000 };
+    Limit { name: "the unrolled pattern", amount: "1,000,000 items", most: 1_000_000 };
 pub const NESTING: Limit = Limit { name: "the nesting of parentheses", amount: "200 levels", most: 200 };
-pub const BRACKETS: Limit =
-    Limit { name: "the depth of brackets under \\%b", amount: "1000 levels", most: 1000 };
-pub const STEPS: Limit =
-    Limit { name: "the backtracking at one place", amount: "300,000,000 steps", most: 300_000_000 };
+pub const BRACKETS: Limit = Limit { name: "the depth under \\%b", amount: "1000 levels", most: 1000 };
+pub const STEPS: Limit = Limit { name: "the backtracking", amount: "300,000,000 steps", most: 300_000_000 };
 pub const CHOICES: Limit = Limit { name: "the memory for one match", amount: "1 GiB", most: 1 << 30 };
-pub const NAME: Limit = Limit { name: "the length of a name to rename", amount: "16 KiB", most: 16 << 10 };
+pub const NAME: Limit = Limit { name: "a name to rename", amount: "16 KiB", most: 16 << 10 };
 pub const NAMES: Limit = Limit { name: "the number of names to rename", amount: "1000", most: 1000 };
 pub const FIELD: Limit = Limit { name: "a field's value", amount: "64 MiB", most: 64 << 20 };
-pub const RESTYLED: Limit = Limit { name: "a text to restyle in a field", amount: "1 MiB", most: 1 << 20 };
+pub const RESTYLED: Limit = Limit { name: "a text to restyle", amount: "1 MiB", most: 1 << 20 };
 pub const KEY: Limit = Limit { name: "what one key types", amount: "64 MiB", most: 64 << 20 };
-pub const IDS: Limit = Limit { name: "the texts that id() remembers", amount: "1 GiB", most: 1 << 30 };
+pub const IDS: Limit = Limit { name: "what id() and tally() hold", amount: "1 GiB", most: 1 << 30 };
 pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1 << 30 };
 pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
 

@@ -5,10 +5,13 @@ mod parsers;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use whittle::pattern::Settings;
+use whittle::substitute::rename::{Names, Renaming};
+use whittle::substitute::replace;
 use whittle::text::edit::Edits;
 use whittle::text::utf8::cluster_start;
 use whittle::text::{Pos, Text};
 use whittle::word::split::Splitter;
+use whittle::word::style::{Style, pieces};
 use whittle::word::walker::{Page, Walker};
 use whittle::word::{Direction, Words};
 
@@ -27,7 +30,7 @@ const TEXT: &str = "a·b·aB·1·99·\n·\n·(·)·'· ·é·\u{301}";
 /// Where `w` or `b` stops on a line, from one end to the other.
 fn stops(line: &[u8], direction: Direction) -> Vec<usize> {
     let host = &mut Text::from_bytes("");
-    let splitter = Splitter::new(Words::default(), &Settings::default(), host).unwrap();
+    let splitter = splitter(host);
     let page = Page { row: 0, index: 0, text: line.into(), line_len: line.len(), fold: None };
     let start = Pos::new(0, if direction == Direction::Forward { 0 } else { line.len() });
     let (mut walker, mut stops) = (Walker::new(start, 1, vec![page], &splitter, host), Vec::new());
@@ -45,6 +48,28 @@ fn stops(line: &[u8], direction: Direction) -> Vec<usize> {
         assert_ne!(walker.pos, before);
         stops.push(walker.pos.col);
     }
+}
+
+/// In snake case, without the one-letter subwords whose seams no style can show.
+fn name() -> impl Strategy<Value = String> {
+    let subwords =
+        "user·id·k8s·i18n·utf8·html5·1·20·größe·maß·İzmir·ılık·οδος·πρωτεΐνη·дом·ﬁle·urls·cafe\u{301}";
+    let subword = prop::sample::select(subwords.split('·').collect::<Vec<_>>());
+    let first = prop::sample::select(&["k8s", "i18n", "get"][..]);
+    let rest = prop::collection::vec(subword, 0..3);
+    (first, rest).prop_map(|(first, rest)| [&[first], &rest[..]].concat().join("_"))
+}
+
+const FIRST_STYLES: [Style; 5] = [Style::SNAKE, Style::CAMEL, Style::PASCAL, Style::CONSTANT, Style::KEBAB];
+
+fn splitter(host: &mut Text) -> Splitter {
+    Splitter::new(Words::default(), &Settings::default(), host).unwrap()
+}
+
+fn restyled(name: &str, style: Style) -> String {
+    let host = &mut Text::from_bytes("");
+    let cells = splitter(host).split(name.as_bytes(), host).unwrap();
+    String::from_utf8(style.written(&pieces(name.as_bytes(), &cells))).unwrap()
 }
 
 fn edits_of(text: &Text, plan: &[(usize, usize, Vec<u8>)]) -> Edits {
@@ -72,6 +97,29 @@ proptest! {
         backward.reverse();
         prop_assert_eq!(&forward, &backward);
         prop_assert!(forward.iter().all(|&stop| cluster_start(&line, stop) == stop));
+    }
+
+    #[test]
+    fn restyling_twice_is_restyling_once_and_adds_no_mark(name in name()) {
+        let marks = |text: &str| text.chars().filter(|&c| whittle::text::class::is_combining(c)).count();
+        for style in FIRST_STYLES.into_iter().chain([Style::TITLE, Style::WORDS, Style::DOT]) {
+            let once = restyled(&name, style);
+            prop_assert_eq!(&restyled(&once, style), &once);
+            prop_assert_eq!(marks(&once), marks(&name));
+        }
+    }
+
+    #[test]
+    fn rename_finds_whatever_a_style_writes(name in name()) {
+        let host = &mut Text::from_bytes("");
+        let splitter = splitter(host);
+        let renaming = Renaming::new(name.as_bytes(), b"zzz", &splitter, host).unwrap();
+        for style in FIRST_STYLES {
+            let written = restyled(&name, style);
+            let text = Text::from_bytes(format!("{written}\n"));
+            let edits = replace(&mut Names::new(&renaming, &splitter, &text), &text, false, host).unwrap().edits;
+            prop_assert_eq!(edits.applied(&text).unwrap().bytes().to_ascii_lowercase(), b"zzz\n", "{}", written);
+        }
     }
 
     #[test]

@@ -40,7 +40,30 @@ command(
 )
 command("one line of 900 KB", "50×", inputs.repeated("abc", 300000), "Whittle s/b/c/g", "s/b/c/g")
 
+command(
+  "drop (seen), against :sort u",
+  "1×",
+  inputs.lines(bench.ROWS, function(row)
+    return ("entry %07d of the log"):format(row * 7919 % math.floor(bench.ROWS / 2))
+  end),
+  "Whittle drop (seen)",
+  "sort u",
+  {
+    result = function()
+      return vim.fn.sort(vim.fn.getline(1, "$"))
+    end,
+  }
+)
+
 local ENTRIES = inputs.entries(bench.ROWS)
+command(
+  "record=, against lines",
+  "2×",
+  ENTRIES,
+  [[Whittle find !/./ | /_id=0000009/ record=/^\d/ nth=1]],
+  "Whittle find !/./ | /_id=0000009/ nth=1",
+  { result = bench.cursor, is_cost = true }
+)
 for _, folds in ipairs({
   { "closed indent", "setlocal foldmethod=indent" },
   { "closed marker", "setlocal foldmethod=marker" },

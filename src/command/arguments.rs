@@ -9,6 +9,7 @@ use crate::pattern::{Settings, source};
 
 pub struct Arguments<'a> {
     line: &'a [u8],
+    settings: &'a Settings,
     pub rest: &'a [u8],
     pub allowed_options: &'static [Declared],
     /// What follows a `|`, once [`Arguments::finish`] has come to it.
@@ -16,8 +17,8 @@ pub struct Arguments<'a> {
 }
 
 impl<'a> Arguments<'a> {
-    pub fn new(line: &'a [u8]) -> Self {
-        Self { line, rest: line.trim_ascii_start(), allowed_options: &[], next_command: None }
+    pub fn new(line: &'a [u8], settings: &'a Settings) -> Self {
+        Self { line, settings, rest: line.trim_ascii_start(), allowed_options: &[], next_command: None }
     }
 
     pub fn mistake(&self, problem: impl Into<String>) -> Error {
@@ -79,8 +80,8 @@ impl<'a> Arguments<'a> {
     }
 
     /// The pattern up to `delimiter`, and whether that was there.
-    pub fn pattern(&mut self, delimiter: u8, settings: &Settings) -> (Vec<u8>, bool) {
-        let (pattern, rest) = source::until_delimiter(self.rest, delimiter, settings);
+    pub fn pattern(&mut self, delimiter: u8) -> (Vec<u8>, bool) {
+        let (pattern, rest) = source::until_delimiter(self.rest, delimiter, self.settings);
         self.rest = rest.unwrap_or_default();
         (pattern, rest.is_some())
     }

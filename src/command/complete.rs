@@ -5,10 +5,12 @@ use serde::Deserialize;
 
 use super::SUBCOMMANDS;
 use super::arguments::Arguments;
+use super::gather::starts_bare;
 use super::options::Declared;
 use super::table::Takes;
 use crate::key::ACTIONS;
-use crate::query::is_bare;
+use crate::pattern::Settings;
+use crate::query::{TERMS, is_bare};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, rename = "CompletionRequest")]
@@ -21,12 +23,16 @@ pub struct Request {
 pub fn complete(request: &Request) -> Vec<BString> {
     let line = request.line.trim_ascii_start();
     let (before, lead) = line.split_at(line.rfind_byteset(b" \t").map_or(0, |at| at + 1));
-    let mut arguments = Arguments::new(before);
+    let settings = Settings::default();
+    let mut arguments = Arguments::new(before, &settings);
     let mut words: Vec<BString> = match arguments.subcommand() {
         _ if before.is_empty() => SUBCOMMANDS.iter().map(|subcommand| subcommand.name.into()).collect(),
         Ok(subcommand) => match (subcommand.takes, arguments.rest.trim_ascii()) {
             (Takes::Action, []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
             (Takes::Recipe, []) => request.recipes.clone(),
+            (Takes::Topic, []) => topics(),
+            (Takes::Query, query) if expects_term(query, lead) => terms(lead),
+            (Takes::Pattern, pattern) if starts_bare(pattern) => Vec::new(),
             (_, [] | [b'!']) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
             _ => subcommand.options.iter().flat_map(|option| option_words(option, lead)).collect(),
@@ -35,6 +41,7 @@ pub fn complete(request: &Request) -> Vec<BString> {
     };
     words.retain(|word| word.starts_with(lead));
     words.sort();
+    words.dedup();
     words
 }
 
@@ -45,4 +52,24 @@ fn option_words(option: &Declared, lead: &[u8]) -> Vec<BString> {
         option.examples.len() == 1 || (!option.examples.is_empty() && lead.starts_with(start.as_bytes()));
     let values = if offers_values { option.examples } else { &[""] };
     values.iter().map(|value| format!("{start}{value}").into()).collect()
+}
+
+fn topics() -> Vec<BString> {
+    let options = SUBCOMMANDS.iter().flat_map(|subcommand| subcommand.options).map(|option| option.name);
+    let subcommands = SUBCOMMANDS.iter().map(|subcommand| subcommand.name);
+    subcommands.chain(ACTIONS.iter().map(|(name, _)| *name)).chain(options).map(Into::into).collect()
+}
+
+/// `lead` without the word that is being typed at its end.
+fn before_word(lead: &[u8]) -> &[u8] {
+    lead.trim_end_with(|c| c.is_ascii_lowercase())
+}
+
+fn expects_term(query: &[u8], lead: &[u8]) -> bool {
+    let typed = [query.strip_prefix(b"!").unwrap_or(query), before_word(lead)].concat();
+    !is_bare(&typed) && typed.last().is_some_and(|last| b"(!&|".contains(last))
+}
+
+fn terms(lead: &[u8]) -> Vec<BString> {
+    TERMS.iter().map(|(term, _)| [before_word(lead), term.as_bytes()].concat().into()).collect()
 }

@@ -1,4 +1,4 @@
-//! The subcommands that touch no text themselves: `do`, `build`, `restart`, and none at all.
+//! The subcommands that touch no text themselves: `do`, `help`, `build`, `restart`, and none at all.
 
 use super::arguments::Arguments;
 use super::outcome::{Errand, Outcome, Report, Work};
@@ -28,7 +28,7 @@ pub fn action(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     }
 }
 
-/// The shim runs `build` and `restart`, which must work with no engine; only a mistake comes here.
+/// The shim runs `help`, `build` and `restart`, which must work with no engine; only a mistake comes here.
 pub fn without_engine(_: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     Err(arguments.mistake("trailing characters"))
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Context;
 use super::arguments::Arguments;
-use super::lines::Filter;
+use super::filter::Filter;
+use super::lines::highlighted;
 use super::outcome::{Errand, Memory, Outcome, Report, Work};
 use crate::error::{Error, Result};
-use crate::query::Selection;
 use crate::substitute::Tally;
 use crate::word::Direction;
 
@@ -17,11 +17,10 @@ const BATCH_GROWTH: usize = 8;
 pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let filter = Filter::parse(context, arguments)?;
     if context.view.is_some() {
-        return filter.highlighted(context);
+        return highlighted(filter.select_range(context)?);
     }
     let request = context.request;
-    let is_plain = filter.selection == Selection::default();
-    let search = filter.query.for_vim(request.patterns.ignorecase).filter(|_| is_plain);
+    let search = filter.query.for_vim(request.patterns.ignorecase).filter(|_| filter.is_plain());
     let memory =
         Memory { search: search.map(Into::into), find: Some(request.line.clone()), ..Memory::default() };
     Ok(Outcome { memory, ..jump(context, &filter, 1, false)? })
@@ -31,7 +30,7 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
 pub fn again(context: &mut Context, count: usize, direction: Direction) -> Result<Outcome> {
     let line =
         context.request.previous_find.as_ref().ok_or_else(|| Error::usage("no previous :Whittle find"))?;
-    let mut arguments = Arguments::new(line);
+    let mut arguments = Arguments::new(line, &context.request.patterns);
     arguments.subcommand()?;
     context.range = None;
     let filter = Filter::parse(context, &mut arguments)?;
@@ -102,15 +101,13 @@ impl Finder<'_> {
 
     fn select(&mut self, context: &mut Context, rows: Range<usize>) -> Result<Vec<bool>> {
         let range = context.rows();
-        if let Some(breaks) =
-            self.filter.query.most_breaks().filter(|_| self.filter.selection == Selection::default())
-        {
+        if let Some(breaks) = self.filter.query.most_breaks().filter(|_| self.filter.is_plain()) {
             let first = rows.start.saturating_sub(breaks).max(range.start);
-            return Ok(self.filter.select(context, first..rows.end)?.1.split_off(rows.start - first));
+            return Ok(self.filter.select(context, first..rows.end)?.rows().split_off(rows.start - first));
         }
         let whole = match &mut self.whole {
             Some(whole) => whole,
-            unknown => unknown.insert(self.filter.select(context, range.clone())?.1),
+            unknown => unknown.insert(self.filter.select(context, range.clone())?.first_rows()),
         };
         Ok(whole[rows.start - range.start..rows.end - range.start].to_vec())
     }

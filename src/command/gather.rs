@@ -1,8 +1,8 @@
 //! `count`, `cut` and `yank`.
 
-use super::Context;
 use super::arguments::Arguments;
 use super::outcome::{Change, Outcome, Register, Report, Shown};
+use super::{Context, bare};
 use crate::error::Result;
 use crate::pattern::Wanted;
 use crate::route::vim_lines;
@@ -15,6 +15,11 @@ enum Purpose {
     Count,
     Cut,
     Yank,
+}
+
+/// Whether the pattern has no delimiters.
+pub fn starts_bare(input: &[u8]) -> bool {
+    input.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || !byte.is_ascii() || byte == b'\\')
 }
 
 pub fn count(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
@@ -31,10 +36,19 @@ pub fn yank(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
 }
 
 fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) -> Result<Outcome> {
-    let delimiter = arguments.delimiter("a pattern, as in `/PAT/`")?;
-    let (source, _) = arguments.pattern(delimiter, &context.request.patterns);
+    arguments.skip_blanks();
+    let is_bare = starts_bare(arguments.rest);
+    let source = if is_bare {
+        std::mem::take(&mut arguments.rest).to_vec()
+    } else {
+        let delimiter = arguments.delimiter("a pattern, as in `/PAT/`")?;
+        arguments.pattern(delimiter).0
+    };
     let options = arguments.finish()?;
     let pattern = context.pattern(&source, None)?;
+    if is_bare {
+        bare::check(context, &source, &pattern)?;
+    }
 
     let is_rough = context.is_rough() && options.choice().nth.is_some();
     let choice = if is_rough { Default::default() } else { options.choice() };

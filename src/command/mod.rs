@@ -1,9 +1,11 @@
 //! `:Whittle`: the way from a command line to an outcome.
 
 mod arguments;
+mod bare;
 mod blanks;
 pub mod complete;
 mod control;
+mod filter;
 mod find;
 mod gather;
 mod lines;
@@ -96,7 +98,7 @@ impl<'a> Context<'a> {
     /// Also gives the Ex command after a `|`.
     fn run(&mut self, line: &[u8]) -> Result<(Outcome, Option<BString>)> {
         limit::COMMAND.check(line.len())?;
-        let mut arguments = Arguments::new(line);
+        let mut arguments = Arguments::new(line, &self.request.patterns);
         if arguments.is_at_end() {
             return Ok((control::overview(&mut arguments)?, arguments.next_command));
         }

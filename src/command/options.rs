@@ -18,6 +18,13 @@ pub struct Options {
     before: usize,
     after: usize,
     pub register: Option<char>,
+    pub record: Option<Record>,
+}
+
+#[derive(Debug)]
+pub enum Record {
+    At(Vec<u8>),
+    Indent,
 }
 
 impl Options {
@@ -111,6 +118,20 @@ pub const REG: Declared = Declared {
         };
         options.register =
             Some(option.value(arguments, "the name of a register that can be written", register)?);
+        Ok(())
+    },
+};
+
+pub const RECORD: Declared = Declared {
+    name: "record",
+    examples: &["/", "indent"],
+    read: |option, arguments, options| {
+        options.record = Some(match arguments.take(b'/') {
+            true => Record::At(arguments.pattern(b'/').0),
+            false => option.value(arguments, "`/PAT/` or `indent`", |value| {
+                (value == b"indent").then_some(Record::Indent)
+            })?,
+        });
         Ok(())
     },
 };

@@ -135,7 +135,7 @@ impl Host for Timed<'_> {
 
 /// Never fails: what cannot be read or worked out shows less, or nothing.
 pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
-    let mut arguments = Arguments::new(&request.line);
+    let mut arguments = Arguments::new(&request.line, &request.patterns);
     let has_preview = arguments.subcommand().is_ok_and(|subcommand| subcommand.kind != Kind::Control);
     // An empty query is the last search, but showing that for a bare `drop` would alarm.
     let is_empty_query =

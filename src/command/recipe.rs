@@ -33,9 +33,7 @@ impl Host for Draft<'_> {
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
         if matches!(question, Question::Places { marks, visual, .. } if self.has_shifted && (*visual || !marks.is_empty()))
         {
-            return Err(Error::usage(
-                "`\\%V` and marks cannot be used after a step that adds or removes lines",
-            ));
+            return Err(Error::usage("lines have shifted under `\\%V` or a mark"));
         }
         self.host.answer(question)
     }

@@ -7,6 +7,7 @@ use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
 use crate::substitute::rename::{Names, Renaming};
 use crate::substitute::replace;
+use crate::word::split::Splitter;
 
 /// The text up to `delimiter`, and whether that was there.
 fn name<'a>(arguments: &mut Arguments<'a>, delimiter: u8) -> (&'a [u8], bool) {
@@ -14,6 +15,21 @@ fn name<'a>(arguments: &mut Arguments<'a>, delimiter: u8) -> (&'a [u8], bool) {
     let name = arguments
         .take_while(|&byte| is_escaped.replace(byte == b'\\' && !is_escaped.get()) || byte != delimiter);
     (name, arguments.take(delimiter))
+}
+
+/// The identifier under the cursor or the next on its line, escaped as it would be typed.
+fn name_at_cursor(context: &mut Context, splitter: &Splitter) -> Result<Vec<u8>> {
+    let cursor = context.request.cursor;
+    let text = context.host.read(cursor.row..cursor.row + 1)?;
+    let line = &text.bytes()[..text.line_end(0)];
+    let reach = crate::limit::NAME.most;
+    let start = cursor.col.saturating_sub(reach).min(line.len());
+    let near = &line[start..line.len().min(cursor.col + reach)];
+    let cells = splitter.split(near, context.host)?;
+    let mut runs = cells.chunk_by(|a, b| a.is_in_name() == b.is_in_name());
+    let name = runs.find(|run| run[0].is_in_name() && start + run[run.len() - 1].end > cursor.col);
+    let name = name.ok_or_else(|| Error::usage("no name under the cursor; write `/OLD/NEW/`"))?;
+    Ok(near[name[0].start..name[name.len() - 1].end].iter().flat_map(|&byte| [b'\\', byte]).collect())
 }
 
 pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
@@ -27,6 +43,7 @@ pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     let flags = arguments.take_while(|flag| b"wceng".contains(flag));
     arguments.finish()?;
     let splitter = context.splitter()?;
+    let old = &if old.is_empty() { name_at_cursor(context, &splitter)? } else { old.to_vec() };
     let mut renaming = Renaming::new(old, new, &splitter, context.host)?;
     renaming.whole_words = flags.contains(&b'w');
 
@@ -48,5 +65,5 @@ pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
         }
         (Outcome::new(change, report), has_match)
     };
-    if has_match || flags.contains(&b'e') { Ok(outcome) } else { Err(Error::NotFound(old.into())) }
+    if has_match || flags.contains(&b'e') { Ok(outcome) } else { Err(Error::NotFound(old.clone())) }
 }

@@ -1,13 +1,15 @@
 //! The one table of subcommands.
 
 use super::arguments::Arguments;
-use super::options::{AFTER, BEFORE, CONTEXT, Declared, NTH, PER, REG};
+use super::options::{AFTER, BEFORE, CONTEXT, Declared, NTH, PER, RECORD, REG};
 use super::outcome::Outcome;
 use super::{Context, blanks, control, find, gather, lines, recipe, rename, sub};
 use crate::error::{Error, Result, shown};
 
 pub struct Subcommand {
     pub name: &'static str,
+    /// The shortest form of the name, which never changes.
+    pub short: &'static str,
     pub takes: Takes,
     pub summary: &'static str,
     pub options: &'static [Declared],
@@ -19,8 +21,10 @@ pub struct Subcommand {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Takes {
     Query,
+    Pattern,
     Recipe,
     Action,
+    Topic,
     Other(&'static str),
 }
 
@@ -38,6 +42,8 @@ impl Subcommand {
     pub fn usage(&self) -> String {
         let arguments = match self.takes {
             Takes::Query => return format!("{}[!] QUERY", self.name),
+            Takes::Pattern => "/PAT/",
+            Takes::Topic => "[NAME]",
             Takes::Recipe => "RECIPE",
             Takes::Action => "NAME [count]",
             Takes::Other(usage) => usage,
@@ -46,46 +52,49 @@ impl Subcommand {
     }
 }
 
-const QUERY_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT];
-const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, REG];
+const QUERY_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD];
+const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG];
 const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG];
 
 const fn row(
-    name: &'static str,
+    (short, name): (&'static str, &'static str),
     takes: Takes,
     summary: &'static str,
     options: &'static [Declared],
     kind: Kind,
     run: fn(&mut Context, &mut Arguments) -> Result<Outcome>,
 ) -> Subcommand {
-    Subcommand { name, takes, summary, options, kind, run }
+    Subcommand { name, short, takes, summary, options, kind, run }
 }
 
 #[rustfmt::skip]
 pub static SUBCOMMANDS: &[Subcommand] = {
     use {Kind::*, Takes::*};
     &[
-        row("find",    Query,                     "go to the next line that satisfies the query", QUERY_OPTIONS,  Navigation, find::find),
-        row("list",    Query,                     "put those lines in the location list",         QUERY_OPTIONS,  Navigation, lines::list),
-        row("keep",    Query,                     "delete all other lines",                       FILTER_OPTIONS, Text,       lines::keep),
-        row("drop",    Query,                     "delete those lines",                           FILTER_OPTIONS, Text,       lines::drop),
-        row("sub",     Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", &[NTH, PER],    Text,       sub::sub),
-        row("count",   Other("/PAT/"),            "count the matches",                            &[],            Text,       gather::count),
-        row("cut",     Other("/PAT/"),            "move every match into a register",             GATHER_OPTIONS, Text,       gather::cut),
-        row("yank",    Other("/PAT/"),            "copy every match into a register",             GATHER_OPTIONS, Text,       gather::yank),
-        row("rename",  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[],            Text,       rename::rename),
-        row("squeeze", Other("[N]"),              "shorten runs of blank lines to N",             &[],            Text,       blanks::squeeze),
-        row("trim",    Other(""),                 "remove trailing blanks",                       &[],            Text,       blanks::trim),
-        row("run",     Recipe,                    "run a list of commands as one edit",           &[],            Text,       recipe::run),
-        row("do",      Action,                    "run the action of a key",                      &[],            Control,    control::action),
-        row("build",   Other(""),                 "build the engine",                             &[],            Control,    control::without_engine),
-        row("restart", Other(""),                 "restart the engine",                           &[],            Control,    control::without_engine),
+        row(("f", "find"),      Query,                     "go to the next line that satisfies the query", QUERY_OPTIONS,  Navigation, find::find),
+        row(("l", "list"),      Query,                     "put those lines in the location list",         QUERY_OPTIONS,  Navigation, lines::list),
+        row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS, Text,       lines::keep),
+        row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS, Text,       lines::drop),
+        row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", &[NTH, PER],    Text,       sub::sub),
+        row(("co", "count"),    Pattern,                   "count the matches",                            &[],            Text,       gather::count),
+        row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Text,       gather::cut),
+        row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Text,       gather::yank),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[],            Text,       rename::rename),
+        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[],            Text,       blanks::squeeze),
+        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[],            Text,       blanks::trim),
+        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[],            Text,       recipe::run),
+        row(("do", "do"),       Action,                    "run the action of a key",                      &[],            Control,    control::action),
+        row(("h", "help"),      Topic,                     "open the help",                                &[],            Control,    control::without_engine),
+        row(("b", "build"),     Other(""),                 "build the engine",                             &[],            Control,    control::without_engine),
+        row(("res", "restart"), Other(""),                 "restart the engine",                           &[],            Control,    control::without_engine),
     ]
 };
 
 pub fn subcommand_named(name: &[u8]) -> Result<&'static Subcommand> {
-    let known =
-        SUBCOMMANDS.iter().find(|known| known.name.as_bytes() == if name == b"s" { b"sub" } else { name });
+    let is_named = |known: &&Subcommand| {
+        name.starts_with(known.short.as_bytes()) && known.name.as_bytes().starts_with(name)
+    };
+    let known = SUBCOMMANDS.iter().find(is_named);
     known.ok_or_else(|| {
         let is_range = name.first().is_some_and(|byte| b"%.$'0123456789".contains(byte));
         let hint = if is_range { "a range goes before `Whittle`" } else { ":Whittle alone lists them" };

@@ -37,6 +37,9 @@ pub struct Action {
     /// What `keys = true` maps.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub key: Option<&'static str>,
+    /// The modes in which a key is mapped unless the user names them, if not all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub key_modes: Option<&'static str>,
     /// The built-in key that does the same on text without subwords, and stands in for the engine.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub twin: Option<&'static str>,
@@ -61,6 +64,7 @@ const MOTION: Action = Action {
     modes: "nxoi",
     direction: Forward,
     key: None,
+    key_modes: None,
     twin: None,
     is_inclusive: false,
     insert_twin: None,
@@ -73,7 +77,7 @@ const TILL: Action = Action { kind: ActionKind::Till, modes: "nxo", plan: till, 
 const OBJECT: Action = Action { kind: ActionKind::Object, modes: "xo", is_inclusive: true, ..MOTION };
 const SELECTION: Action = Action { kind: ActionKind::Selection, modes: "nixs", plan: select, ..MOTION };
 const EDIT: Action = Action { kind: ActionKind::Edit, modes: "ni", ..MOTION };
-const CASE: Action = Action { modes: "n", needs_subwords: true, ..EDIT };
+const CASE: Action = Action { modes: "nx", key_modes: Some("n"), needs_subwords: true, ..EDIT };
 const FIND: Action = Action { kind: ActionKind::Find, modes: "nxo", ..MOTION };
 
 #[rustfmt::skip]
@@ -107,6 +111,9 @@ pub static ACTIONS: &[(&str, Action)] = &[
     ("case-pascal", Action { key: Some("crp"), plan: |w, r, _| restyle(w, r, Style::PASCAL), ..CASE }),
     ("case-constant", Action { key: Some("cru"), plan: |w, r, _| restyle(w, r, Style::CONSTANT), ..CASE }),
     ("case-kebab", Action { key: Some("crk"), plan: |w, r, _| restyle(w, r, Style::KEBAB), ..CASE }),
+    ("case-title", Action { key: Some("crt"), plan: |w, r, _| restyle(w, r, Style::TITLE), ..CASE }),
+    ("case-words", Action { key: Some("cr<Space>"), plan: |w, r, _| restyle(w, r, Style::WORDS), ..CASE }),
+    ("case-dot", Action { key: Some("cr."), plan: |w, r, _| restyle(w, r, Style::DOT), ..CASE }),
 ];
 
 pub fn action_named(name: &[u8]) -> Result<&'static Action> {

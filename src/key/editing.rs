@@ -10,7 +10,7 @@ use crate::text::utf8::cluster_start;
 use crate::text::width::next_tab_stop;
 use crate::word::Direction::{self, Backward, Forward};
 use crate::word::split::Cell;
-use crate::word::style::{Style, pieces};
+use crate::word::style::{Style, joined, pieces};
 use crate::word::walker::{BLANK, Walker};
 
 pub fn delete_to_word(walker: &mut Walker, request: &Request) -> Result<Effect> {
@@ -160,7 +160,10 @@ pub fn one_space(walker: &mut Walker, request: &Request) -> Result<Effect> {
 
 /// Restyles the identifier under the cursor or the next on its line, and with a count more of them.
 pub fn restyle(walker: &mut Walker, request: &Request, style: Style) -> Result<Effect> {
-    let is_inside = |cell: &Cell| cell.class.is_word() || cell.is_gap;
+    if !request.selected.is_empty() {
+        return restyle_selected(walker, request, style);
+    }
+    let is_inside = Cell::is_in_name;
     let inside = walker.extent(request.cursor, Forward, |cell| !is_inside(cell))?;
     if walker.cell_at(inside)?.is_none() {
         return Ok(Effect::failure(request.cursor));
@@ -172,10 +175,21 @@ pub fn restyle(walker: &mut Walker, request: &Request, style: Style) -> Result<E
         if end == start {
             break;
         }
-        let (name, mut styled) = (text_between(walker, start, end)?, Vec::new());
-        style.write(&pieces(&name, &walker.split(&name)?), &mut styled);
+        let name = text_between(walker, start, end)?;
+        let styled = style.written(&pieces(&name, &walker.split(&name)?));
         steps.extend(splice(walker, start, end, &styled)?);
         start = walker.extent(end, Forward, |cell| !is_inside(cell))?;
     }
     Ok(Effect::Edit { script: Script::new(steps), cursor })
+}
+
+/// Makes one name of each line's selected text.
+fn restyle_selected(walker: &mut Walker, request: &Request, style: Style) -> Result<Effect> {
+    let mut steps = Vec::new();
+    for (start, text) in &request.selected {
+        limit::RESTYLED.check(text.len())?;
+        let styled = style.written(&joined(text, &pieces(text, &walker.split(text)?)));
+        steps.extend((styled != *text).then(|| Step::splice(*start, start.after(text), &styled)));
+    }
+    Ok(Effect::Edit { script: Script::new(steps), cursor: request.cursor })
 }

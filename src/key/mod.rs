@@ -84,6 +84,8 @@ pub struct Request {
     pub operator: BString,
     /// The character for `till`, or the text for `one-space`.
     pub text: Option<BString>,
+    /// For an edit of a Visual selection: its text on each line, with where that starts.
+    pub selected: Vec<(Pos, BString)>,
     pub shiftwidth: usize,
     /// The widths of the tab stops; the last repeats.
     pub tabstops: Vec<usize>,

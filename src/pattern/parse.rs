@@ -231,7 +231,7 @@ impl<'a> Parser<'a> {
         let opening = self.item_start;
         let node = self.choice(depth + 1)?;
         self.item_start = opening;
-        if self.take(')') { Ok(node) } else { self.bad("unmatched opening parenthesis") }
+        if self.take(')') { Ok(node) } else { self.bad("unclosed group") }
     }
 
     /// A look-behind may refer to a group that follows it.

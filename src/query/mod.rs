@@ -2,14 +2,16 @@
 
 mod parse;
 pub mod set;
+pub mod units;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-pub use self::parse::{is_bare, parse};
+pub use self::parse::{TERMS, is_bare, parse};
 use self::set::Set;
+use self::units::Units;
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted, source};
@@ -21,6 +23,14 @@ pub enum Query {
     Not(Box<Query>),
     All(Vec<Query>),
     Any(Vec<Query>),
+    /// `seen` and `same`. With a pattern they compare its first match.
+    Repeats(Earlier, Option<Arc<Pattern>>),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Earlier {
+    Any,
+    Last,
 }
 
 impl Query {
@@ -29,6 +39,16 @@ impl Query {
             Self::Pattern(pattern) => vec![pattern],
             Self::Not(query) => query.patterns(),
             Self::All(queries) | Self::Any(queries) => queries.iter().flat_map(Self::patterns).collect(),
+            Self::Repeats(_, pattern) => pattern.as_deref().into_iter().collect(),
+        }
+    }
+
+    pub fn compares_lines(&self) -> bool {
+        match self {
+            Self::Pattern(_) => false,
+            Self::Not(query) => query.compares_lines(),
+            Self::All(queries) | Self::Any(queries) => queries.iter().any(Self::compares_lines),
+            Self::Repeats(..) => true,
         }
     }
 
@@ -37,32 +57,24 @@ impl Query {
         self.patterns().iter().try_fold(0, |most, pattern| Some(pattern.most_breaks?.max(most)))
     }
 
-    pub fn read(&self, rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
-        let extents = self.patterns().into_iter().map(|pattern| pattern.extent(rows));
-        host.read(
-            extents.fold(rows.clone(), |all, extent| all.start.min(extent.start)..all.end.max(extent.end)),
-        )
-    }
-
-    /// For each of the rows, whether it satisfies the query.
-    pub fn test(&self, text: &Text, rows: &Range<usize>, host: &mut dyn Host) -> Result<Vec<bool>> {
+    /// For each of the units, whether it satisfies the query.
+    pub fn test(&self, text: &Text, units: &Units, host: &mut dyn Host) -> Result<Vec<bool>> {
         let mut combined = |queries: &[Query], is_all: bool| {
-            queries.iter().try_fold(vec![is_all; rows.len()], |mut result, query| {
-                let each = result.iter_mut().zip(query.test(text, rows, host)?);
-                each.for_each(|(result, holds)| {
-                    *result = if is_all { *result & holds } else { *result | holds }
-                });
+            let mut each = queries.iter().map(|query| query.test(text, units, host));
+            let first = each.next().unwrap_or(Ok(Vec::new()))?;
+            each.try_fold(first, |mut result, other| {
+                for (result, holds) in result.iter_mut().zip(other?) {
+                    *result = if is_all { *result & holds } else { *result | holds };
+                }
                 Ok(result)
             })
         };
         match self {
             Self::All(queries) => combined(queries, true),
             Self::Any(queries) => combined(queries, false),
-            Self::Not(query) => Ok(query.test(text, rows, host)?.into_iter().map(|holds| !holds).collect()),
-            Self::Pattern(pattern) => match pattern.literal_in(text) {
-                Some(literal) => Ok(rows_holding(literal, &text.excerpt(rows.clone()))),
-                None => touched_rows(pattern, text, rows, host),
-            },
+            Self::Not(query) => Ok(query.test(text, units, host)?.into_iter().map(|holds| !holds).collect()),
+            Self::Pattern(pattern) => Ok(units.of_rows(lines_matching(pattern, text, &units.rows, host)?)),
+            Self::Repeats(which, pattern) => units.repeats(*which, pattern.as_deref(), text, host),
         }
     }
 
@@ -102,9 +114,29 @@ impl Query {
                 Self::Pattern(pattern) => around(anywhere(pattern)?, "\\@!"),
                 query => around(query.as_assertion()?, "\\@!"),
             },
+            Self::Repeats(..) => return None,
             Self::All(queries) => each(queries)?.concat(),
             Self::Any(queries) => around(each(queries)?.join(&b"\\|"[..]), ""),
         })
+    }
+}
+
+/// The rows, with what the patterns need around them.
+pub fn read(patterns: &[&Pattern], rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
+    let extents = patterns.iter().map(|pattern| pattern.extent(rows));
+    host.read(extents.fold(rows.clone(), |all, extent| all.start.min(extent.start)..all.end.max(extent.end)))
+}
+
+/// For each of the rows, whether it holds a part of a match.
+pub fn lines_matching(
+    pattern: &Pattern,
+    text: &Text,
+    rows: &Range<usize>,
+    host: &mut dyn Host,
+) -> Result<Vec<bool>> {
+    match pattern.literal_in(text) {
+        Some(literal) => Ok(rows_holding(literal, &text.excerpt(rows.clone()))),
+        None => touched_rows(pattern, text, rows, host),
     }
 }
 

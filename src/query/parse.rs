@@ -1,10 +1,14 @@
 //! Reads a query: one bare pattern, or an expression over patterns and literal text.
 
-use super::Query;
+use std::sync::Arc;
+
+use super::{Earlier, Query};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limit;
 use crate::pattern::{Pattern, Settings, source};
+
+pub const TERMS: [(&str, Earlier); 2] = [("seen", Earlier::Any), ("same", Earlier::Last)];
 
 /// Whether it is one pattern up to the end of the line, which leaves no room for options.
 pub fn is_bare(input: &[u8]) -> bool {
@@ -63,21 +67,31 @@ impl Parser<'_, '_> {
 
     fn operand(&mut self, depth: usize) -> Result<Query> {
         limit::NESTING.check(depth)?;
-        let pattern = if self.take(b'!') {
+        if self.take(b'!') {
             return Ok(Query::Not(Box::new(self.operand(depth + 1)?)));
         } else if self.take(b'(') {
             let query = self.any(depth + 1)?;
             return if self.take(b')') { Ok(query) } else { Err(self.mistake("expected `)`")) };
-        } else if self.take(b'"') {
+        }
+        let word = self.rest.split(|byte| !byte.is_ascii_alphanumeric()).next().unwrap_or_default();
+        if let Some(&(_, which)) = TERMS.iter().find(|(term, _)| term.as_bytes() == word) {
+            self.rest = &self.rest[word.len()..];
+            return Ok(Query::Repeats(which, self.pattern()?));
+        }
+        self.pattern()?.map(Query::Pattern).ok_or_else(|| self.mistake("expected `/pattern/` or `\"text\"`"))
+    }
+
+    fn pattern(&mut self) -> Result<Option<Arc<Pattern>>> {
+        let pattern = if self.take(b'"') {
             source::of_literal(&self.literal()?)
         } else if self.take(b'/') {
             let (pattern, rest) = source::until_delimiter(self.rest, b'/', self.settings);
             self.rest = rest.unwrap_or_default();
             pattern
         } else {
-            return Err(self.mistake("expected `/pattern/` or `\"text\"`"));
+            return Ok(None);
         };
-        Pattern::new(&pattern, None, self.settings, self.host).map(Query::Pattern)
+        Pattern::new(&pattern, None, self.settings, self.host).map(Some)
     }
 
     fn literal(&mut self) -> Result<Vec<u8>> {

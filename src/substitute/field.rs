@@ -1,5 +1,7 @@
 //! Reads a field, the `EXPR:FORMAT` between `\#{` and `}`.
 
+use super::format::{Format, Padding};
+use super::number::Number;
 use crate::error::{Error, Result};
 use crate::limit;
 use crate::word::style::Style;
@@ -12,7 +14,7 @@ pub struct Field {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Expression {
-    Integer(i64),
+    Number(Number),
     Text(Vec<u8>),
     Variable(Variable),
     Group(usize),
@@ -38,18 +40,13 @@ pub enum Function {
     Hex,
     Char,
     Id,
+    Tally,
+    Outline,
+    Name,
     Cycle,
     Upper,
     Lower,
     Restyle(Style<'static>),
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Format {
-    pub width: usize,
-    pub pads_with_zeros: bool,
-    /// One of `xXaArR`.
-    pub numerals: Option<u8>,
 }
 
 const VARIABLES: [(&str, Variable); 5] = [
@@ -61,13 +58,16 @@ const VARIABLES: [(&str, Variable); 5] = [
 ];
 
 /// With the number of arguments, where that is fixed.
-const FUNCTIONS: [(&str, Function, Option<usize>); 14] = [
+const FUNCTIONS: &[(&str, Function, Option<usize>)] = &[
     ("fill", Function::Fill, Some(1)),
     ("repeat", Function::Repeat, Some(2)),
     ("len", Function::Len, Some(1)),
     ("hex", Function::Hex, Some(1)),
     ("char", Function::Char, Some(1)),
     ("id", Function::Id, Some(1)),
+    ("tally", Function::Tally, Some(1)),
+    ("outline", Function::Outline, Some(1)),
+    ("name", Function::Name, Some(1)),
     ("cycle", Function::Cycle, None),
     ("upper", Function::Upper, Some(1)),
     ("lower", Function::Lower, Some(1)),
@@ -76,6 +76,9 @@ const FUNCTIONS: [(&str, Function, Option<usize>); 14] = [
     ("pascal", Function::Restyle(Style::PASCAL), Some(1)),
     ("constant", Function::Restyle(Style::CONSTANT), Some(1)),
     ("kebab", Function::Restyle(Style::KEBAB), Some(1)),
+    ("title", Function::Restyle(Style::TITLE), Some(1)),
+    ("words", Function::Restyle(Style::WORDS), Some(1)),
+    ("dot", Function::Restyle(Style::DOT), Some(1)),
 ];
 
 impl Expression {
@@ -162,7 +165,7 @@ impl<'a> Parser<'a> {
             }
             Some(b'\'') => self.text(),
             Some(sign) => Ok(Expression::Chain(
-                Box::new(Expression::Integer(0)),
+                Box::new(Expression::Number(Number::Integer(0))),
                 vec![(sign, self.operand(depth + 1)?)],
             )),
             None => self.word(depth),
@@ -193,12 +196,14 @@ impl<'a> Parser<'a> {
     }
 
     fn word(&mut self, depth: usize) -> Result<Expression> {
-        let word = self.peek_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        let word = self.peek_while(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(byte));
         let shown = crate::error::shown(word.as_bytes());
         let known = if word.is_empty() {
             Err(self.mistake("expected a number, a name, a group or `'text'`"))
-        } else if word.bytes().all(|byte| byte.is_ascii_digit()) {
-            word.parse().map(Expression::Integer).map_err(|_| self.mistake(format!("{shown} overflows")))
+        } else if word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+            Number::read(word.as_bytes())
+                .map(Expression::Number)
+                .map_err(|error| self.mistake(error.to_string().replace('`', "")))
         } else if let Some((_, variable)) = VARIABLES.iter().find(|(name, _)| *name == word) {
             Ok(Expression::Variable(*variable))
         } else if let Some((_, function, arity)) = FUNCTIONS.iter().find(|(name, ..)| *name == word) {
@@ -226,21 +231,33 @@ impl<'a> Parser<'a> {
         known
     }
 
+    fn size(&mut self) -> Result<Option<usize>> {
+        let digits = self.peek_while(u8::is_ascii_digit);
+        self.rest = &self.rest[digits.len()..];
+        let size = (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
+        limit::FIELD.check(size.unwrap_or(0)).map(|()| size)
+    }
+
     fn format(&mut self) -> Result<Format> {
         self.rest = self.rest.trim_ascii_start();
-        let (unknown, digits) = (
-            self.mistake("expected a format such as `4`, `04x`, `a` or `R`"),
-            self.peek_while(u8::is_ascii_digit),
-        );
-        self.rest = &self.rest[digits.len()..];
-        let width = if digits.is_empty() { 0 } else { digits.parse().unwrap_or(usize::MAX) };
-        limit::FIELD.check(width)?;
-        let format =
-            Format { width, pads_with_zeros: digits.starts_with('0'), numerals: self.take(b"xXaArR") };
-        if format == Format::default() || !self.rest.trim_ascii().is_empty() {
+        let unknown = self.mistake("expected a format such as `04`, `.2`, `=` or `x`");
+        let (is_empty, has_zero) = (self.rest.is_empty(), self.rest.starts_with(b"0"));
+        let padding = match self.size()? {
+            Some(width) if has_zero => Padding::Zeros(width),
+            Some(width) => Padding::Spaces(width),
+            None => self.take(b"=").map_or(Padding::None, |_| Padding::AsMatched),
+        };
+        let places = match self.take(b".") {
+            Some(_) => Some(self.size()?.ok_or_else(|| unknown.clone())?),
+            None => None,
+        };
+        let takes_letter = places.is_none() && padding != Padding::AsMatched;
+        let numerals =
+            self.take(if takes_letter { b"dxXaArR" } else { b"" }).filter(|&letter| letter != b'd');
+        if is_empty || !self.rest.trim_ascii().is_empty() {
             Err(unknown)
         } else {
-            Ok(format)
+            Ok(Format { padding, places, numerals })
         }
     }
 }

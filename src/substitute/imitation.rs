@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use crate::word::style::{Case, Piece, Style};
+use crate::text::is_blank;
+use crate::word::style::{Case, Piece, Style, joined};
 
 fn has_lowercase(piece: &Piece) -> bool {
     piece.text.chars().any(char::is_lowercase)
@@ -32,31 +33,79 @@ fn style_of<'a>(found: &[Piece<'a>], name: Range<usize>, case: Case) -> Option<S
     Some(Style { first, rest, separator })
 }
 
-/// `found[name]` are the pieces that matched `old`.
-pub fn write_name(old: &[Piece], new: &[Piece], found: &[Piece], name: Range<usize>, out: &mut Vec<u8>) {
-    let case_of = |pieces: &[Piece]| {
-        pieces.iter().find(|piece| piece.is_subword).map_or(Case::Lower, |piece| Case::of(piece.text))
-    };
-    let case = case_of(&found[name.clone()]);
-    let style = style_of(found, name, case).or(match case {
-        Case::Upper => Some(Style::CONSTANT),
-        Case::Title => Some(Style::PASCAL),
-        Case::Lower => None,
-    });
-    // In a name of mixed case, capitals were typed on purpose, as in `parseURL`.
-    let is_mixed = new.iter().any(has_lowercase);
-    for (index, piece) in new.iter().enumerate() {
-        let case = match style {
-            _ if !piece.is_subword => None,
-            Some(style) if piece.joint.is_some() => Some(style.rest),
-            Some(style) => Some(style.first),
-            // Capitals that OLD was typed with too were no part of the name.
-            None => ((index == 0 || !is_mixed) && case_of(old) != Case::Lower).then_some(Case::Lower),
-        };
-        out.extend_from_slice(piece.joint.map_or(b"", |typed| style.map_or(typed, |style| style.separator)));
-        match case.filter(|&case| !(case == Case::Title && is_mixed && Case::of(piece.text) == Case::Upper)) {
-            Some(case) => case.write(piece.text, out),
-            None => out.extend_from_slice(piece.text),
+fn case_of(pieces: &[Piece]) -> Case {
+    pieces.iter().find(|piece| piece.is_subword).map_or(Case::Lower, |piece| Case::of(piece.text))
+}
+
+fn is_acronym(pieces: &[Piece]) -> bool {
+    pieces.len() == 1 && case_of(pieces) == Case::Upper
+}
+
+fn has_blanks(pieces: &[Piece]) -> bool {
+    pieces.iter().any(|piece| is_blank(piece.text[0]))
+}
+
+/// What becomes of one old name.
+pub struct Imitation<'a> {
+    pub old: Vec<Piece<'a>>,
+    pub new: Vec<Piece<'a>>,
+    pub typed_new: &'a [u8],
+    /// The style that spells the old name so, if it was not typed so.
+    pub style: Option<Style<'static>>,
+}
+
+impl Imitation<'_> {
+    /// `found[name]` are the pieces that matched.
+    pub fn write(&self, found: &[Piece], name: Range<usize>, out: &mut Vec<u8>) {
+        let matched = &found[name.clone()];
+        let case = case_of(matched);
+        let is_phrase = has_blanks(&self.new);
+        let words = || matched.iter().filter(|piece| piece.is_subword);
+        let is_heading = words().count() > 1 && words().all(|word| Case::of(word.text) == Case::Title);
+        match (style_of(found, name, case), case) {
+            _ if is_acronym(matched) && is_acronym(&self.new) => out.extend_from_slice(self.typed_new),
+            (Some(style), _) if is_phrase && !has_blanks(&self.old) => {
+                self.write_pieces(&joined(self.typed_new, &self.new), Some(style), out)
+            }
+            (None, Case::Upper) if is_phrase => Case::Upper.write(self.typed_new, out),
+            (None, Case::Title) if is_phrase && !is_heading => self.write_sentence(out),
+            (None, Case::Upper) => self.write_pieces(&self.new, Some(Style::CONSTANT), out),
+            (None, Case::Title) => self.write_pieces(&self.new, Some(Style::PASCAL), out),
+            (style, _) => self.write_pieces(&self.new, style.or(self.style), out),
+        }
+    }
+
+    /// As typed, but for a first capital.
+    fn write_sentence(&self, out: &mut Vec<u8>) {
+        let start = self.new.iter().find(|piece| piece.is_subword).map_or(0, |piece| piece.start);
+        let end = start + crate::text::utf8::decode(&self.typed_new[start..]).1;
+        out.extend_from_slice(&self.typed_new[..start]);
+        Case::Title.write(&self.typed_new[start..end], out);
+        out.extend_from_slice(&self.typed_new[end..]);
+    }
+
+    fn write_pieces(&self, new: &[Piece], style: Option<Style>, out: &mut Vec<u8>) {
+        // In a name of mixed case, capitals were typed on purpose, as in `parseURL`.
+        let is_mixed = new.iter().any(has_lowercase);
+        for (index, piece) in new.iter().enumerate() {
+            let case = match style {
+                _ if !piece.is_subword => None,
+                Some(style) if piece.joint.is_some() => Some(style.rest),
+                Some(style) => Some(style.first),
+                // Capitals that OLD was typed with too were no part of the name.
+                None => {
+                    ((index == 0 || !is_mixed) && case_of(&self.old) != Case::Lower).then_some(Case::Lower)
+                }
+            };
+            out.extend_from_slice(
+                piece.joint.map_or(b"", |typed| style.map_or(typed, |style| style.separator)),
+            );
+            match case
+                .filter(|&case| !(case == Case::Title && is_mixed && Case::of(piece.text) == Case::Upper))
+            {
+                Some(case) => case.write(piece.text, out),
+                None => out.extend_from_slice(piece.text),
+            }
         }
     }
 }

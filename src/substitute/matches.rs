@@ -6,7 +6,8 @@ use bstr::{BString, ByteSlice};
 
 use super::Targets;
 use super::choice::{Chosen, Search};
-use super::evaluate::{Counters, Ids, Scope};
+use super::evaluate::{Counters, Scope};
+use super::ledger::Ledger;
 use super::replacement::{Needs, Replacement};
 use crate::error::Result;
 use crate::host::{Host, Question};
@@ -39,9 +40,9 @@ pub struct Matches<'a> {
     is_counted_ahead: bool,
     pos: Pos,
     counters: Counters,
-    ids: Ids,
-    /// The counters and the number of ids before the last match.
-    earlier: (Counters, usize),
+    ledger: Ledger,
+    /// The counters before the last match.
+    earlier: Counters,
 }
 
 impl<'a> Matches<'a> {
@@ -53,17 +54,16 @@ impl<'a> Matches<'a> {
     ) -> Result<Self> {
         let total = if with.needs().total { search.tally(host)?.matches } else { 0 };
         let counters = Counters { total, ..Counters::default() };
-        let (pos, ids) = (Pos::default(), Ids::default());
         let is_counted_ahead = with.needs().total || search.choice.nth.is_some();
         Ok(Self {
             chosen: search.start(host)?,
             with,
             splitter,
             is_counted_ahead,
-            pos,
+            pos: Pos::default(),
             counters,
-            ids,
-            earlier: (counters, 0),
+            ledger: Ledger::default(),
+            earlier: counters,
         })
     }
 
@@ -81,10 +81,13 @@ impl Targets for Matches<'_> {
         let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
         let number_on_line = if earlier.line == line { earlier.number_on_line + 1 } else { 1 };
         let counters = Counters { number: earlier.number + 1, number_on_line, line, ..earlier };
-        (self.earlier, self.counters) = ((earlier, self.ids.count()), counters);
+        (self.earlier, self.counters) = (earlier, counters);
+        self.ledger.go_on();
         match self.with {
-            With::Replacement(replacement) => replacement
-                .write(&mut Scope { counters, scan, splitter: self.splitter, ids: &mut self.ids, host }, out),
+            With::Replacement(replacement) => replacement.write(
+                &mut Scope { counters, scan, splitter: self.splitter, ledger: &mut self.ledger, host },
+                out,
+            ),
             With::Expression(expression) => append(out, &evaluated(expression, scan, self.pos, host)?),
         }?;
         if !self.is_counted_ahead {
@@ -98,9 +101,8 @@ impl Targets for Matches<'_> {
     }
 
     fn decline(&mut self) {
-        let (counters, ids) = self.earlier;
-        self.counters = counters;
-        self.ids.forget_after(ids);
+        self.counters = self.earlier;
+        self.ledger.take_back();
         self.chosen.scan.decline();
     }
 }

@@ -7,28 +7,75 @@ use regex::bytes::{Regex, RegexBuilder};
 
 use super::Targets;
 use super::alternatives::expand;
-use super::imitation::write_name;
+use super::imitation::Imitation;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limit;
 use crate::text::{Locator, Pos, Text, is_blank};
-use crate::word::split::{CONTEXT_BYTES, Cell, Splitter};
-use crate::word::style::{Piece, pieces};
+use crate::word::split::{CONTEXT_BYTES, Cell, Splitter, is_capital};
+use crate::word::style::{Case, Piece, Style, pieces};
 
-/// A name as typed, with its cells.
-#[derive(Debug)]
-struct Name(Vec<u8>, Vec<Cell>);
+#[derive(Debug, Clone)]
+struct Name {
+    text: Vec<u8>,
+    cells: Vec<Cell>,
+}
 
 impl Name {
-    fn pieces(&self) -> Vec<Piece<'_>> {
-        pieces(&self.0, &self.1)
+    fn new(text: Vec<u8>, splitter: &Splitter, host: &mut dyn Host) -> Result<Self> {
+        Ok(Self { cells: splitter.split(&text, host)?, text })
     }
+
+    fn pieces(&self) -> Vec<Piece<'_>> {
+        pieces(&self.text, &self.cells)
+    }
+
+    fn has_punctuation(&self, splitter: &Splitter) -> bool {
+        let is_plain = |cell: &Cell| {
+            cell.is_core() || cell.base.is_whitespace() || splitter.separators().contains(&cell.base)
+        };
+        !self.cells.iter().all(is_plain)
+    }
+
+    /// The styles that cannot show a seam before a digit, so that they spell it as other subwords.
+    fn seamless_styles(&self, splitter: &Splitter) -> &'static [Style<'static>] {
+        let is_caseless =
+            |piece: &Piece| !piece.text.chars().take(1).any(|c| c.is_lowercase() || is_capital(c));
+        match self.pieces().iter().any(|piece| piece.joint.is_some() && is_caseless(piece)) {
+            true if splitter.separators().contains(&'-') => &[Style::CAMEL, Style::KEBAB],
+            true => &[Style::CAMEL],
+            false => &[],
+        }
+    }
+
+    /// A regex for what it starts with, if case is ignored.
+    fn start(&self) -> Result<String> {
+        let first = self.pieces().first().map(|piece| piece.text.to_vec());
+        let first = first.ok_or_else(|| Error::usage("the name to replace is empty"))?;
+        let spellings =
+            [Case::Upper.written(&first), Case::Title.written(&first), first].map(String::from_utf8);
+        let escaped = spellings
+            .into_iter()
+            .map(|text| text.map(|text| regex::escape(&text).replace(['i', 'İ'], "[iİ]")));
+        let escaped: Result<Vec<_>, _> = escaped.collect();
+        escaped.map(|all| all.join("|")).map_err(|_| Error::usage("the name to replace is not UTF-8"))
+    }
+}
+
+#[derive(Debug, Clone)]
+struct Pair {
+    old: Name,
+    new: Name,
+    /// The style that spells the old name so, if it was not typed so.
+    style: Option<Style<'static>>,
+    /// A match that is spelt as the old name gets the new one as typed.
+    is_literal: bool,
 }
 
 #[derive(Debug)]
 pub struct Renaming {
-    /// Old and new, the longest old name first.
-    pairs: Vec<(Name, Name)>,
+    /// The longest old name first.
+    pairs: Vec<Pair>,
     /// Finds what an old name starts with, in any case.
     starts: Regex,
     pub whole_words: bool,
@@ -37,24 +84,28 @@ pub struct Renaming {
 impl Renaming {
     pub fn new(old: &[u8], new: &[u8], splitter: &Splitter, host: &mut dyn Host) -> Result<Self> {
         limit::NAME.check(old.len().max(new.len()))?;
-        let mut name = |text: Vec<u8>| splitter.split(&text, host).map(|cells| Name(text, cells));
-        let pairs = expand(old, new)?.into_iter().map(|(old, new)| Ok((name(old)?, name(new)?)));
-        let mut pairs = pairs.collect::<Result<Vec<_>>>()?;
-        pairs.sort_by_key(|(old, _)| std::cmp::Reverse(old.pieces().len()));
-        let start_of = |(old, _): &(Name, Name)| match old.pieces().first().map(|piece| piece.text.to_str()) {
-            Some(Ok(start)) => Ok(regex::escape(start)),
-            Some(Err(_)) => Err(Error::usage("the name to replace is not UTF-8")),
-            None => Err(Error::usage("the name to replace is empty")),
-        };
-        let starts = pairs.iter().map(start_of).collect::<Result<Vec<_>>>()?.join("|");
-        let starts = RegexBuilder::new(&starts).case_insensitive(true).build();
+        let mut pairs = Vec::new();
+        for (old, new) in expand(old, new)? {
+            let (old, new) = (Name::new(old, splitter, host)?, Name::new(new, splitter, host)?);
+            let is_literal = old.has_punctuation(splitter) || new.has_punctuation(splitter);
+            let typed = Pair { old, new, style: None, is_literal };
+            pairs.push(typed.clone());
+            for &style in typed.old.seamless_styles(splitter) {
+                let old = Name::new(style.written(&typed.old.pieces()), splitter, host)?;
+                pairs.push(Pair { old, style: Some(style), is_literal: false, ..typed.clone() });
+            }
+        }
+        pairs.sort_by_cached_key(|pair| (pair.style.is_some(), std::cmp::Reverse(pair.old.pieces().len())));
+        let starts = pairs.iter().map(|pair| pair.old.start()).collect::<Result<Vec<_>>>()?.join("|");
+        let starts = RegexBuilder::new(&starts).case_insensitive(true).size_limit(64 << 20).build();
         Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words: false })
     }
 }
 
 pub struct Names<'a> {
     renaming: &'a Renaming,
-    pairs: Vec<(Vec<Piece<'a>>, Vec<Piece<'a>>)>,
+    /// One for each pair.
+    imitations: Vec<Imitation<'a>>,
     splitter: &'a Splitter,
     text: &'a Text,
     locator: Locator<'a>,
@@ -65,10 +116,15 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(renaming: &'a Renaming, splitter: &'a Splitter, text: &'a Text) -> Self {
-        let pairs = renaming.pairs.iter().map(|(old, new)| (old.pieces(), new.pieces())).collect();
+        let imitations = renaming.pairs.iter().map(|Pair { old, new, style, .. }| Imitation {
+            old: old.pieces(),
+            new: new.pieces(),
+            typed_new: &new.text,
+            style: *style,
+        });
         Self {
             renaming,
-            pairs,
+            imitations: imitations.collect(),
             splitter,
             text,
             locator: text.locator(),
@@ -82,10 +138,10 @@ impl<'a> Names<'a> {
     fn surroundings(&self, start: usize) -> Range<usize> {
         let bytes = self.text.bytes();
         let has_blanks = self.splitter.looks_past_blanks()
-            || self.pairs.iter().flat_map(|(old, _)| old).any(|piece| !piece.is_subword);
+            || self.imitations.iter().flat_map(|imitation| &imitation.old).any(|piece| !piece.is_subword);
         let is_inside = |&&byte: &&u8| byte != b'\n' && (has_blanks || !is_blank(byte));
         let before = bytes[..start].iter().rev().take(CONTEXT_BYTES).take_while(is_inside).count();
-        let longest = self.renaming.pairs.iter().map(|(old, _)| old.0.len()).max().unwrap_or(0);
+        let longest = self.renaming.pairs.iter().map(|pair| pair.old.text.len()).max().unwrap_or(0);
         start - before
             ..start + bytes[start..].iter().take(2 * longest + CONTEXT_BYTES).take_while(is_inside).count()
     }
@@ -99,22 +155,26 @@ impl<'a> Names<'a> {
         let Some(first) = found.iter().position(|piece| around.start + piece.start == start) else {
             return Ok(None);
         };
-        for (old, new) in &self.pairs {
+        for (pair, imitation) in self.renaming.pairs.iter().zip(&self.imitations) {
+            let old = &imitation.old;
             let name = first..first + old.len();
             let is_same = |(index, (old, found)): (usize, (&Piece, &Piece))| {
                 (index == 0 || old.joint.is_some() == found.joint.is_some())
-                    && lowered(old.text) == lowered(found.text)
+                    && is_spelling_of(old.text, found.text)
             };
             if found.len() < name.end || !old.iter().zip(&found[first..]).enumerate().all(is_same) {
                 continue;
             }
             let span = found[first].start..found[name.end - 1].end();
-            let touches = |cell: &Cell| {
-                (cell.end == span.start || cell.start == span.end) && (cell.class.is_word() || cell.is_gap)
-            };
+            let touches =
+                |cell: &Cell| (cell.end == span.start || cell.start == span.end) && cell.is_in_name();
             if !(self.renaming.whole_words && cells.iter().any(touches)) {
                 self.new.clear();
-                write_name(old, new, &found, name, &mut self.new);
+                if pair.is_literal && line[span.clone()] == pair.old.text {
+                    self.new.extend_from_slice(&pair.new.text);
+                } else {
+                    imitation.write(&found, name, &mut self.new);
+                }
                 return Ok(Some(around.start + span.end));
             }
         }
@@ -122,10 +182,14 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Without case, and without the final form of sigma, which has no capital of its own.
-fn lowered(text: &[u8]) -> Vec<u8> {
-    let lower = text.to_lowercase();
-    if lower.is_ascii() { lower } else { lower.replace("ς", "σ") }
+fn is_spelling_of(subword: &[u8], found: &[u8]) -> bool {
+    if subword.is_ascii() && found.is_ascii() {
+        return subword.eq_ignore_ascii_case(found);
+    }
+    // The final form of sigma has no capital of its own.
+    let lowered = |text| Case::Lower.written(text).replace("ς", "σ");
+    lowered(subword) == lowered(found)
+        || [Case::Upper, Case::Title].iter().any(|case| case.written(subword) == found)
 }
 
 impl Targets for Names<'_> {

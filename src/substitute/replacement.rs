@@ -1,7 +1,8 @@
 //! The replacement of `:s`, with fields.
 
 use super::evaluate::Scope;
-use super::field::{self, Expression, Field, Format, Function, Variable};
+use super::field::{self, Expression, Field, Function, Variable};
+use super::format::Format;
 use crate::error::{Error, Result};
 use crate::limit::append;
 use crate::text::class::{to_lower, to_upper};
@@ -139,7 +140,10 @@ impl Replacement {
                         (needs.total, needs.earlier_matches) = (true, true)
                     }
                     Expression::Variable(Variable::Number | Variable::Index)
-                    | Expression::Call(Function::Id | Function::Cycle, _) => needs.earlier_matches = true,
+                    | Expression::Call(
+                        Function::Id | Function::Cycle | Function::Tally | Function::Outline,
+                        _,
+                    ) => needs.earlier_matches = true,
                     _ => {}
                 }),
                 _ => {}

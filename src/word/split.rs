@@ -37,6 +37,11 @@ impl Cell {
         self.class.is_word() && self.base.is_alphanumeric()
     }
 
+    /// Part of an identifier.
+    pub fn is_in_name(&self) -> bool {
+        self.class.is_word() || self.is_gap
+    }
+
     fn recast(&mut self, class: Class) {
         self.is_recast |= self.class != class;
         self.class = class;
@@ -61,6 +66,10 @@ impl Splitter {
             whole,
             words,
         })
+    }
+
+    pub fn separators(&self) -> &[char] {
+        &self.separators
     }
 
     /// Whether text beyond the nearest blanks can change how a word is split.
@@ -100,17 +109,23 @@ impl Splitter {
             self.separators.contains(&cells[at].base) && is_atom.get(at) != Some(&true)
         };
         let mut at = 1;
+        let mut name_has_hyphen = false;
         while at < cells.len() {
             let follows_core = cells[at - 1].is_core();
+            name_has_hyphen &= follows_core || cells[at - 1].is_gap;
             let end = (at..cells.len()).find(|&at| !is_separator(cells, at)).unwrap_or(cells.len());
             if end == at {
                 cells[at].is_hump = follows_core && cells[at].is_core() && self.is_hump(cells, at);
             } else if let Some(next) = cells.get(end).filter(|next| follows_core && next.is_core())
-                && (next.base.is_alphabetic() || cells[at..end].iter().all(|cell| cell.class.is_word()))
+                && (next.base.is_alphabetic()
+                    || cells[at..end]
+                        .iter()
+                        .all(|cell| cell.class.is_word() || (name_has_hyphen && cell.base == '-')))
             {
                 for cell in &mut cells[at..end] {
                     cell.recast(Class::BLANK);
                     cell.is_gap = true;
+                    name_has_hyphen |= cell.base == '-';
                 }
             }
             at = end.max(at + 1);
@@ -136,10 +151,12 @@ impl Splitter {
         if before.is_numeric() != here.is_numeric() && self.words.digits == Digits::Split {
             return true;
         }
+        let small_before_digits =
+            || (0..at).rfind(|&at| !cells[at].base.is_numeric()).and_then(small).is_some();
         let is_plural = small(at + 1) == Some('s') && small(at + 2).is_none();
         is_capital(here)
             && (before.is_lowercase()
-                || before.is_numeric()
+                || (before.is_numeric() && (small(at + 1).is_some() || small_before_digits()))
                 || (is_capital(before) && small(at + 1).is_some() && !is_plural))
     }
 }
@@ -228,6 +245,16 @@ mod tests {
             Words::default(),
             "get·X мой·Дом utf8·Decode HTML5·Parser HTTP·Server get·A·Value cafe\u{301}·Noir",
         );
+    }
+
+    #[test]
+    fn a_capital_after_digits_needs_a_small_letter_beside_it() {
+        expect(Words::default(), "K8S I18N M4A utf8·BOM HTML5·Parser K8S_·HOST");
+    }
+
+    #[test]
+    fn a_hyphen_before_digits_joins_only_after_another() {
+        expect(Words::default(), "last-·name-·1 a-·b-·1-·2 len-1 a_·b-1 a-·b(c-1");
     }
 
     #[test]

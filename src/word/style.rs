@@ -1,7 +1,8 @@
 //! Case styles: how the subwords of a name are written and joined.
 
 use super::split::{Cell, is_capital};
-use crate::text::utf8::{decode, push_char};
+use crate::text::class::{is_combining, to_lower};
+use crate::text::utf8::push_char;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Case {
@@ -22,22 +23,44 @@ impl Case {
         }
     }
 
-    /// Bytes that are not UTF-8 stay as they are.
+    /// Bytes that are not UTF-8 stay as they are, and no combining mark is added.
     pub fn write(self, text: &[u8], out: &mut Vec<u8>) {
         for (index, chunk) in text.utf8_chunks().enumerate() {
             let valid = chunk.valid();
-            let capitals = match self {
-                Self::Upper => valid.len(),
-                Self::Title if index == 0 => decode(valid.as_bytes()).1,
-                _ => 0,
-            };
-            valid[..capitals].chars().flat_map(char::to_uppercase).for_each(|c| push_char(out, c));
-            // The whole is lowered at once, since a sigma's form depends on its neighbours.
-            let skipped = valid[..capitals].to_lowercase().len();
-            out.extend_from_slice(&valid.to_lowercase().as_bytes()[skipped..]);
+            match (self, valid.chars().next()) {
+                (Self::Upper, _) => valid.chars().flat_map(capitals).for_each(|c| push_char(out, c)),
+                (Self::Title, Some(first)) if index == 0 => {
+                    // `ß` and ligatures have several capitals.
+                    for (index, c) in capitals(first).enumerate() {
+                        push_char(out, if index == 0 { c } else { to_lower(c) });
+                    }
+                    out.extend(lowered(valid).bytes().skip(to_lower(first).len_utf8()));
+                }
+                _ => out.extend(lowered(valid).bytes()),
+            }
             out.extend_from_slice(chunk.invalid());
         }
     }
+
+    pub fn written(self, text: &[u8]) -> Vec<u8> {
+        let mut out = Vec::new();
+        self.write(text, &mut out);
+        out
+    }
+}
+
+fn capitals(c: char) -> impl Iterator<Item = char> {
+    let c = match c {
+        'ΐ' => 'ϊ',
+        'ΰ' => 'ϋ',
+        _ => c,
+    };
+    c.to_uppercase().enumerate().filter(|&(index, c)| index == 0 || !is_combining(c)).map(|(_, c)| c)
+}
+
+/// The whole at once, since a sigma's form depends on its neighbours.
+fn lowered(text: &str) -> String {
+    text.replace('İ', "I").to_lowercase()
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,6 +76,9 @@ impl Style<'_> {
     pub const PASCAL: Self = Self { first: Case::Title, rest: Case::Title, separator: b"" };
     pub const CONSTANT: Self = Self { first: Case::Upper, rest: Case::Upper, separator: b"_" };
     pub const KEBAB: Self = Self { first: Case::Lower, rest: Case::Lower, separator: b"-" };
+    pub const TITLE: Self = Self { first: Case::Title, rest: Case::Title, separator: b" " };
+    pub const WORDS: Self = Self { first: Case::Lower, rest: Case::Lower, separator: b" " };
+    pub const DOT: Self = Self { first: Case::Lower, rest: Case::Lower, separator: b"." };
 
     /// Restyles every name among the pieces and keeps what stands around them, such as `__`.
     pub fn write(&self, pieces: &[Piece], out: &mut Vec<u8>) {
@@ -66,6 +92,12 @@ impl Style<'_> {
                 }
             }
         }
+    }
+
+    pub fn written(&self, pieces: &[Piece]) -> Vec<u8> {
+        let mut out = Vec::new();
+        self.write(pieces, &mut out);
+        out
     }
 }
 
@@ -104,4 +136,26 @@ pub fn pieces<'a>(line: &'a [u8], cells: &[Cell]) -> Vec<Piece<'a>> {
         }
     }
     pieces
+}
+
+/// The same pieces with the names made one where only blanks, dots, `_` or `-` stand between them.
+pub fn joined<'a>(line: &'a [u8], pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {
+    let mut joined: Vec<Piece> = Vec::new();
+    let mut last_subword = None;
+    for &(mut piece) in pieces {
+        if piece.is_subword {
+            let between = last_subword.map(|index: usize| (index, &line[joined[index].end()..piece.start]));
+            if let Some((index, between)) = between.filter(|(_, between)| is_joint(between)) {
+                joined.truncate(index + 1);
+                piece.joint = Some(between);
+            }
+            last_subword = Some(joined.len());
+        }
+        joined.push(piece);
+    }
+    joined
+}
+
+fn is_joint(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(|byte| b" \t._-".contains(byte))
 }

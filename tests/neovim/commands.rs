@@ -138,7 +138,7 @@ fn mistakes_get_one_line_that_says_where() {
     let mut editor = editor("a");
     for (command, words) in [
         ("frob", "unknown subcommand `frob`"),
-        (r"s/a\(b/x/", r"unmatched opening parenthesis at character 2: `\(b`"),
+        (r"s/a\(b/x/", r"unclosed group at character 2: `\(b`"),
         (r"s/a\@x/x/", "bad pattern"),
         (r"count /\Ra(/", "unclosed group at character 2"),
         ("keep (\"a\" &", "expected `/pattern/` or `\"text\"` at the end"),
@@ -246,7 +246,7 @@ fn a_later_step_sees_the_visual_area_while_lines_stay_in_place() {
         r"{ recipes = { r = { 's/b/c/', [[s/\%Va/X/g]] }, shifts = { 'drop /^/ nth=1', [[s/\%Va/X/]] } } }",
     );
     editor.keys("<C-v>j<Esc>").ex("Whittle run r").expect("aXc⏎aXc");
-    editor.ex("Whittle run shifts").expect_error("step 2: `\\%V` and marks cannot be used after");
+    editor.ex("Whittle run shifts").expect_error("step 2: lines have shifted");
 }
 
 #[test]

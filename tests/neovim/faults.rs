@@ -194,7 +194,7 @@ fn a_wrong_engine_is_named() {
         .ex("Whittle trim")
         .expect_error("not executable");
     editor.config("{}").run("require('whittle.engine.protocol').VERSION = '9.9.9'");
-    editor.ex("Whittle trim").expect_error("but the plugin is 9.9.9; run :Whittle build");
+    editor.ex("Whittle trim").expect_error("not 9.9.9; run :Whittle build");
 }
 
 #[cfg(unix)]
@@ -242,7 +242,7 @@ fn backtracking_without_end_is_refused_under_a_cap_on_memory() {
     use_script_as_engine(&mut editor, "ulimit -v 300000; exec 'plug in/bin/whittle'");
     editor
         .ex(r"keeppatterns Whittle s/\(a*\)*b\1\_s\@=/x/")
-        .expect_error("the backtracking at one place is over the limit");
+        .expect_error("the backtracking is over the limit");
     editor.expect_that("&modified", "0");
     editor
         .text(&"é".repeat(10_000_000))

@@ -57,7 +57,7 @@ fn build_says_if_another_engine_is_used() {
     let mut editor = unbuilt_clone();
     editor.config("{ bin = 'made/whittle' }").given("call writefile([], 'go')").ex("Whittle build");
     editor.wait_for("the build", |editor| !editor.eval("v:errmsg").is_empty());
-    editor.expect_error("is used in its place; unset the option `bin`");
+    editor.expect_error("is used instead; unset `bin`");
 }
 
 #[cfg(unix)]

@@ -49,7 +49,7 @@ fn the_code_of_the_help_and_the_readme_runs() {
     };
     let prepared = || {
         let mut editor = configured("recipes = { clean = { 'trim' } }");
-        editor.given("silent edit file | args file").text(&"x x ⏎".repeat(10));
+        editor.given("helptags plug\\ in/doc | silent edit file | args file").text(&"x x ⏎".repeat(10));
         editor
     };
     for code in [blocks(&help, ">lua\n", "\n<"), blocks(&readme, "```lua\n", "```")].concat() {
@@ -82,6 +82,8 @@ fn everything_has_a_tag() {
     editor.given(r"helptags plug\ in/doc");
     let commands = SUBCOMMANDS.iter().map(|command| format!(":Whittle-{}", command.name));
     let keys = ACTIONS.iter().map(|(name, _)| format!("<Plug>(whittle-{name})"));
+    let names = ACTIONS.iter().flat_map(|(name, action)| action.key.into_iter().chain([*name]));
+    let keys = keys.chain(names.map(|name| format!("whittle-{name}")));
     let options =
         SUBCOMMANDS.iter().flat_map(|command| command.options).map(|name| format!("whittle-{name}"));
     let tags = std::fs::read_to_string(editor.folder.path().join("plug in/doc/tags")).unwrap();

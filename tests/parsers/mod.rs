@@ -31,15 +31,17 @@ pub const PARSERS: [Parser; 5] = [
     },
     Parser {
         name: "query",
-        pieces: r#"/a/·/·"b"·"·\·!·(·)·&·|· ·\n·\R·nth=·-1·..·2·,·odd·before=·after=·context=·reg="#,
+        pieces: r#"/a/·/·"b"·"·\·!·(·)·&·|· ·\n·\R·nth=·-1·..·2·,·odd·before=·after=·context=·reg=·seen·same·record=·indent· record=/a/"#,
         commands: &["find @", "list! @", "drop @"],
     },
     Parser {
         name: "field",
-        pieces: r"x·&·\1·\u·\L·\r·\#·\#{·}·n·k·total·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·len(·char(·hex(·id(·cycle(·upper(·snake(·$0)·$2)·n)·9)·$0,·len($0)·len($2)·id(n)·hex($0)·char(n)·fill($0)·repeat($0,n)·cycle(n,$2)·camel($0)·'é'·9·~·\·{",
+        pieces: r"x·&·\1·\u·\L·\r·\#·\#{·}·n·k·total·$1·+·*·/·%·-·(·)·,·'·:·04·R·a·fill(·repeat(·len(·char(·hex(·id(·cycle(·upper(·snake(·$0)·$2)·n)·9)·$0,·len($0)·len($2)·id(n)·hex($0)·char(n)·fill($0)·repeat($0,n)·cycle(n,$2)·camel($0)·'é'·tally(·outline(·name(·title(·outline(n)·tally($0)·1.5·.·0.0·=·d·.2·0.0000000000000001·99999999999999.9·9·~·\·{",
         commands: &[r"s/\(.\+\)/@", r"s/\(.\)/\#{@}/g"],
     },
-    Parser { name: "name", pieces: r"a·B·_·-·{·}·,·/·\·é·ß· ·w", commands: &["rename /@"] },
+    Parser {
+        name: "name", pieces: r"a·B·_·-·{·}·,·/·\·é·ß·İ·1·.· ·w", commands: &["rename /@"]
+    },
 ];
 
 impl Parser {

@@ -28,8 +28,8 @@ function M.command()
       local configured = config.get().bin
       local used = binary.find(configured)
       if used and vim.uv.fs_realpath(used) ~= vim.uv.fs_realpath(binary.BUILT) then
-        local fix = configured and "unset the option `bin`" or "remove that"
-        errors.raise("the engine is built, but %s is used in its place; %s", used, fix)
+        local fix = configured and "unset `bin`" or "remove that"
+        errors.raise("built, but %s is used instead; %s", used, fix)
       end
       process.restart(configured)
       vim.cmd.redraw()

@@ -1,15 +1,14 @@
 ---The way of a command: from `:Whittle` or `execute()` to a reply that is carried out.
 local answers = require("whittle.read.answers")
-local build = require("whittle.command.build")
 local config = require("whittle.config")
 local confirm = require("whittle.command.confirm")
 local edit = require("whittle.edit")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local outcome = require("whittle.command.outcome")
-local process = require("whittle.engine.process")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
+local unaided = require("whittle.command.unaided")
 local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
@@ -24,15 +23,6 @@ local M = {}
 ---@field is_under_global? boolean
 ---@field rest? string What follows `|`, once the engine has found that.
 ---@field context? integer[] The previous context mark, from before the command added a jump.
-
----These must work when the engine does not.
----@type table<string, function>
-local WITHOUT_ENGINE = {
-  build = build.command,
-  restart = function()
-    process.restart(config.get().bin)
-  end,
-}
 
 ---@param job whittle.Job
 ---@param line string
@@ -57,10 +47,7 @@ end
 ---@param manner whittle.Manner
 ---@return whittle.Tally
 local function run(line, manner)
-  local name, rest = line:match("^%s*(%a+)%s*(.*)")
-  if rest and WITHOUT_ENGINE[name] and (rest == "" or rest:find('^[|"]')) then
-    WITHOUT_ENGINE[name]()
-    manner.rest = rest:match("^|(.*)")
+  if unaided.run(line, manner) then
     return { matches = 0, lines = 0 }
   end
   manner.is_under_global = undocumented.is_under_global()

@@ -26,9 +26,9 @@ function M.find(configured)
   if vim.fn.executable(path or NAME) == 1 then
     return vim.fn.exepath(path or NAME)
   elseif path and vim.uv.fs_stat(path) then
-    return nil, ("the engine %s is not executable; make it so, or run :Whittle build"):format(path)
+    return nil, ("the engine %s is not executable; use chmod +x"):format(path)
   elseif path then
-    return nil, ("the engine %s is missing; fix `bin` or run :Whittle build"):format(path)
+    return nil, ("the engine %s is missing; run :Whittle build"):format(path)
   end
   return nil, M.is_being_built and "the engine is still being built" or "the engine is missing; run :Whittle build"
 end

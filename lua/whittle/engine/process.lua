@@ -67,7 +67,7 @@ end
 ---@return string
 function M.fate(process)
   if process.is_silent then
-    return "did not answer and was stopped"
+    return "did not answer"
   end
   -- This delivers the job's last output, and runs nobody else's callbacks.
   vim.fn.jobwait({ process.channel }, 100)
@@ -121,7 +121,7 @@ local function start(configured, patience_ms)
   local version = kind == "done" and vim.mpack.decode(value)
   if version ~= protocol.VERSION then
     M.stop()
-    problem = version and ("is version %s, but the plugin is %s"):format(version, protocol.VERSION) or M.fate(process)
+    problem = version and ("is %s, not %s"):format(version, protocol.VERSION) or M.fate(process)
     problem = ("the engine %s %s; run :Whittle build"):format(path, problem)
     hung = process.is_silent and { until_ms = vim.uv.now() + BACK_OFF_MS, configured = configured, problem = problem }
       or nil

@@ -5,6 +5,7 @@
 ---@field modes string Those of `:map`, in which its `<Plug>` mapping exists.
 ---@field direction whittle.Direction
 ---@field key? string What `keys = true` maps.
+---@field key_modes? string The modes in which a key is mapped unless the user names them, if not all.
 ---@field twin? string The built-in key that does the same on text without subwords, and stands in for the engine.
 ---@field is_inclusive boolean The twin takes the character that it ends on.
 ---@field insert_twin? string
@@ -175,6 +176,7 @@
 ---@field is_leftward? boolean A selection of one character was made leftward.
 ---@field operator? string
 ---@field text? string The character for `till`, or the text for `one-space`.
+---@field selected? [whittle.Pos, string][] For an edit of a Visual selection: its text on each line, with where that starts.
 ---@field shiftwidth? integer
 ---@field tabstops? integer[] The widths of the tab stops; the last repeats.
 ---@field is_replacing? boolean Insert mode is Replace mode.

@@ -48,6 +48,8 @@ local function keys_for(invocation, count)
     return search.has_our_tilde() and "<Cmd>%Whittle sub &r<CR>" or "g&"
   elseif action.kind == "deletion" and mode == "normal" then
     return "d" .. operator.keys(invocation)
+  elseif action.kind == "edit" and mode == "visual" then
+    return operator.on_selection(invocation)
   elseif not read_character(invocation) then
     return mode == "operator" and "<Esc>" or ""
   end

@@ -28,7 +28,8 @@ end
 local function usual_modes(action, key)
   local first = vim.keycode(key):byte()
   local types_text = first >= 0x20 and first ~= 0x7f and first ~= 0x80
-  return vim.split(types_text and action.modes:gsub("[ics]", "") or action.modes, "", { trimempty = true })
+  local modes = action.key_modes or action.modes
+  return vim.split(types_text and modes:gsub("[ics]", "") or modes, "", { trimempty = true })
 end
 
 ---The global mappings of each mode, by their keys. `maparg()` would see a buffer's own first.

@@ -88,6 +88,27 @@ function M.run(invocation, count)
   scoped.normal((action.is_inclusive and "v" or "") .. math.max(count, 1) .. action.twin)
 end
 
+---@param invocation whittle.Invocation
+---@return string keys They make an edit of the Visual selection, which `.` repeats on as much text.
+function M.on_selection(invocation)
+  local one, other = vim.fn.virtcol("v", true), vim.fn.virtcol(".", true)
+  local right = vim.fn.winsaveview().curswant == vim.v.maxcol and 2 ^ 30 or math.max(one[2], other[2])
+  local shapes = { char = "v", line = "V", block = ("\22%d"):format(right + 1 - math.min(one[1], other[1])) }
+  local function work(kind)
+    edit.run_file_changed_ro()
+    local region = { type = shapes[kind], exclusive = false, eol = true }
+    invocation.selected = vim.tbl_map(function(ends)
+      local row, col = ends[1][2] - 1, ends[1][3] - 1
+      return { { row, col }, vim.api.nvim_buf_get_text(0, row, col, row, ends[2][3], {})[1] }
+    end, vim.fn.getregionpos(vim.fn.getpos("'["), vim.fn.getpos("']"), region))
+    make_edit(request.plan(invocation, 0, "normal").effect --[[@as whittle.Effect.edit]], vim.v.register)
+  end
+  vim.go.operatorfunc = "v:lua." .. callback.name("selection", function(kind)
+    errors.report(work, kind)
+  end)
+  return "g@"
+end
+
 ---What `.` may repeat. The keys hold only an index, so that no text of the user's is in a command.
 ---@type whittle.Invocation[]
 local repeatable = {}

@@ -15,6 +15,7 @@ local M = {}
 ---@field action whittle.Action
 ---@field words? whittle.Words
 ---@field text? string The character for `till`, or what `one-space` leaves.
+---@field selected? [whittle.Pos, string][]
 
 ---@param request whittle.KeyRequest
 ---@param cursor whittle.Pos
@@ -49,6 +50,7 @@ function M.plan(invocation, count, mode, reach)
   local request = {
     action = invocation.name,
     text = invocation.text,
+    selected = invocation.selected,
     count = count,
     mode = mode or current,
     shape = shape,

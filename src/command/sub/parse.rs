@@ -72,7 +72,7 @@ impl Body {
         let (pattern, is_closed) = if is_last_search {
             (previous.map_or_else(Vec::new, |previous| previous.pattern.to_vec()), true)
         } else {
-            arguments.pattern(delimiter, &context.request.patterns)
+            arguments.pattern(delimiter)
         };
         let mut typed = vec![delimiter; if is_last_search { 2 } else { 1 }];
         typed.extend_from_slice(&start[..start.len() - arguments.rest.len()]);

@@ -33,7 +33,7 @@ pub fn own_or_previous(context: &Context, arguments: &mut Arguments) -> Result<B
     match &context.request.previous_sub {
         _ if !repeats => Body::parse(context, arguments),
         Some(previous) if context.view.is_none() => {
-            let body = Body::parse(context, &mut Arguments::new(&previous.typed))?;
+            let body = Body::parse(context, &mut Arguments::new(&previous.typed, &context.request.patterns))?;
             let mut flags = arguments.rest.iter().take_while(|flag| FLAGS.contains(flag) || **flag == b'&');
             let takes_last_search = flags.any(|&flag| flag == b'r');
             let pattern = if takes_last_search { Vec::new() } else { previous.pattern.to_vec() };

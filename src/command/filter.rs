@@ -1,0 +1,112 @@
+//! The query that `find`, `list`, `keep` and `drop` share, with its options.
+
+use std::ops::Range;
+
+use bstr::BString;
+
+use super::arguments::Arguments;
+use super::options::Record;
+use super::{Context, bare};
+use crate::error::{Error, Result};
+use crate::query::units::{Records, Units};
+use crate::query::{self, Query, Selection};
+use crate::text::Text;
+
+pub struct Filter {
+    pub query: Query,
+    selection: Selection,
+    records: Option<Records>,
+    pub register: Option<char>,
+    /// As typed, for messages.
+    source: BString,
+}
+
+pub struct Selected {
+    /// Just the rows that were asked for.
+    pub text: Text,
+    units: Units,
+    holding: Vec<bool>,
+}
+
+impl Selected {
+    /// How many lines or records there are.
+    pub fn count(&self) -> usize {
+        self.holding.iter().filter(|&&holds| holds).count()
+    }
+
+    /// For each row, whether it is among them.
+    pub fn rows(&self) -> Vec<bool> {
+        self.units.to_rows(self.holding.clone(), false)
+    }
+
+    /// For each row, whether it is the first of one.
+    pub fn first_rows(&self) -> Vec<bool> {
+        self.units.to_rows(self.holding.clone(), true)
+    }
+}
+
+impl Filter {
+    pub fn parse(context: &mut Context, arguments: &mut Arguments) -> Result<Self> {
+        let is_negated = arguments.take(b'!');
+        arguments.skip_blanks();
+        let typed = arguments.rest;
+        let query;
+        (query, arguments.rest) = query::parse(typed, &context.request.patterns, context.host)?;
+        if let (Query::Pattern(pattern), true) = (&query, query::is_bare(typed)) {
+            bare::check(context, typed, pattern)?;
+        } else if arguments.option_name().is_none() && !arguments.is_at_end() {
+            return Err(arguments.mistake("text with a `/` goes in quotes; trailing characters"));
+        }
+        let options = arguments.finish()?;
+        let records = match &options.record {
+            Some(Record::At(source)) => Some(Records::At(context.pattern(source, None)?)),
+            Some(Record::Indent) => Some(Records::Unindented),
+            None => None,
+        };
+        let typed = match &typed[..typed.len() - arguments.rest.len()] {
+            [] => context.request.patterns.last_search.as_slice(),
+            typed => typed,
+        };
+        Ok(Self {
+            query: if is_negated { Query::Not(Box::new(query)) } else { query },
+            selection: options.selection(),
+            records,
+            register: options.register,
+            source: [typed, if is_negated { b" (negated)" } else { b"" }].concat().into(),
+        })
+    }
+
+    pub fn not_found(&self) -> Error {
+        Error::NotFound(self.source.to_vec())
+    }
+
+    /// Whether the matches that touch a line decide about it alone.
+    pub fn is_plain(&self) -> bool {
+        self.selection == Selection::default() && self.records.is_none() && !self.query.compares_lines()
+    }
+
+    pub fn select(&self, context: &mut Context, rows: Range<usize>) -> Result<Selected> {
+        let mut patterns = self.query.patterns();
+        if let Some(Records::At(pattern)) = &self.records {
+            patterns.push(pattern);
+        }
+        let text = query::read(&patterns, &rows, context.host)?;
+        patterns.into_iter().for_each(|pattern| context.note_matcher(pattern));
+        let units = Units::new(self.records.as_ref(), &text, rows.clone(), context.host)?;
+        let mut holding = self.query.test(&text, &units, context.host)?;
+        if !context.is_rough() {
+            self.selection.apply(&mut holding);
+        }
+        Ok(Selected { text: text.excerpt(rows), units, holding })
+    }
+
+    /// The same for the command's range, or for what a preview needs of it.
+    pub fn select_range(&self, context: &mut Context) -> Result<Selected> {
+        let Selection { nth, before, after } = &self.selection;
+        let by_records = self.records.is_some();
+        let looks_back = self.query.most_breaks() != Some(0) || self.query.compares_lines();
+        let needs_earlier = by_records || looks_back || nth.is_some() || *after > 0;
+        let needs_later = by_records || nth.as_ref().is_some_and(|set| set.counts_from_end()) || *before > 0;
+        self.select(context, context.narrowed(context.rows(), needs_earlier, needs_later))
+    }
+}
