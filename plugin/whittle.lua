@@ -63,10 +63,40 @@ vim.defer_fn(function()
   end
 end, 50)
 
+---Once any configuration has spoken of `blanks`, the modules look at the details.
+---@type any
+local has_blanks = false
+
+---@param module string
+---@param name string
+---@return function
+local function when_blanks_are_configured(module, name)
+  return function()
+    local everywhere, here = vim.g.whittle, vim.b.whittle
+    has_blanks = has_blanks
+      or (type(everywhere) == "table" and everywhere.blanks)
+      or (type(here) == "table" and here.blanks)
+    if has_blanks then
+      require(module)[name]()
+    end
+  end
+end
+
+local augroup = vim.api.nvim_create_augroup("whittle", {})
+vim.api.nvim_create_autocmd(
+  "SafeState",
+  { group = augroup, callback = when_blanks_are_configured("whittle.command.highlight", "update") }
+)
+vim.api.nvim_create_autocmd(
+  "BufWritePre",
+  { group = augroup, callback = when_blanks_are_configured("whittle.command.on_save", "run") }
+)
+
 for group, link in pairs({
   WhittleMatch = "Search",
   WhittleReplacement = "Substitute",
   WhittleRemoval = "Visual",
+  WhittleSurplus = "Substitute",
   WhittleConfirm = "IncSearch",
 }) do
   vim.api.nvim_set_hl(0, group, { link = link, default = true })

@@ -19,6 +19,11 @@ pub trait Host {
 
     /// The answer, as msgpack.
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>>;
+
+    /// Where a place of the text that it serves is in the editor's buffer. They differ in a recipe.
+    fn in_buffer(&mut self, pos: Pos) -> Pos {
+        pos
+    }
 }
 
 impl dyn Host + '_ {
@@ -60,6 +65,12 @@ pub enum Question<'a> {
     Evaluate { expression: &'a BStr, pos: Pos, subject: &'a BStr, pattern: &'a str },
     /// Asks the user about a replacement, and makes it if they agree.
     Confirm { start: Pos, end: Pos, text: &'a BStr, script: Script, last_row: usize },
+    /// What the buffer's parser captures as comments, strings and interpolations on the rows.
+    Captures { first: usize, end: usize },
+    /// For each place its syntax items from the outermost on, with blanks between; `?` if not known.
+    Syntax { places: Vec<Pos> },
+    /// The buffer's file on disk, in UTF-8.
+    Saved,
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.

@@ -11,6 +11,7 @@ pub mod key;
 pub mod limit;
 pub mod pattern;
 pub mod query;
+pub mod region;
 pub mod route;
 pub mod rpc;
 pub mod substitute;

@@ -9,7 +9,14 @@ local M = {}
 ---@field key? string The same as `[1]`, for `vim.g`, which cannot hold both kinds of index.
 ---@field mode? string|string[]
 
+---@class whittle.BlankOptions
+---@field highlight? boolean
+---@field on_save? false|"changed"|"all"
+---@field most? integer|false
+---@field unicode? boolean
+
 ---@class whittle.Options
+---@field blanks? whittle.BlankOptions
 ---@field keys? boolean|table<string, string|boolean|whittle.Key>
 ---@field words? whittle.Words
 ---@field regex? "vim"|"rust"
@@ -105,6 +112,23 @@ local words = record({
   whole = list_of(need_text),
 })
 
+---@param check whittle.Check
+---@return whittle.Check
+local function or_false(check)
+  return function(value, path)
+    if value ~= false then
+      check(value, path)
+    end
+  end
+end
+
+local blanks = record({
+  highlight = of_type("boolean"),
+  on_save = or_false(one_of("changed", "all")),
+  most = or_false(need_count),
+  unicode = of_type("boolean"),
+})
+
 local need_mode = one_of("n", "x", "o", "i", "c", "s")
 
 local key_with_modes = record({
@@ -141,6 +165,7 @@ local global = record({
     (type(value) == "table" and key_table or need_switch)(value, path)
   end,
   words = words,
+  blanks = blanks,
   regex = one_of("vim", "rust"),
   recipes = function(recipes, path)
     need_table(recipes, path)
@@ -152,7 +177,7 @@ local global = record({
   bin = need_text,
 })
 
-local for_buffer = record({ words = words })
+local for_buffer = record({ words = words, blanks = blanks })
 
 local need_register = must_be("the name of a register", function(value)
   return type(value) == "string" and value:find('^[%w"_+*-]$')
@@ -188,15 +213,27 @@ function M.get()
   return options
 end
 
+---@return whittle.Options
+local function of_buffer()
+  local options = vim.b.whittle
+  if options == nil then
+    return {}
+  end
+  for_buffer(options, "vim.b.whittle")
+  return options
+end
+
 ---@param options whittle.Options
 ---@param for_call? whittle.Words
 ---@return whittle.Words
 function M.words(options, for_call)
-  local local_options = vim.b.whittle
-  if local_options ~= nil then
-    for_buffer(local_options, "vim.b.whittle")
-  end
-  return vim.tbl_extend("force", options.words or {}, local_options and local_options.words or {}, for_call or {})
+  return vim.tbl_extend("force", options.words or {}, of_buffer().words or {}, for_call or {})
+end
+
+---@param options whittle.Options
+---@return whittle.BlankOptions
+function M.blanks(options)
+  return vim.tbl_extend("force", options.blanks or {}, of_buffer().blanks or {})
 end
 
 return M

@@ -86,7 +86,7 @@ static int sum_entries_%d(struct entry *firstEntry, int max_count)
 )
 
 function M.code(rows)
-  return M.lines(rows - rows % #FUNCTION, function(row)
+  return M.lines(rows - rows % #FUNCTION - 1, function(row)
     return FUNCTION[(row - 1) % #FUNCTION + 1]:format(row)
   end)
 end

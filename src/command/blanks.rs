@@ -17,7 +17,7 @@ pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outco
     arguments.finish()?;
     context.will_edit()?;
     let text = context.host.read(context.narrowed(context.rows(), true, false))?;
-    let edits = blank::squeeze(&text, most)?;
+    let edits = blank::squeeze(&text, most, context.request.blanks.unicode)?;
 
     // From a blank line that goes, the cursor steps to the last one of its run that stays.
     let cursor = text.offset_of(context.request.cursor.row);
@@ -32,12 +32,17 @@ pub fn trim(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
     context.will_edit()?;
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
     let is_whole = context.range.is_none();
-    let edits = blank::trim(&text, is_whole && text.rows().start == 0, is_whole && text.ends_buffer())?;
+    let edits = blank::trim(
+        &text,
+        is_whole && text.rows().start == 0,
+        is_whole && text.ends_buffer(),
+        context.request.blanks.unicode,
+    )?;
     Ok(removing(text, edits, Cursor::FollowsItsText))
 }
 
 /// Reports nothing, so that it can run on every save.
-fn removing(text: Text, edits: Edits, cursor: Cursor) -> Outcome {
+pub fn removing(text: Text, edits: Edits, cursor: Cursor) -> Outcome {
     let lines = edits.iter().map(|edit| count_breaks(&text.bytes()[edit.span]).max(1)).sum();
     let report = Report::quiet(Tally::new(edits.len(), lines));
     Outcome::new(Change { cursor, ..Change::new(text, edits, Shown::Removal) }, report)

@@ -8,6 +8,7 @@ use super::arguments::Arguments;
 use super::options::Record;
 use super::{Context, bare};
 use crate::error::{Error, Result};
+use crate::pattern::Refinement;
 use crate::query::units::{Records, Units};
 use crate::query::{self, Query, Selection};
 use crate::text::Text;
@@ -50,7 +51,7 @@ impl Filter {
         let is_negated = arguments.take(b'!');
         arguments.skip_blanks();
         let typed = arguments.rest;
-        let query;
+        let mut query;
         (query, arguments.rest) = query::parse(typed, &context.request.patterns, context.host)?;
         if let (Query::Pattern(pattern), true) = (&query, query::is_bare(typed)) {
             bare::check(context, typed, pattern)?;
@@ -58,8 +59,13 @@ impl Filter {
             return Err(arguments.mistake("text with a `/` goes in quotes; trailing characters"));
         }
         let options = arguments.finish()?;
+        if options.refinement != Refinement::default() {
+            query = query::parse(typed, &context.settings(&options.refinement), context.host)?.0;
+        }
         let records = match &options.record {
-            Some(Record::At(source)) => Some(Records::At(context.pattern(source, None)?)),
+            Some(Record::At(source)) => {
+                Some(Records::At(context.pattern(source, None, &Refinement::default())?))
+            }
             Some(Record::Indent) => Some(Records::Unindented),
             None => None,
         };

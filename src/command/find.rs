@@ -20,7 +20,9 @@ pub fn find(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
         return highlighted(filter.select_range(context)?);
     }
     let request = context.request;
-    let search = filter.query.for_vim(request.patterns.ignorecase).filter(|_| filter.is_plain());
+    let search = filter.query.for_vim(request.patterns.ignorecase).filter(|_| {
+        filter.is_plain() && filter.query.patterns().iter().all(|pattern| pattern.lies_anywhere())
+    });
     let memory =
         Memory { search: search.map(Into::into), find: Some(request.line.clone()), ..Memory::default() };
     Ok(Outcome { memory, ..jump(context, &filter, 1, false)? })

@@ -45,7 +45,7 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
         arguments.pattern(delimiter).0
     };
     let options = arguments.finish()?;
-    let pattern = context.pattern(&source, None)?;
+    let pattern = context.pattern(&source, None, &options.refinement)?;
     if is_bare {
         bare::check(context, &source, &pattern)?;
     }

@@ -18,6 +18,7 @@ mod replacing;
 mod reply;
 mod sub;
 mod table;
+pub mod tidy;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -31,10 +32,11 @@ use self::preview::View;
 pub use self::reply::plan;
 use self::table::Kind;
 pub use self::table::SUBCOMMANDS;
+use crate::blank::surplus::Blanks;
 use crate::error::{Error, Result, shown};
 use crate::host::Host;
 use crate::limit;
-use crate::pattern::{Pattern, Settings};
+use crate::pattern::{Pattern, Refinement, Settings};
 use crate::text::Pos;
 use crate::word::split::Splitter;
 use crate::word::{Punctuation, Words};
@@ -56,6 +58,9 @@ pub struct Request {
     pub is_locked: bool,
     pub patterns: Settings,
     pub words: Words,
+    pub blanks: Blanks,
+    /// Asks only what `tidy` would remove from these runs of rows.
+    pub highlighted: Option<Vec<(usize, usize)>>,
     pub recipes: Vec<(BString, Vec<BString>)>,
     pub gdefault: bool,
     pub wrapscan: bool,
@@ -142,8 +147,17 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn pattern(&mut self, source: &[u8], ignore_case: Option<bool>) -> Result<Arc<Pattern>> {
-        Pattern::new(source, ignore_case, &self.request.patterns, self.host)
+    fn settings(&self, refinement: &Refinement) -> Settings {
+        Settings { refinement: refinement.clone(), ..self.request.patterns.clone() }
+    }
+
+    fn pattern(
+        &mut self,
+        source: &[u8],
+        ignore_case: Option<bool>,
+        refinement: &Refinement,
+    ) -> Result<Arc<Pattern>> {
+        Pattern::new(source, ignore_case, &self.settings(refinement), self.host)
     }
 
     fn splitter(&mut self) -> Result<Splitter> {

@@ -6,8 +6,10 @@ use bstr::ByteSlice;
 
 use super::arguments::Arguments;
 use crate::error::{Error, Result, shown};
+use crate::pattern::Refinement;
 use crate::query::Selection;
 use crate::query::set::Set;
+use crate::region::Region;
 use crate::substitute::choice::Choice;
 
 /// What the options of one command line come to.
@@ -19,6 +21,8 @@ pub struct Options {
     after: usize,
     pub register: Option<char>,
     pub record: Option<Record>,
+    pub refinement: Refinement,
+    pub only_changed: bool,
 }
 
 #[derive(Debug)]
@@ -132,6 +136,38 @@ pub const RECORD: Declared = Declared {
                 (value == b"indent").then_some(Record::Indent)
             })?,
         });
+        Ok(())
+    },
+};
+
+pub const IN: Declared = Declared {
+    name: "in",
+    examples: &["code", "comment", "string"],
+    read: |option, arguments, options| {
+        let regions = |value: &[u8]| value.split_str(",").map(Region::named).collect();
+        options.refinement.regions = option.value(arguments, "code, comment or string", regions)?;
+        Ok(())
+    },
+};
+
+pub const SKIP: Declared = Declared {
+    name: "skip",
+    examples: &[],
+    read: |option, arguments, options| {
+        options.refinement.skip = Some(match arguments.take(b'/') {
+            true => arguments.pattern(b'/').0.into(),
+            false => option.value(arguments, "`/PAT/`", |_| None)?,
+        });
+        Ok(())
+    },
+};
+
+pub const LINES: Declared = Declared {
+    name: "lines",
+    examples: &["changed"],
+    read: |option, arguments, options| {
+        options.only_changed =
+            option.value(arguments, "`changed`", |value| (value == b"changed").then_some(true))?;
         Ok(())
     },
 };

@@ -10,8 +10,8 @@ use super::{Context, Request};
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
 use crate::substitute::Tally;
-use crate::text::Text;
 use crate::text::edit::Edits;
+use crate::text::{Pos, Text};
 
 /// Serves the text as the steps so far leave it.
 struct Draft<'a> {
@@ -19,6 +19,11 @@ struct Draft<'a> {
     text: Text,
     /// Lines have come or gone, so the buffer's marks no longer fit.
     has_shifted: bool,
+    original: Text,
+    /// From the original to `text`.
+    edits: Edits,
+    /// For each of them its span in `text` and in the original, once that is needed.
+    moves: Option<Vec<(Range<usize>, Range<usize>)>>,
 }
 
 impl Host for Draft<'_> {
@@ -37,12 +42,22 @@ impl Host for Draft<'_> {
         }
         self.host.answer(question)
     }
+
+    /// New text counts as where the text was that it replaced.
+    fn in_buffer(&mut self, pos: Pos) -> Pos {
+        let moves = self.moves.get_or_insert_with(|| self.edits.moves());
+        let offset = self.text.locator().offset(pos);
+        let original = match moves[..moves.partition_point(|(new, _)| new.start <= offset)].last() {
+            Some((new, old)) => offset.checked_sub(new.end).map_or(old.start, |past| old.end + past),
+            None => offset,
+        };
+        let row = self.original.row_of(original);
+        self.host.in_buffer(Pos::new(row, original - self.original.offset_of(row)))
+    }
 }
 
 /// What the steps so far come to.
 struct Progress {
-    original: Text,
-    edits: Edits,
     range: Option<Range<usize>>,
     /// The request, with what the last `sub` has left for the next.
     request: Request,
@@ -66,11 +81,12 @@ impl Progress {
         }
         let rows_before = draft.text.buffer_rows();
         let edits = edits.shifted(draft.text.offset_of(text.rows().start))?;
-        self.edits = self.edits.then(&edits, self.original.bytes(), draft.text.bytes())?;
+        draft.edits = draft.edits.then(&edits, draft.original.bytes(), draft.text.bytes())?;
         // Both texts go before the next is made, so that no more than two are held at a time.
         drop(text);
-        draft.text = self.original.clone();
-        draft.text = self.edits.applied(&self.original)?;
+        draft.text = draft.original.clone();
+        draft.text = draft.edits.applied(&draft.original)?;
+        draft.moves = None;
         let rows = draft.text.buffer_rows();
         draft.has_shifted |= rows != rows_before;
         if let Some(range) = &mut self.range {
@@ -106,10 +122,15 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     crate::limit::NESTING.check(context.recipes.len())?;
 
     let original = context.host.read(0..context.rows)?;
-    let mut draft = Draft { host: context.host, text: original.clone(), has_shifted: false };
-    let mut progress = Progress {
+    let mut draft = Draft {
+        host: context.host,
+        text: original.clone(),
+        has_shifted: false,
         original,
         edits: Edits::default(),
+        moves: None,
+    };
+    let mut progress = Progress {
         range: context.range.clone(),
         request: context.request.clone(),
         registers: Vec::new(),
@@ -135,7 +156,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         context.notes.append(&mut inner.notes);
         progress.take_in(step, &mut draft)?;
     }
-    let Progress { original, edits, registers, tally, .. } = progress;
-    let change = Change { registers, ..Change::new(original, edits, Shown::Replacement) };
+    let Progress { registers, tally, .. } = progress;
+    let change = Change { registers, ..Change::new(draft.original, draft.edits, Shown::Replacement) };
     Ok(Outcome::new(change, Report::quiet(tally)))
 }

@@ -5,8 +5,10 @@ use super::arguments::Arguments;
 use super::outcome::{Cursor, Landing, Outcome};
 use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
+use crate::substitute::listed::{Listed, find_all};
 use crate::substitute::rename::{Names, Renaming};
 use crate::substitute::replace;
+use crate::text::Pos;
 use crate::word::split::Splitter;
 
 /// The text up to `delimiter`, and whether that was there.
@@ -25,7 +27,7 @@ fn name_at_cursor(context: &mut Context, splitter: &Splitter) -> Result<Vec<u8>>
     let reach = crate::limit::NAME.most;
     let start = cursor.col.saturating_sub(reach).min(line.len());
     let near = &line[start..line.len().min(cursor.col + reach)];
-    let cells = splitter.split(near, context.host)?;
+    let cells = splitter.split_in_buffer(near, Pos::new(cursor.row, start), context.host)?;
     let mut runs = cells.chunk_by(|a, b| a.is_in_name() == b.is_in_name());
     let name = runs.find(|run| run[0].is_in_name() && start + run[run.len() - 1].end > cursor.col);
     let name = name.ok_or_else(|| Error::usage("no name under the cursor; write `/OLD/NEW/`"))?;
@@ -41,14 +43,15 @@ pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     }
     // `g` is what it does anyway, and fingers add it.
     let flags = arguments.take_while(|flag| b"wceng".contains(flag));
-    arguments.finish()?;
+    let regions = arguments.finish()?.refinement.regions;
     let splitter = context.splitter()?;
     let old = &if old.is_empty() { name_at_cursor(context, &splitter)? } else { old.to_vec() };
     let mut renaming = Renaming::new(old, new, &splitter, context.host)?;
     renaming.whole_words = flags.contains(&b'w');
 
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
-    let names = &mut Names::new(&renaming, &splitter, &text);
+    let found = find_all(&mut Names::new(&renaming, &splitter, &text), &regions, &text, context.host)?;
+    let names = &mut Listed::new(&found, &text);
     let (outcome, has_match) = if flags.contains(&b'n') || is_unfinished {
         let (change, report) = counted(context, names, &text)?;
         let has_match = report.tally.matches > 0;

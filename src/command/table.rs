@@ -1,9 +1,9 @@
 //! The one table of subcommands.
 
 use super::arguments::Arguments;
-use super::options::{AFTER, BEFORE, CONTEXT, Declared, NTH, PER, RECORD, REG};
+use super::options::{AFTER, BEFORE, CONTEXT, Declared, IN, LINES, NTH, PER, RECORD, REG, SKIP};
 use super::outcome::Outcome;
-use super::{Context, blanks, control, find, gather, lines, recipe, rename, sub};
+use super::{Context, blanks, control, find, gather, lines, recipe, rename, sub, tidy};
 use crate::error::{Error, Result, shown};
 
 pub struct Subcommand {
@@ -52,9 +52,10 @@ impl Subcommand {
     }
 }
 
-const QUERY_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD];
-const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG];
-const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG];
+const QUERY_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP];
+const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP];
+const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP];
+const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP];
 
 const fn row(
     (short, name): (&'static str, &'static str),
@@ -75,13 +76,14 @@ pub static SUBCOMMANDS: &[Subcommand] = {
         row(("l", "list"),      Query,                     "put those lines in the location list",         QUERY_OPTIONS,  Navigation, lines::list),
         row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS, Text,       lines::keep),
         row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS, Text,       lines::drop),
-        row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", &[NTH, PER],    Text,       sub::sub),
-        row(("co", "count"),    Pattern,                   "count the matches",                            &[],            Text,       gather::count),
+        row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", SUB_OPTIONS,    Text,       sub::sub),
+        row(("co", "count"),    Pattern,                   "count the matches",                            &[IN, SKIP],    Text,       gather::count),
         row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Text,       gather::cut),
         row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Text,       gather::yank),
-        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[],            Text,       rename::rename),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN],          Text,       rename::rename),
         row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[],            Text,       blanks::squeeze),
         row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[],            Text,       blanks::trim),
+        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES],       Text,       tidy::tidy),
         row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[],            Text,       recipe::run),
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],            Control,    control::action),
         row(("h", "help"),      Topic,                     "open the help",                                &[],            Control,    control::without_engine),

@@ -188,7 +188,7 @@ fn restyle_selected(walker: &mut Walker, request: &Request, style: Style) -> Res
     let mut steps = Vec::new();
     for (start, text) in &request.selected {
         limit::RESTYLED.check(text.len())?;
-        let styled = style.written(&joined(text, &pieces(text, &walker.split(text)?)));
+        let styled = style.written(&joined(text, &pieces(text, &walker.split_in_buffer(text, *start)?)));
         steps.extend((styled != *text).then(|| Step::splice(*start, start.after(text), &styled)));
     }
     Ok(Effect::Edit { script: Script::new(steps), cursor: request.cursor })

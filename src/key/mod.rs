@@ -22,7 +22,7 @@ use crate::route::Script;
 use crate::text::Pos;
 use crate::word::split::Splitter;
 use crate::word::walker::{Page, Walker};
-use crate::word::{Punctuation, Words};
+use crate::word::{Punctuation, USUAL_SEPARATORS, Words};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -177,6 +177,10 @@ fn words_for(action: &Action, request: &Request) -> Words {
     let mut words = request.words.clone();
     if !matches!(action.kind, ActionKind::Motion | ActionKind::Selection) || request.mode == Mode::Operator {
         words.punctuation = Punctuation::Stop;
+    }
+    if request.mode == Mode::Cmdline {
+        // The buffer's language has no say there.
+        words.separators.get_or_insert(USUAL_SEPARATORS.into());
     }
     words.subwords |= action.needs_subwords;
     words

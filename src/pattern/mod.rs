@@ -17,6 +17,7 @@ mod rust;
 mod scan;
 mod search;
 mod set;
+mod skip;
 pub mod source;
 mod subject;
 mod tree;
@@ -25,7 +26,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use self::lex::Magic;
 pub use self::scan::{Order, Scan, Wanted};
@@ -34,6 +35,7 @@ use self::tree::{MATCH_END, MATCH_START, Node};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::limit;
+use crate::region::Region;
 use crate::text::Text;
 use crate::text::class::Tables;
 
@@ -43,6 +45,16 @@ pub enum Flavor {
     #[default]
     Vim,
     Rust,
+}
+
+/// What the options `in=` and `skip=` say.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Refinement {
+    /// Where a match may lie; anywhere if there are none.
+    pub regions: Vec<Region>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skip: Option<BString>,
 }
 
 /// Everything outside a pattern that decides what it matches.
@@ -61,6 +73,9 @@ pub struct Settings {
     /// In a recipe, the pattern of the last `sub` so far. It stands in for the last search.
     #[serde(skip)]
     pub previous_step: Option<BString>,
+    #[serde(skip)]
+    pub refinement: Refinement,
+    pub filetype: String,
 }
 
 impl Default for Settings {
@@ -75,6 +90,8 @@ impl Default for Settings {
             last_search: BString::default(),
             previous_replacement: None,
             previous_step: None,
+            refinement: Refinement::default(),
+            filetype: String::new(),
         }
     }
 }
@@ -96,6 +113,8 @@ pub struct Pattern {
     has_match_edges: bool,
     /// Whether `:s` may have changed text by the time that a match looks at it.
     sees_replacements: bool,
+    /// Where a match may lie; anywhere if there are none.
+    regions: Vec<Region>,
     matcher: Matcher,
 }
 
@@ -154,6 +173,9 @@ impl Pattern {
             |has_capital| demanded.unwrap_or(settings.ignorecase && !(settings.smartcase && has_capital));
 
         if let Some(inner) = source::in_rust_syntax(typed, settings.regex).filter(|_| !typed.is_empty()) {
+            if settings.refinement.skip.is_some() {
+                return Err(skip::needs_vim());
+            }
             let hir = rust::parse(inner, ignores_case)?;
             let most_breaks = rust::most_breaks(&hir);
             return Ok(Self {
@@ -165,13 +187,20 @@ impl Pattern {
                 is_multiline: most_breaks != Some(0),
                 has_match_edges: false,
                 sees_replacements: false,
+                regions: settings.refinement.regions.clone(),
                 matcher: Matcher::from_rust(&hir)?,
             });
         }
 
         let magic = if settings.magic { Magic::Yes } else { Magic::No };
-        let for_vim = source::for_vim(source, magic, settings.previous_replacement.as_ref())?;
-        let parsed = parse::parse(source, ignores_case(source::has_capital(source, magic)), settings, host)?;
+        let ignore_case = ignores_case(source::has_capital(source, magic));
+        let mut parsed = parse::parse(source, ignore_case, settings, host)?;
+        let mut spread = source.to_vec();
+        if let Some(skip) = &settings.refinement.skip {
+            spread = skip::spread(source, &parsed.letters, skip, settings, host)?;
+            parsed = parse::parse(&spread, ignore_case, settings, host)?;
+        }
+        let for_vim = source::for_vim(&spread, magic, settings.previous_replacement.as_ref())?;
         let tree = &parsed.tree;
         let (most_breaks, rows_behind) = (tree.most_breaks(tree), tree.rows_behind(tree));
         Ok(Self {
@@ -183,6 +212,7 @@ impl Pattern {
             is_multiline: parsed.is_multiline,
             has_match_edges: tree.any(&|node| matches!(node, Node::Group(MATCH_START | MATCH_END, _))),
             sees_replacements: rows_behind > 0 || (most_breaks != Some(0) && tree.looks_back()),
+            regions: settings.refinement.regions.clone(),
             matcher: Matcher::from_vim(parsed, &settings.tables),
         })
     }
@@ -209,7 +239,12 @@ impl Pattern {
 
     /// Bytes to look for within the lines of `text`, if that is all that the pattern comes to there.
     pub fn literal_in(&self, text: &Text) -> Option<&[u8]> {
-        self.matcher.literal().filter(|_| self.is_local() && text.is_known_ascii())
+        self.matcher.literal().filter(|_| self.is_local() && text.is_known_ascii() && self.lies_anywhere())
+    }
+
+    /// Whether `in=` leaves it free.
+    pub fn lies_anywhere(&self) -> bool {
+        self.regions.is_empty()
     }
 
     /// The spans of the matches in one line.

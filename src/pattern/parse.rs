@@ -1,6 +1,7 @@
 //! Reads a Vim pattern into a tree, and refuses what Neovim refuses.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Arc;
 
 use bstr::ByteSlice;
@@ -24,6 +25,17 @@ pub struct Parsed {
     pub switches: Switches,
     /// Whether `:s` looks for another match at a line's end. A collection never makes it.
     pub is_multiline: bool,
+    pub letters: Vec<Letter>,
+}
+
+/// A character of the source that stands for itself.
+#[derive(Debug)]
+pub struct Letter {
+    /// Without a multi that may follow it.
+    pub span: Range<usize>,
+    pub magic: Magic,
+    /// Only switches stand between it and the one before.
+    pub follows_letter: bool,
 }
 
 /// What holds for the whole pattern, wherever it stands.
@@ -54,12 +66,22 @@ struct Parser<'a> {
     is_multiline: bool,
     /// Where the item that is being read starts.
     item_start: usize,
+    letters: Vec<Letter>,
 }
 
 impl<'a> Parser<'a> {
     fn new(source: &'a [u8], switches: Switches, settings: &'a Settings, host: &'a mut dyn Host) -> Self {
         let lexer = Lexer::new(source, if settings.magic { Magic::Yes } else { Magic::No });
-        Self { lexer, settings, host, switches, groups: Vec::new(), is_multiline: false, item_start: 0 }
+        Self {
+            lexer,
+            settings,
+            host,
+            switches,
+            groups: Vec::new(),
+            is_multiline: false,
+            item_start: 0,
+            letters: Vec::new(),
+        }
     }
 
     fn bad<T>(&self, problem: &str) -> Result<T> {
@@ -78,7 +100,7 @@ impl<'a> Parser<'a> {
             return self.bad("unmatched closing parenthesis");
         }
         limit::EXPANDED.check(tree.weight())?;
-        Ok(Parsed { tree, switches: self.switches, is_multiline: self.is_multiline })
+        Ok(Parsed { tree, switches: self.switches, is_multiline: self.is_multiline, letters: self.letters })
     }
 
     fn take(&mut self, special: char) -> bool {
@@ -113,12 +135,23 @@ impl<'a> Parser<'a> {
 
     fn sequence(&mut self, depth: usize) -> Result<Vec<Node>> {
         let mut nodes = Vec::new();
+        let mut follows_letter = false;
         loop {
             match self.lexer.peek() {
                 End | Special('|' | ')' | '&') => return Ok(nodes),
                 Special(switch @ ('c' | 'C' | 'Z' | 'm' | 'M' | 'v' | 'V')) => self.switch(switch),
-                _ => {
+                token => {
+                    let start = self.lexer.at;
                     let atom = self.atom(depth)?;
+                    let is_letter = matches!(token, Plain(c) if !is_combining(c));
+                    if is_letter {
+                        self.letters.push(Letter {
+                            span: start..self.lexer.at,
+                            magic: self.lexer.magic,
+                            follows_letter,
+                        });
+                    }
+                    follows_letter = is_letter;
                     nodes.push(self.repeated(atom)?);
                 }
             }

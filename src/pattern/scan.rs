@@ -9,6 +9,7 @@ use super::subject::Subject;
 use super::tree::{MATCH_END, MATCH_START};
 use crate::error::Result;
 use crate::host::Host;
+use crate::region;
 use crate::text::utf8::cluster_len;
 use crate::text::{Text, count_breaks};
 
@@ -66,6 +67,9 @@ pub struct Scan<'a> {
     /// The end of their line.
     unwritten_end: usize,
     reported: usize,
+    /// With `in=`: the order that was asked for, and the matches that count, once they are known.
+    wanted_order: Order,
+    allowed: Option<Vec<Range<usize>>>,
 }
 
 impl<'a> Scan<'a> {
@@ -74,7 +78,14 @@ impl<'a> Scan<'a> {
         let last_group = if pattern.has_match_edges { MATCH_END } else { wanted.groups };
         Self {
             pattern,
-            order: wanted.order,
+            // The first match of a line may not be one that counts.
+            order: if wanted.order == Order::FirstOfLine && !pattern.lies_anywhere() {
+                Order::Every
+            } else {
+                wanted.order
+            },
+            wanted_order: wanted.order,
+            allowed: None,
             subject: Subject::new(text),
             searcher: Searcher::new(&pattern.matcher, pattern.most_breaks, last_group),
             starts: text.span_of(&rows),
@@ -90,6 +101,45 @@ impl<'a> Scan<'a> {
 
     #[inline]
     pub fn next(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
+        if self.pattern.lies_anywhere() { self.next_anywhere(host) } else { self.next_in_regions(host) }
+    }
+
+    fn next_in_regions(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
+        if self.allowed.is_none() {
+            self.allowed = Some(self.all_in_regions(host)?);
+        }
+        while let Some(span) = self.next_anywhere(host)? {
+            let allowed = self.allowed.as_deref().unwrap_or_default();
+            if allowed.binary_search_by_key(&(span.start, span.end), |span| (span.start, span.end)).is_ok() {
+                return Ok(Some(span));
+            }
+            self.decline();
+        }
+        Ok(None)
+    }
+
+    /// They are found ahead, since the editor knows the regions only until the first one is replaced.
+    fn all_in_regions(&self, host: &mut dyn Host) -> Result<Vec<Range<usize>>> {
+        let text = self.subject.text;
+        let mut ahead = Self::new(self.pattern, text, text.rows(), Wanted { order: self.order, groups: 0 });
+        ahead.starts = self.starts.clone();
+        let mut spans: Vec<_> =
+            std::iter::from_fn(|| ahead.next_anywhere(host).transpose()).collect::<Result<_>>()?;
+        let mut holding = region::hold(&self.pattern.regions, &spans, text, host)?.into_iter();
+        spans.retain(|_| holding.next() == Some(true));
+        let mut next_line = 0;
+        spans.retain(|span| {
+            let is_first = span.start >= next_line;
+            if is_first {
+                next_line = text.line_end(span.start) + 1;
+            }
+            is_first || self.wanted_order != Order::FirstOfLine
+        });
+        Ok(spans)
+    }
+
+    #[inline]
+    fn next_anywhere(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
         if std::mem::take(&mut self.is_at_match) {
             self.move_on()?;
         }

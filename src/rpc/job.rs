@@ -80,6 +80,9 @@ pub fn command_at_once(request: &command::Request) -> Option<Result<Reply>> {
 pub fn command(request: &command::Request, copies: &Mutex<Copies>, host: &mut dyn Host) -> Result<Reply> {
     let switch = Switch::from_environment();
     let host = &mut Buffer::new(request, switch, copies, host);
+    if let Some(runs) = &request.highlighted {
+        return Reply::done(&command::tidy::spans(request, runs, host)?);
+    }
     match request.view {
         Some(view) => Reply::done(&command::preview::preview(request, view, host)),
         None => {

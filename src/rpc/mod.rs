@@ -1,8 +1,9 @@
 //! The process's end of msgpack-RPC; `lua/whittle/engine` is the other.
 //!
 //! Neovim cannot interrupt or time out a request, so none is left open for long. A job's reply is
-//! `done`, `fail`, `ask` or `busy`, and the shim goes on with `answer` or `poll`. The engine never
-//! calls Neovim. Payloads are msgpack inside a string, so that they may hold any bytes.
+//! `done`, `fail`, `ask` or `busy`, and the shim goes on with `answer` or `poll`. What nobody
+//! may wait for comes as the notification `background`, and only for its reply does the engine call
+//! Neovim. Payloads are msgpack inside a string, so that they may hold any bytes.
 
 mod buffer;
 mod copies;
@@ -23,6 +24,8 @@ use crate::error::{Error, Result};
 use crate::limit;
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+const RECEIVE: &str = "require('whittle.engine.background').receive(...)";
 
 /// Whether the sources in this folder, if it is there, are others than the engine was built from.
 fn is_outdated(folder: &[u8]) -> bool {
@@ -45,11 +48,16 @@ struct Server {
 }
 
 impl Server {
-    async fn reply(&self, method: &str, id: u64, bytes: &[u8]) -> Result<Reply> {
+    /// `bytes`, after the parts that came before them.
+    fn whole(&self, bytes: &[u8]) -> Result<Vec<u8>> {
         let mut payload = std::mem::take(&mut *lock(&self.parts));
         limit::BUFFER.check(payload.len())?;
         payload.try_reserve(bytes.len())?;
         payload.extend_from_slice(bytes);
+        Ok(payload)
+    }
+
+    async fn reply(&self, method: &str, id: u64, payload: Vec<u8>) -> Result<Reply> {
         let known = || lock(&self.jobs).remove(&id).ok_or(Error::Stopped);
         let mut job = match method {
             "version" => return Reply::done(&VERSION),
@@ -82,6 +90,15 @@ impl Server {
     }
 }
 
+fn as_values(reply: Result<Reply>) -> [Value; 2] {
+    match reply {
+        Ok(Reply::Done(payload)) => ["done".into(), Value::Binary(payload)],
+        Ok(Reply::Ask(payload)) => ["ask".into(), Value::Binary(payload)],
+        Ok(Reply::Busy(row)) => ["busy".into(), row.into()],
+        Err(error) => ["fail".into(), error.to_string().into()],
+    }
+}
+
 #[async_trait]
 impl Handler for Server {
     type Writer = stdio::Writer;
@@ -93,20 +110,27 @@ impl Handler for Server {
         _: Neovim<Self::Writer>,
     ) -> Result<Value, Value> {
         let id = args.first().and_then(Value::as_u64).unwrap_or(0);
-        let (kind, value) =
-            match self.reply(&method, id, args.get(1).and_then(Value::as_slice).unwrap_or_default()).await {
-                Ok(Reply::Done(payload)) => ("done", Value::Binary(payload)),
-                Ok(Reply::Ask(payload)) => ("ask", Value::Binary(payload)),
-                Ok(Reply::Busy(row)) => ("busy", Value::from(row)),
-                Err(error) => ("fail", Value::from(error.to_string())),
-            };
-        Ok(Value::Array(vec![kind.into(), value]))
+        let reply = match self.whole(args.get(1).and_then(Value::as_slice).unwrap_or_default()) {
+            Ok(payload) => self.reply(&method, id, payload).await,
+            Err(error) => Err(error),
+        };
+        Ok(Value::Array(as_values(reply).into()))
     }
 
-    async fn handle_notify(&self, method: String, args: Vec<Value>, _: Neovim<Self::Writer>) {
+    async fn handle_notify(&self, method: String, args: Vec<Value>, neovim: Neovim<Self::Writer>) {
         match (method.as_str(), args.first().and_then(Value::as_u64)) {
             ("cancel", Some(id)) => drop(lock(&self.jobs).remove(&id)),
             ("forget", Some(buffer)) => drop(lock(&self.copies).take(buffer as i64)),
+            ("background", Some(id)) => {
+                let server = self.clone();
+                tokio::spawn(async move {
+                    let bytes = |index: usize| args.get(index).and_then(Value::as_slice).unwrap_or_default();
+                    let [kind, value] = as_values(
+                        server.reply(&String::from_utf8_lossy(bytes(1)), id, bytes(2).into()).await,
+                    );
+                    neovim.exec_lua(RECEIVE, vec![id.into(), kind, value]).await.ok()
+                });
+            }
             _ => {}
         }
     }

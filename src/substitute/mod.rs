@@ -7,6 +7,7 @@ pub mod field;
 mod format;
 mod imitation;
 mod ledger;
+pub mod listed;
 pub mod matches;
 mod number;
 pub mod rename;

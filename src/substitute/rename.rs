@@ -42,7 +42,9 @@ impl Name {
         let is_caseless =
             |piece: &Piece| !piece.text.chars().take(1).any(|c| c.is_lowercase() || is_capital(c));
         match self.pieces().iter().any(|piece| piece.joint.is_some() && is_caseless(piece)) {
-            true if splitter.separators().contains(&'-') => &[Style::CAMEL, Style::KEBAB],
+            true if splitter.separators().contains(&'-') && !splitter.minus_subtracts => {
+                &[Style::CAMEL, Style::KEBAB]
+            }
             true => &[Style::CAMEL],
             false => &[],
         }
@@ -150,7 +152,9 @@ impl<'a> Names<'a> {
     fn name_at(&mut self, start: usize, host: &mut dyn Host) -> Result<Option<usize>> {
         let around = self.surroundings(start);
         let line = &self.text.bytes()[around.clone()];
-        let cells = self.splitter.split(line, host)?;
+        let pos = self.locator.pos(start);
+        let cells =
+            self.splitter.split_in_buffer(line, Pos::new(pos.row, pos.col - (start - around.start)), host)?;
         let found = pieces(line, &cells);
         let Some(first) = found.iter().position(|piece| around.start + piece.start == start) else {
             return Ok(None);

@@ -79,6 +79,17 @@ impl Edits {
         Ok(shifted)
     }
 
+    /// For each, the span of its text after all are made, and the span that it replaces.
+    pub fn moves(&self) -> Vec<(Range<usize>, Range<usize>)> {
+        let mut added = 0;
+        let placed = self.iter().map(|edit| {
+            let start = edit.span.start.saturating_add_signed(added);
+            added += edit.text.len() as isize - edit.span.len() as isize;
+            (start..start + edit.text.len(), edit.span)
+        });
+        placed.collect()
+    }
+
     /// `text` after the edits.
     pub fn applied(&self, text: &Text) -> Result<Text> {
         let len = self.iter().fold(text.bytes().len(), |len, edit| len - edit.span.len() + edit.text.len());

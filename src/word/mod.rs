@@ -9,13 +9,15 @@ pub mod walker;
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
+pub const USUAL_SEPARATORS: &str = "_-";
+
 /// The `words` table of the configuration.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default)]
 pub struct Words {
     pub subwords: bool,
     pub digits: Digits,
-    pub separators: BString,
+    pub separators: Option<BString>,
     pub punctuation: Punctuation,
     pub whole: Vec<BString>,
 }
@@ -25,7 +27,7 @@ impl Default for Words {
         Self {
             subwords: true,
             digits: Digits::Join,
-            separators: "_-".into(),
+            separators: None,
             punctuation: Punctuation::Stop,
             whole: Vec::new(),
         }

@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::{Digits, Punctuation, Words};
+use super::{Digits, Punctuation, USUAL_SEPARATORS, Words};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::{Pattern, Settings};
+use crate::region::{self, Region};
+use crate::text::Pos;
 use crate::text::class::{Class, Tables, is_upper};
 use crate::text::utf8::{cluster_len, decode};
 
@@ -52,6 +54,8 @@ impl Cell {
 pub struct Splitter {
     words: Words,
     separators: Vec<char>,
+    /// A hyphen joins only in strings and comments.
+    pub minus_subtracts: bool,
     tables: Tables,
     whole: Vec<Arc<Pattern>>,
 }
@@ -61,7 +65,13 @@ impl Splitter {
         let whole = words.whole.iter().map(|source| Pattern::new(source, Some(false), settings, host));
         let whole = whole.collect::<Result<_>>().map_err(|error| error.within("words.whole"))?;
         Ok(Self {
-            separators: words.separators.chars().collect(),
+            separators: words
+                .separators
+                .as_deref()
+                .map_or(USUAL_SEPARATORS.as_bytes(), |own| own)
+                .chars()
+                .collect(),
+            minus_subtracts: words.separators.is_none() && region::minus_subtracts(&settings.filetype),
             tables: settings.tables.clone(),
             whole,
             words,
@@ -77,7 +87,24 @@ impl Splitter {
         !self.whole.is_empty()
     }
 
+    /// For text that is nowhere in the buffer.
     pub fn split(&self, line: &[u8], host: &mut dyn Host) -> Result<Vec<Cell>> {
+        self.split_but_at(line, &[], host)
+    }
+
+    /// For a part of a line that starts at `start`.
+    pub fn split_in_buffer(&self, line: &[u8], start: Pos, host: &mut dyn Host) -> Result<Vec<Cell>> {
+        let cells = self.split(line, host)?;
+        let hyphens = cells.iter().filter(|cell| self.minus_subtracts && cell.is_gap && cell.base == '-');
+        let places: Vec<_> = hyphens.map(|cell| Pos::new(start.row, start.col + cell.start)).collect();
+        let is_code = |(_, region): &(_, Option<Region>)| region.is_none_or(|region| region == Region::Code);
+        let in_code = places.iter().zip(region::at(&places, host)?).filter(is_code);
+        let minuses: Vec<_> = in_code.map(|(place, _)| place.col - start.col).collect();
+        if minuses.is_empty() { Ok(cells) } else { self.split_but_at(line, &minuses, host) }
+    }
+
+    /// `minuses` are the offsets of hyphens that are no separators, in order.
+    fn split_but_at(&self, line: &[u8], minuses: &[usize], host: &mut dyn Host) -> Result<Vec<Cell>> {
         let (mut cells, mut start) = (Vec::with_capacity(line.len()), 0);
         while start < line.len() {
             let (base, end) = (decode(&line[start..]).0, start + cluster_len(&line[start..]));
@@ -93,7 +120,7 @@ impl Splitter {
                 let spans = pattern.spans_in(line, host)?.into_iter().filter(|span| !span.is_empty());
                 atoms.extend(spans.map(|span| (index_of(span.start)..index_of(span.end - 1) + 1, true)));
             }
-            self.mark_subwords(&mut cells, &atoms);
+            self.mark_subwords(&mut cells, &atoms, minuses);
         }
         if self.words.punctuation == Punctuation::Skip {
             skip_punctuation(&mut cells);
@@ -102,11 +129,13 @@ impl Splitter {
     }
 
     /// `atoms` are runs of cells that are not split; those marked true are subwords of their own.
-    fn mark_subwords(&self, cells: &mut [Cell], atoms: &[(Range<usize>, bool)]) {
+    fn mark_subwords(&self, cells: &mut [Cell], atoms: &[(Range<usize>, bool)], minuses: &[usize]) {
         let mut is_atom = vec![false; if atoms.is_empty() { 0 } else { cells.len() }];
         atoms.iter().for_each(|(atom, _)| is_atom[atom.clone()].fill(true));
         let is_separator = |cells: &[Cell], at: usize| {
-            self.separators.contains(&cells[at].base) && is_atom.get(at) != Some(&true)
+            self.separators.contains(&cells[at].base)
+                && is_atom.get(at) != Some(&true)
+                && minuses.binary_search(&cells[at].start).is_err()
         };
         let mut at = 1;
         let mut name_has_hyphen = false;

@@ -138,7 +138,7 @@ pub fn pieces<'a>(line: &'a [u8], cells: &[Cell]) -> Vec<Piece<'a>> {
     pieces
 }
 
-/// The same pieces with the names made one where only blanks, dots, `_` or `-` stand between them.
+/// The same pieces with the names made one where only blanks, dots or `_` stand between them.
 pub fn joined<'a>(line: &'a [u8], pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {
     let mut joined: Vec<Piece> = Vec::new();
     let mut last_subword = None;
@@ -157,5 +157,5 @@ pub fn joined<'a>(line: &'a [u8], pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {
 }
 
 fn is_joint(text: &[u8]) -> bool {
-    !text.is_empty() && text.iter().all(|byte| b" \t._-".contains(byte))
+    !text.is_empty() && text.iter().all(|byte| b" \t._".contains(byte))
 }

@@ -132,6 +132,10 @@ impl<'a> Walker<'a> {
         self.splitter.split(text, self.host)
     }
 
+    pub fn split_in_buffer(&mut self, text: &[u8], start: Pos) -> Result<Vec<Cell>> {
+        self.splitter.split_in_buffer(text, start, self.host)
+    }
+
     pub fn rows(&self) -> usize {
         self.rows
     }
@@ -153,8 +157,8 @@ impl<'a> Walker<'a> {
             self.fetch(pos)?;
         }
         let text = self.pages.get(&key).ok_or_else(missing)?.text.clone();
-        let (offset, cells) =
-            ((key.1 * PAGE_BYTES).saturating_sub(CONTEXT_BYTES), self.splitter.split(&text, self.host)?);
+        let offset = (key.1 * PAGE_BYTES).saturating_sub(CONTEXT_BYTES);
+        let cells = self.split_in_buffer(&text, Pos::new(pos.row, offset))?;
         let sheet = Rc::new(Sheet { row: key.0, index: key.1, offset, text, cells });
         self.sheets = [Some(sheet.clone()), self.sheets[0].take()];
         Ok(sheet)

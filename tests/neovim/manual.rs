@@ -7,8 +7,23 @@ use whittle::limit;
 use crate::support::child::ROOT;
 use crate::support::{Editor, examples};
 
-const OPTIONS: [&str; 10] =
-    ["keys", "words", "subwords", "digits", "separators", "punctuation", "whole", "regex", "recipes", "bin"];
+const OPTIONS: [&str; 15] = [
+    "blanks",
+    "highlight",
+    "on_save",
+    "most",
+    "unicode",
+    "keys",
+    "words",
+    "subwords",
+    "digits",
+    "separators",
+    "punctuation",
+    "whole",
+    "regex",
+    "recipes",
+    "bin",
+];
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap()

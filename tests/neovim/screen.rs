@@ -139,3 +139,13 @@ fn without_a_command_line_the_prompt_has_a_window_of_its_own() {
     editor.ex("silent Whittle s/x/y/gc").keys("ny").expect("x y").expect_that("winnr('$')", "1");
     assert_eq!(editor.lua("Shown"), "replace with y (");
 }
+
+#[test]
+fn surplus_blanks_are_lit_but_not_where_one_types_nor_outside_files() {
+    let mut editor = with_screen("ˇa⏎b  ⏎⏎⏎⏎c ⏎d");
+    editor.config("{ blanks = { highlight = true } }");
+    expect_screen(editor.keys("G"), "a⏎b[…]⏎⏎⏎[…]⏎c[…]⏎d");
+    expect_screen(editor.keys("kA "), "b[…]⏎⏎⏎[…]⏎c⏎d");
+    expect_screen(editor.keys("<Esc>"), "c[…]⏎d");
+    expect_screen(editor.ex("setlocal buftype=nofile"), "a⏎b⏎⏎⏎⏎c⏎d");
+}

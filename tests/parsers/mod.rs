@@ -21,13 +21,20 @@ pub struct Parser {
 pub const PARSERS: [Parser; 5] = [
     Parser {
         name: "command",
-        pieces: r#"s·sub·find·list·keep·drop·count·cut·yank·rename·squeeze·trim·run·do·edit·/a/·/·\/·#·x·"·!·&·|· ·nth=·-1·..·2·,·odd·context=·per=line·reg=·g·c·n·e·p·w"#,
+        pieces: r#"s·sub·find·list·keep·drop·count·cut·yank·rename·squeeze·trim·run·do·edit·/a/·/·\/·#·x·"·!·&·|· ·nth=·-1·..·2·,·odd·context=·per=line·reg=·tidy·lines=changed·in=code·skip=·skip=/./·g·c·n·e·p·w"#,
         commands: &["@", "s/a/b/@", "cut /a/ @"],
     },
     Parser {
         name: "pattern",
         pieces: r"a·b·.·*·\+·\{·-·1·,·}·\(·\)·\%(·\|·[·]·^·$·[:alpha:]·\n·\_·\zs·\ze·\<·\>·\%b·\%^·\%$·\%x·\v·\V·\R·(·)·|·?·(?s)·(?-u)·\A·\z·\c·\·é·~·\1·\@=·\@!·\@<=·\@2<!·\@>·\&·\%[·[[=e=]]·\%V·\%#·\%2l·\%>1c·\%<3v·\Z·\%C·́·\_.·\n\zs",
-        commands: &[r"s/@/<\1&>/g", r"s/@/\r/", "s/@//gc", "keep @", "cut /@/ nth=-1"],
+        commands: &[
+            r"s/@/<\1&>/g",
+            r"s/@/\r/",
+            "s/@//gc",
+            "keep @",
+            "cut /@/ nth=-1",
+            r"count /@/ skip=/\_s/",
+        ],
     },
     Parser {
         name: "query",

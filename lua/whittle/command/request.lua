@@ -64,6 +64,7 @@ function M.new(line, options, manner)
     is_locked = not vim.bo.modifiable,
     patterns = patterns,
     words = config.words(options, manner.words),
+    blanks = settings.for_blanks(options),
     recipes = recipes,
     gdefault = vim.go.gdefault,
     wrapscan = vim.go.wrapscan,

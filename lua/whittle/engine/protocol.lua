@@ -18,7 +18,20 @@
 ---@field rows? integer[] In order.
 ---@field path? string What the names of temporary files start with.
 
+---The `blanks` table of the configuration, with what the buffer says of its own.
+---@class whittle.Blanks
+---@field most? integer How many blank lines in a row may stay.
+---@field unicode? boolean
+---@field are_kept? boolean It is binary, or its EditorConfig keeps trailing blanks.
+---@field continue_paragraphs? boolean 'formatoptions' has `w`, so a trailing blank says that the paragraph goes on.
+---@field spared_row? integer The cursor's, in Insert mode.
+
 ---@alias whittle.Call "none"|"take"|"reveal"|"operate"
+
+---The answer to [`Question::Captures`].
+---@class whittle.Captures
+---@field spans? [whittle.Pos, whittle.Pos, string][] With a parser: where each capture starts and ends, and its name.
+---@field has_syntax? boolean
 
 ---@class whittle.Changes
 ---@field since integer The stamp at which `changes` begin; 0 if they are not known.
@@ -45,6 +58,8 @@
 ---@field is_locked? boolean
 ---@field patterns? whittle.Settings
 ---@field words? whittle.Words
+---@field blanks? whittle.Blanks
+---@field highlighted? [integer, integer][] Asks only what `tidy` would remove from these runs of rows.
 ---@field recipes? [string, string[]][]
 ---@field gdefault? boolean
 ---@field wrapscan? boolean
@@ -244,10 +259,11 @@
 ---@field pattern string Its pattern, also if that was left empty.
 ---@field replacement string What `~` stands for.
 ---@field flags string The flags that were in effect, as they are typed without 'gdefault'.
+---@field refinement whittle.Refinement
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.extmarks|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.extmarks|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -322,6 +338,21 @@
 ---@field script whittle.Script
 ---@field last_row integer
 
+---What the buffer's parser captures as comments, strings and interpolations on the rows.
+---@class whittle.Question.captures
+---@field name "captures"
+---@field first integer
+---@field end integer
+
+---For each place its syntax items from the outermost on, with blanks between; `?` if not known.
+---@class whittle.Question.syntax
+---@field name "syntax"
+---@field places whittle.Pos[]
+
+---The buffer's file on disk, in UTF-8.
+---@class whittle.Question.saved
+---@field name "saved"
+
 ---Where extmarks start and end in the rows.
 ---@class whittle.Question.extmarks
 ---@field name "extmarks"
@@ -331,6 +362,13 @@
 ---The rows that hold anything else that must follow its line.
 ---@class whittle.Question.anchors
 ---@field name "anchors"
+
+---What the options `in=` and `skip=` say.
+---@class whittle.Refinement
+---@field regions? whittle.Region[] Where a match may lie; anywhere if there are none.
+---@field skip? string
+
+---@alias whittle.Region "comment"|"string"|"code"
 
 ---@class whittle.Register
 ---@field name string
@@ -343,6 +381,11 @@
 ---@field message? string
 ---@field print? string The flags with which to print the cursor line.
 ---@field failure? string An error after which the rest still counts: the search is set, and `:silent!` goes on.
+
+---The answer to [`Question::Saved`].
+---@class whittle.Saved
+---@field text string Empty if there is no file.
+---@field fileformat string
 
 ---The steps of one edit, with what the shim must know of them as a whole.
 ---@class whittle.Script
@@ -367,6 +410,7 @@
 ---@field tables? whittle.Tables
 ---@field last_search? string
 ---@field previous_replacement? string
+---@field filetype? string
 
 ---The kind of a Visual selection or of a forced motion, as the key that asks for it.
 ---@alias whittle.Shape "v"|"V"|"\22"

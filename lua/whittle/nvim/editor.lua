@@ -42,6 +42,12 @@ function M.marks()
   return vim.list_extend(vim.fn.getmarklist(vim.api.nvim_get_current_buf()), vim.fn.getmarklist())
 end
 
+---Whether the buffer is one for a file, and may be changed.
+---@return boolean
+function M.is_ordinary()
+  return vim.bo.buftype == "" and vim.bo.modifiable
+end
+
 ---Those that show the buffer.
 ---@return integer[]
 function M.windows()

@@ -5,6 +5,7 @@ local editor = require("whittle.nvim.editor")
 local lines = require("whittle.read.lines")
 local pages = require("whittle.read.pages")
 local places = require("whittle.read.places")
+local regions = require("whittle.read.regions")
 local scoped = require("whittle.nvim.scoped")
 local search = require("whittle.nvim.search")
 local watch = require("whittle.read.watch")
@@ -21,6 +22,9 @@ return {
   places = places.answer,
   exempt_search = search.is_exempt,
   tilde = search.builtin_tilde,
+  captures = regions.captures,
+  syntax = regions.syntax,
+  saved = lines.saved,
   extmarks = anchors.extmarks,
   anchors = anchors.others,
   ---@param question whittle.Question.evaluate

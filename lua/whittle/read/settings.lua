@@ -1,4 +1,7 @@
 ---The editor's state that decides what a pattern matches and what a word is.
+local config = require("whittle.config")
+local editor = require("whittle.nvim.editor")
+
 local M = {}
 
 ---In the order of the bits of `Table` in `src/text/class.rs`.
@@ -31,7 +34,7 @@ end
 ---@param options whittle.Options
 ---@return whittle.Settings
 function M.for_key(options)
-  return { tables = tables(), regex = options.regex }
+  return { tables = tables(), regex = options.regex, filetype = vim.bo.filetype }
 end
 
 ---@param options whittle.Options
@@ -44,6 +47,19 @@ function M.for_command(options)
     literal_collections = vim.go.cpoptions:find("l") ~= nil,
     last_search = vim.fn.getreg("/"),
   })
+end
+
+---@param options whittle.Options
+---@return whittle.Blanks
+function M.for_blanks(options)
+  local own, editorconfig = config.blanks(options), vim.b.editorconfig
+  return {
+    most = own.most == false and vim.v.maxcol or own.most or 2,
+    unicode = own.unicode,
+    are_kept = vim.bo.binary or (type(editorconfig) == "table" and editorconfig.trim_trailing_whitespace == "false"),
+    continue_paragraphs = vim.bo.formatoptions:find("w") ~= nil,
+    spared_row = vim.fn.mode(1):find("^n?[iR]") and editor.cursor()[1] or nil,
+  }
 end
 
 return M

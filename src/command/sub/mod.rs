@@ -11,6 +11,7 @@ use super::Context;
 use super::arguments::Arguments;
 use super::outcome::Outcome;
 use crate::error::Result;
+use crate::pattern::Refinement;
 use crate::substitute::matches::With;
 use crate::substitute::replacement::{self, Replacement};
 
@@ -20,9 +21,12 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let body = repeat::own_or_previous(context, arguments)?;
     let flags = Flags::parse(arguments, &previous.flags, request.gdefault);
     let rows = parse::rows(context, arguments)?;
-    let choice = arguments.finish()?.choice();
+    let options = arguments.finish()?;
+    let choice = options.choice();
+    let keeps_refinement = body.is_repeat && options.refinement == Refinement::default();
+    let refinement = if keeps_refinement { previous.refinement } else { options.refinement };
 
-    let pattern = context.pattern(&body.pattern, flags.ignore_case())?;
+    let pattern = context.pattern(&body.pattern, flags.ignore_case(), &refinement)?;
     let typed = body.replacement.as_deref().unwrap_or_default();
     let (magic, has_fields) = (request.patterns.magic, body.delimiter != b'#');
     let (with, tilde) = match typed.strip_prefix(b"\\=") {
@@ -35,7 +39,12 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     if !flags.has(b'n') {
         context.will_edit()?;
     }
+    let is_refined = refinement != Refinement::default();
     let outcome =
-        Plan { body: &body, flags: &flags, pattern: &pattern, with: &with, choice, rows }.run(context)?;
-    Ok(Outcome { memory: repeat::memory(body, flags, &pattern, &with, tilde, &request.patterns), ..outcome })
+        Plan { body: &body, flags: &flags, pattern: &pattern, with: &with, choice, rows, is_refined }
+            .run(context)?;
+    Ok(Outcome {
+        memory: repeat::memory(body, flags, &pattern, &with, tilde, &context.settings(&refinement)),
+        ..outcome
+    })
 }

@@ -22,6 +22,8 @@ pub struct Plan<'a> {
     pub with: &'a With,
     pub choice: Choice,
     pub rows: Range<usize>,
+    /// By `in=` or `skip=`.
+    pub is_refined: bool,
 }
 
 /// With whether anything matched, which a declined match does too.
@@ -34,6 +36,7 @@ impl Plan<'_> {
             && !self.flags.has(b'c')
             && self.choice.nth.is_none()
             && self.pattern.for_vim.is_some()
+            && !self.is_refined
             && context.view.is_none()
             && context.recipes.is_empty();
         if is_for_neovim { self.by_neovim(context) } else { self.by_engine(context) }

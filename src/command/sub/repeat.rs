@@ -8,7 +8,7 @@ use crate::command::Context;
 use crate::command::arguments::Arguments;
 use crate::command::outcome::Memory;
 use crate::error::{Error, Result};
-use crate::pattern::{Flavor, Pattern, Settings};
+use crate::pattern::{Flavor, Pattern, Refinement, Settings};
 use crate::substitute::matches::With;
 use crate::substitute::replacement;
 
@@ -22,6 +22,7 @@ pub struct Previous {
     pub replacement: BString,
     /// The flags that were in effect, as they are typed without 'gdefault'.
     pub flags: BString,
+    pub refinement: Refinement,
 }
 
 /// Without a delimiter, the previous substitution is repeated.
@@ -69,6 +70,7 @@ pub fn memory(
         pattern: remembered.into(),
         replacement: tilde,
         flags: flags.0.into(),
+        refinement: settings.refinement.clone(),
     };
     Memory {
         search: pattern.for_vim.clone().filter(|_| is_new).map(Into::into),

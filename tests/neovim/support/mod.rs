@@ -199,3 +199,12 @@ pub fn examples(editor: &mut Editor, rows: &[(&str, &str, &str)]) {
         .expect(after);
     }
 }
+
+/// The same, each with its 'filetype' first.
+#[track_caller]
+pub fn by_filetype(rows: &[(&str, &str, &str, &str)]) {
+    let mut editor = editor("");
+    for &(filetype, before, keys, after) in rows {
+        examples(editor.given(&format!("enew! | setlocal filetype={filetype}")), &[(before, keys, after)]);
+    }
+}

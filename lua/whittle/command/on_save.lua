@@ -1,0 +1,34 @@
+---Runs `tidy` before a write, which it never keeps from happening.
+local command = require("whittle.command")
+local config = require("whittle.config")
+local editor = require("whittle.nvim.editor")
+local errors = require("whittle.nvim.errors")
+
+local M = {}
+
+---@type string?
+local last_problem
+
+local function tidy()
+  local scope = config.blanks(config.get()).on_save
+  local tree = scope and vim.fn.undotree() or {}
+  -- A change now would lose what can be redone.
+  if scope and editor.is_ordinary() and tree.seq_cur == tree.seq_last then
+    command.execute(scope == "changed" and "tidy lines=changed" or "tidy", {})
+  end
+end
+
+function M.run()
+  local ok, result = pcall(tidy)
+  local problem = not ok and errors.worded(result) or nil
+  if problem and problem ~= last_problem then
+    -- After the report of the write, which would hide it.
+    vim.schedule(function()
+      vim.cmd.redraw()
+      errors.warn(problem)
+    end)
+  end
+  last_problem = problem
+end
+
+return M

@@ -1,0 +1,173 @@
+//! The one rule for which blanks have no meaning. `tidy` removes them and the highlight shows them.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+use serde::Deserialize;
+
+use super::{saved, text_end};
+use crate::error::Result;
+use crate::host::Host;
+use crate::region::{self, Region};
+use crate::text::edit::Edits;
+use crate::text::{Pos, Text};
+
+/// The `blanks` table of the configuration, with what the buffer says of its own.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct Blanks {
+    /// How many blank lines in a row may stay.
+    pub most: usize,
+    pub unicode: bool,
+    /// It is binary, or its EditorConfig keeps trailing blanks.
+    pub are_kept: bool,
+    /// 'formatoptions' has `w`, so a trailing blank says that the paragraph goes on.
+    pub continue_paragraphs: bool,
+    /// The cursor's, in Insert mode.
+    pub spared_row: Option<usize>,
+}
+
+pub struct Rule<'a> {
+    pub blanks: &'a Blanks,
+    pub filetype: &'a str,
+    pub only_changed: bool,
+}
+
+/// Commands of Vim script that take the rest of their line as it is.
+static LITERAL_COMMAND: LazyLock<Option<Regex>> = LazyLock::new(|| {
+    Regex::new(r"(?-u)(^|[\s:|])([a-z]*(map|abbrev|menu)|[a-z]?no(r|re)?|[ic]?ab|norm(al)?)!?\s").ok()
+});
+
+/// A line that is blank or ends in blanks.
+struct Candidate {
+    row: usize,
+    line: Range<usize>,
+    /// Where the blanks start that may go.
+    start: usize,
+    is_blank: bool,
+    /// Nothing gives its blanks a meaning, and nobody has asked to leave it alone.
+    is_free: bool,
+    is_dropped: bool,
+}
+
+impl Rule<'_> {
+    fn is(&self, filetypes: &[&str]) -> bool {
+        self.filetype.split('.').any(|part| filetypes.contains(&part))
+    }
+
+    fn is_blank(&self, text: &Text, line: &Range<usize>) -> bool {
+        text_end(text.bytes(), line, self.blanks.unicode) == line.start
+    }
+
+    /// The rows, and on each side as far as a line with text: the rest of a run decides about its part.
+    fn read(&self, rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
+        let mut margin = 4;
+        loop {
+            let text = host.read(rows.start.saturating_sub(margin)..rows.end + margin)?;
+            let has_text = |rows| {
+                let part = text.excerpt(rows);
+                part.lines().any(|line| !self.is_blank(&part, &line))
+            };
+            if (text.rows().start == 0 || has_text(0..rows.start))
+                && (text.ends_buffer() || has_text(rows.end..usize::MAX))
+            {
+                return Ok(text);
+            }
+            margin *= 8;
+        }
+    }
+
+    /// How many of the blanks after a line's text have a meaning.
+    fn meant(&self, line: &[u8], blanks: &[u8], has_text_below: bool) -> usize {
+        let is_escaped = line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+        let is_command =
+            || LITERAL_COMMAND.as_ref().is_some_and(|regex| regex.is_match(&[line, blanks].concat()));
+        if self.blanks.continue_paragraphs
+            || is_escaped
+            || (self.is(&["vim"]) && is_command())
+            || (self.is(&["mail"]) && line == b"--")
+        {
+            blanks.len()
+        } else if self.is(&["markdown", "mdx", "quarto", "rmd", "pandoc"])
+            && blanks.ends_with(b"  ")
+            && has_text_below
+        {
+            if blanks.starts_with(b"  ") { 2 } else { blanks.len() }
+        } else {
+            0
+        }
+    }
+
+    fn candidates(&self, text: &Text) -> Vec<Candidate> {
+        let bytes = text.bytes();
+        let mut candidates = Vec::new();
+        let mut lines = text.rows().zip(text.lines()).peekable();
+        while let Some((row, line)) = lines.next() {
+            let mut start = text_end(bytes, &line, self.blanks.unicode);
+            let is_blank = start == line.start;
+            if !is_blank && start < line.end {
+                let has_text_below = lines.peek().is_some_and(|(_, next)| !self.is_blank(text, next));
+                start += self.meant(&bytes[line.start..start], &bytes[start..line.end], has_text_below);
+            }
+            if is_blank || start < line.end {
+                candidates.push(Candidate { row, line, start, is_blank, is_free: true, is_dropped: false });
+            }
+        }
+        candidates
+    }
+
+    fn excess(&self, run: &[Candidate], text: &Text) -> usize {
+        let at_start = run[0].row == 0;
+        let at_end = run[run.len() - 1].row + 1 == text.buffer_rows();
+        match (run[0].is_blank, at_start, at_end) {
+            (false, ..) => 0,
+            (true, true, true) => run.len() - 1,
+            (true, false, false) => run.len().saturating_sub(self.blanks.most),
+            _ => run.len(),
+        }
+    }
+
+    /// The edits that remove the surplus from some rows, with the text that they are for.
+    pub fn surplus(&self, rows: Range<usize>, host: &mut dyn Host) -> Result<(Text, Edits)> {
+        let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail"]);
+        let text = if is_spared { host.read(rows.start..rows.start)? } else { self.read(&rows, host)? };
+        let is_run = |a: &Candidate, b: &Candidate| a.is_blank && b.is_blank && a.row + 1 == b.row;
+        let mut candidates = self.candidates(&text);
+        // Most blank lines are in order, and the editor need not be asked about them.
+        let mut suspects = Vec::new();
+        for run in candidates.chunk_by_mut(is_run) {
+            let excess = self.excess(run, &text);
+            if excess > 0 || run.iter().any(|candidate| candidate.start < candidate.line.end) {
+                suspects.push((run, excess));
+            }
+        }
+        let places: Vec<_> = suspects
+            .iter()
+            .flat_map(|(run, _)| run.iter())
+            .map(|one| Pos::new(one.row, one.start - one.line.start))
+            .collect();
+        let changed =
+            (self.only_changed && !places.is_empty()).then(|| saved::changed_rows(host)).transpose()?;
+        let mut regions = region::at(&places, host)?.into_iter();
+
+        let mut edits = Edits::default();
+        for (run, excess) in suspects {
+            for (candidate, region) in run.iter_mut().zip(&mut regions) {
+                let is_changed = changed.as_ref().is_none_or(|changed| changed[candidate.row]);
+                let is_spared = self.blanks.spared_row == Some(candidate.row);
+                candidate.is_free =
+                    is_changed && !is_spared && region.is_some_and(|region| region != Region::String);
+            }
+            run.iter_mut().rev().filter(|one| one.is_free).take(excess).for_each(|one| one.is_dropped = true);
+            for one in run.iter().filter(|one| one.is_free && rows.contains(&one.row)) {
+                if one.is_dropped {
+                    edits.drop_lines(one.line.start..one.line.end + 1)?;
+                } else if one.start < one.line.end {
+                    edits.replace(one.start..one.line.end, b"")?;
+                }
+            }
+        }
+        Ok((text, edits))
+    }
+}

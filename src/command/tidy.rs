@@ -1,0 +1,33 @@
+//! `tidy`, and what it would remove.
+
+use super::arguments::Arguments;
+use super::blanks::removing;
+use super::outcome::{Cursor, Outcome};
+use super::{Context, Request};
+use crate::blank::surplus::Rule;
+use crate::error::Result;
+use crate::host::Host;
+use crate::text::Pos;
+
+fn rule(request: &Request, only_changed: bool) -> Rule<'_> {
+    Rule { blanks: &request.blanks, filetype: &request.patterns.filetype, only_changed }
+}
+
+pub(super) fn tidy(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
+    let only_changed = arguments.finish()?.only_changed;
+    context.will_edit()?;
+    let rows = context.narrowed(context.rows(), false, false);
+    let (text, edits) = rule(context.request, only_changed).surplus(rows, context.host)?;
+    Ok(removing(text, edits, Cursor::FollowsItsText))
+}
+
+/// Where each surplus starts and ends. That of a whole line ends at the start of the next.
+pub fn spans(request: &Request, runs: &[(usize, usize)], host: &mut dyn Host) -> Result<Vec<(Pos, Pos)>> {
+    let mut spans = Vec::new();
+    for &(first, end) in runs {
+        let (text, edits) = rule(request, false).surplus(first..end, host)?;
+        let mut locator = text.locator();
+        spans.extend(edits.iter().map(|edit| (locator.pos(edit.span.start), locator.pos(edit.span.end))));
+    }
+    Ok(spans)
+}
