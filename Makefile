@@ -27,9 +27,9 @@ fuzz:
 		-max_total_time=$(or $(TIME),300) -max_len=48 -len_control=0 -timeout=20 -rss_limit_mb=4096 \
 		-artifact_prefix=target/fuzz/ "target/fuzz/$(PARSER)"
 
-# make bench ROWS=100000 RUNS=3 ONLY=drop,count SPIDER=../nvim-spider
+# make bench ROWS=100000 RUNS=3 ONLY=drop,count SPIDER=../nvim-spider TREE=../vim
 bench: build
-	@$(NVIM) --clean -n -l scripts/bench/main.lua "$(ROWS)" "$(RUNS)" "$(ONLY)" "$(SPIDER)"
+	@$(NVIM) --clean -n -l scripts/bench/main.lua "$(ROWS)" "$(RUNS)" "$(ONLY)" "$(SPIDER)" "$(TREE)"
 
 dist: build
 	@python3 scripts/dist.py

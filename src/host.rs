@@ -71,6 +71,8 @@ pub enum Question<'a> {
     Syntax { places: Vec<Pos> },
     /// The buffer's file on disk, in UTF-8.
     Saved,
+    /// The current directory, the loaded buffers, and the files of these lists.
+    Files { lists: Vec<&'a BStr> },
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.

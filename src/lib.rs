@@ -6,6 +6,7 @@
 pub mod blank;
 pub mod command;
 pub mod error;
+pub mod files;
 pub mod host;
 pub mod key;
 pub mod limit;

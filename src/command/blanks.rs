@@ -5,6 +5,7 @@ use super::arguments::Arguments;
 use super::outcome::{Change, Cursor, Outcome, Report, Shown};
 use crate::blank;
 use crate::error::Result;
+use crate::files::Sieve;
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text, count_breaks};
@@ -14,7 +15,10 @@ pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outco
         None if !arguments.is_at_end() => return Err(arguments.mistake("expected a number of lines")),
         most => most.unwrap_or(1),
     };
-    arguments.finish()?;
+    let options = arguments.finish()?;
+    if let Some(outcome) = context.fan_out(&options, || sieve(Some(most), false))? {
+        return Ok(outcome);
+    }
     context.will_edit()?;
     let text = context.host.read(context.narrowed(context.rows(), true, false))?;
     let edits = blank::squeeze(&text, most, context.request.blanks.unicode)?;
@@ -28,7 +32,10 @@ pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outco
 }
 
 pub fn trim(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
-    arguments.finish()?;
+    let options = arguments.finish()?;
+    if let Some(outcome) = context.fan_out(&options, || sieve(None, true))? {
+        return Ok(outcome);
+    }
     context.will_edit()?;
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
     let is_whole = context.range.is_none();
@@ -46,4 +53,16 @@ pub fn removing(text: Text, edits: Edits, cursor: Cursor) -> Outcome {
     let lines = edits.iter().map(|edit| count_breaks(&text.bytes()[edit.span]).max(1)).sum();
     let report = Report::quiet(Tally::new(edits.len(), lines));
     Outcome::new(Change { cursor, ..Change::new(text, edits, Shown::Removal) }, report)
+}
+
+/// Keeps a text with more than `most` blank lines in a row, or with something to trim.
+pub fn sieve(most: Option<usize>, trims: bool) -> Sieve {
+    Box::new(move |bytes| {
+        let text = Text::from_bytes(bytes);
+        let edits = [
+            most.map(|most| blank::squeeze(&text, most, true)),
+            trims.then(|| blank::trim(&text, true, true, true)),
+        ];
+        edits.into_iter().flatten().any(|edits| !edits.is_ok_and(|edits| edits.is_empty()))
+    })
 }

@@ -1,17 +1,16 @@
-//! The subcommands that touch no text themselves: `do`, `help`, `build`, `restart`, and none at all.
+//! The subcommands that touch no text themselves: `do`, `undo`, `help`, `build`, `restart`, and none at all.
 
 use super::arguments::Arguments;
 use super::outcome::{Errand, Outcome, Report, Work};
 use super::{Context, SUBCOMMANDS, find};
 use crate::error::Result;
 use crate::key::{ActionKind, action_named};
-use crate::substitute::Tally;
 
 pub fn overview(arguments: &mut Arguments) -> Result<Outcome> {
     arguments.finish()?;
     let lines: Vec<_> =
         SUBCOMMANDS.iter().map(|row| format!("{:<25} {}", row.usage(), row.summary)).collect();
-    Ok(Outcome::new(Work::None, Report::saying(Tally::default(), lines.join("\n"))))
+    Ok(Outcome::new(Work::None, Report { message: Some(lines.join("\n")), ..Report::default() }))
 }
 
 pub fn action(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
@@ -28,7 +27,7 @@ pub fn action(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     }
 }
 
-/// The shim runs `help`, `build` and `restart`, which must work with no engine; only a mistake comes here.
+/// The shim runs `undo`, `help`, `build` and `restart`, which must work with no engine; only a mistake comes here.
 pub fn without_engine(_: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     Err(arguments.mistake("trailing characters"))
 }

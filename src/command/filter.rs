@@ -4,10 +4,13 @@ use std::ops::Range;
 
 use bstr::BString;
 
+use super::across::sieve_of;
 use super::arguments::Arguments;
-use super::options::Record;
+use super::carry::Counted;
+use super::options::{Options, Record};
 use super::{Context, bare};
 use crate::error::{Error, Result};
+use crate::files::Sieve;
 use crate::pattern::Refinement;
 use crate::query::units::{Records, Units};
 use crate::query::{self, Query, Selection};
@@ -17,7 +20,7 @@ pub struct Filter {
     pub query: Query,
     selection: Selection,
     records: Option<Records>,
-    pub register: Option<char>,
+    pub options: Options,
     /// As typed, for messages.
     source: BString,
 }
@@ -77,9 +80,14 @@ impl Filter {
             query: if is_negated { Query::Not(Box::new(query)) } else { query },
             selection: options.selection(),
             records,
-            register: options.register,
+            options,
             source: [typed, if is_negated { b" (negated)" } else { b"" }].concat().into(),
         })
+    }
+
+    pub fn sieve(&self) -> Sieve {
+        // Even a file without a match has lines that later ones may repeat.
+        if self.query.compares_lines() { Box::new(|_| true) } else { sieve_of_query(&self.query) }
     }
 
     pub fn not_found(&self) -> Error {
@@ -99,9 +107,17 @@ impl Filter {
         let text = query::read(&patterns, &rows, context.host)?;
         patterns.into_iter().for_each(|pattern| context.note_matcher(pattern));
         let units = Units::new(self.records.as_ref(), &text, rows.clone(), context.host)?;
-        let mut holding = self.query.test(&text, &units, context.host)?;
+        let mut seen = context.carry().map(|mut carry| carry.seen.remove(&context.step).unwrap_or_default());
+        let mut holding = self.query.test(&text, &units, seen.as_mut(), context.host)?;
+        if let (Some(mut carry), Some(mut seen)) = (context.carry(), seen) {
+            seen.end_file();
+            carry.seen.insert(context.step.clone(), seen);
+        }
         if !context.is_rough() {
-            self.selection.apply(&mut holding);
+            let count = holding.iter().filter(|&&holds| holds).count();
+            let needs_total = self.selection.nth.as_ref().is_some_and(|set| set.counts_from_end());
+            let (earlier, total) = context.among_files(Counted::Candidates, count, needs_total);
+            self.selection.apply(&mut holding, earlier, total.unwrap_or(count));
         }
         Ok(Selected { text: text.excerpt(rows), units, holding })
     }
@@ -114,5 +130,23 @@ impl Filter {
         let needs_earlier = by_records || looks_back || nth.is_some() || *after > 0;
         let needs_later = by_records || nth.as_ref().is_some_and(|set| set.counts_from_end()) || *before > 0;
         self.select(context, context.narrowed(context.rows(), needs_earlier, needs_later))
+    }
+}
+
+fn sieve_of_query(query: &Query) -> Sieve {
+    match query {
+        Query::Pattern(pattern) => sieve_of(pattern),
+        Query::All(queries) | Query::Any(queries) => {
+            let sieves: Vec<_> = queries.iter().map(sieve_of_query).collect();
+            let is_all = matches!(query, Query::All(_));
+            Box::new(move |bytes| {
+                if is_all {
+                    sieves.iter().all(|sieve| sieve(bytes))
+                } else {
+                    sieves.iter().any(|sieve| sieve(bytes))
+                }
+            })
+        }
+        Query::Not(_) | Query::Repeats(..) => Box::new(|_| true),
     }
 }

@@ -1,5 +1,6 @@
 //! `count`, `cut` and `yank`.
 
+use super::across::sieve_of;
 use super::arguments::Arguments;
 use super::outcome::{Change, Outcome, Register, Report, Shown};
 use super::{Context, bare};
@@ -27,7 +28,6 @@ pub fn count(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome
 }
 
 pub fn cut(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
-    context.will_edit()?;
     gather(context, arguments, Purpose::Cut)
 }
 
@@ -49,6 +49,12 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
     if is_bare {
         bare::check(context, &source, &pattern)?;
     }
+    if let Some(outcome) = context.fan_out(&options, || sieve_of(&pattern))? {
+        return Ok(outcome);
+    }
+    if purpose == Purpose::Cut {
+        context.will_edit()?;
+    }
 
     let is_rough = context.is_rough() && options.choice().nth.is_some();
     let choice = if is_rough { Default::default() } else { options.choice() };
@@ -60,8 +66,9 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
     let text = context.host.read(pattern.extent(&rows))?;
     context.note_matcher(&pattern);
 
-    let mut chosen = Search { pattern: &pattern, text: &text, rows, wanted: Wanted::ALL, choice: &choice }
-        .start(context.host)?;
+    let search = Search { pattern: &pattern, text: &text, rows, wanted: Wanted::ALL, choice: &choice };
+    let own_choice = context.choice_among_files(&search)?;
+    let mut chosen = Search { choice: &own_choice, ..search.clone() }.start(context.host)?;
     let (mut tally, mut edits, mut lines) = (Tally::default(), Edits::default(), Vec::new());
     while let Some((span, pos)) = chosen.next(context.host)? {
         tally.add(pos.row, None);
@@ -83,5 +90,5 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
     let shown_as = if purpose == Purpose::Cut && !is_rough { Shown::Removal } else { Shown::Match };
     let change =
         Change { registers: register.into_iter().collect(), ..Change::new(text.clone(), edits, shown_as) };
-    Ok(Outcome::new(change, Report::saying(tally, tally.as_matches())))
+    Ok(Outcome::new(change, Report::saying(tally, Tally::as_matches)))
 }

@@ -37,6 +37,9 @@ fn dropping(text: &Text, selected: &[bool], which: bool) -> Result<Edits> {
 
 pub fn list(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let filter = Filter::parse(context, arguments)?;
+    if let Some(outcome) = context.fan_out(&filter.options, || filter.sieve())? {
+        return Ok(outcome);
+    }
     let selected = filter.select_range(context)?;
     if context.view.is_some() {
         return highlighted(selected);
@@ -67,11 +70,16 @@ pub fn drop(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome>
 
 fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Result<Outcome> {
     let filter = Filter::parse(context, arguments)?;
+    if let Some(outcome) = context.fan_out(&filter.options, || filter.sieve())? {
+        return Ok(outcome);
+    }
     context.will_edit()?;
     let selected = filter.select_range(context)?;
     let matches = selected.count();
     // A preview that has seen part of the range cannot know that nothing matches.
-    if matches == 0 && selected.text.rows() == context.rows() {
+    // Nor can some of the lines of the quickfix list.
+    let is_part = context.request.turn.as_ref().is_some_and(|turn| turn.target.rows.is_some());
+    if matches == 0 && selected.text.rows() == context.rows() && !is_part {
         return Err(filter.not_found());
     }
     if context.is_rough() && !filter.is_plain() {
@@ -80,13 +88,16 @@ fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Resu
     let (rows, text) = (selected.rows(), selected.text);
     let edits = dropping(&text, &rows, which)?;
     let gone = rows.iter().filter(|&&is_selected| is_selected == which).count();
-    let register = filter.register.filter(|_| gone > 0 && context.view.is_none()).map(|name| {
+    let register = filter.options.register.filter(|_| gone > 0 && context.view.is_none()).map(|name| {
         let lines =
             edits.iter().flat_map(|edit| vim_lines(&text.bytes()[edit.span.start..edit.span.end - 1]));
         Register { name, lines: lines.collect(), is_removed: true }
     });
-    let message = if gone == 1 { "1 line less".into() } else { format!("{gone} fewer lines") };
+    let failure = (matches == 0 && is_part).then(|| filter.not_found().to_string());
     let change =
         Change { registers: register.into_iter().collect(), ..Change::new(text, edits, Shown::Removal) };
-    Ok(Outcome::new(change, Report::saying(Tally::new(matches, gone), message)))
+    Ok(Outcome::new(
+        change,
+        Report { failure, ..Report::saying(Tally::new(matches, gone), Tally::as_deletions) },
+    ))
 }

@@ -1,14 +1,17 @@
 //! `:Whittle`: the way from a command line to an outcome.
 
+mod across;
 mod arguments;
 mod bare;
 mod blanks;
+pub mod carry;
 pub mod complete;
 mod control;
 mod filter;
 mod find;
 mod gather;
 mod lines;
+mod listing;
 mod options;
 mod outcome;
 pub mod preview;
@@ -20,6 +23,7 @@ mod sub;
 mod table;
 pub mod tidy;
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -27,9 +31,10 @@ use bstr::BString;
 use serde::Deserialize;
 
 use self::arguments::Arguments;
+use self::carry::Carry;
 use self::outcome::{Outcome, Report, Work};
 use self::preview::View;
-pub use self::reply::plan;
+pub use self::reply::{plan, plan_turn};
 use self::table::Kind;
 pub use self::table::SUBCOMMANDS;
 use crate::blank::surplus::Blanks;
@@ -71,6 +76,11 @@ pub struct Request {
     /// Set for a preview.
     pub view: Option<View>,
     pub given: Option<Given>,
+    /// The path of the buffer's file from the current directory.
+    pub name: BString,
+    /// See [`outcome::Memory`].
+    pub cursor_name: BString,
+    pub turn: Option<across::Turn>,
 }
 
 /// The cursor line, and where extmarks start and end on it and the next.
@@ -92,12 +102,29 @@ struct Context<'a> {
     recipes: Vec<BString>,
     /// For `:verbose`.
     notes: Vec<String>,
+    /// The number of the step in each of `recipes`.
+    step: Vec<usize>,
+    /// In one file's turn.
+    carry: Option<&'a RefCell<Carry>>,
+    /// A step is only to say which files it may concern.
+    is_sieving: bool,
 }
 
 impl<'a> Context<'a> {
     fn new(request: &'a Request, host: &'a mut dyn Host, view: Option<View>) -> Self {
         let range = request.range.map(|(first, end)| first.min(request.rows)..end.min(request.rows));
-        Self { request, host, range, rows: request.rows, view, recipes: Vec::new(), notes: Vec::new() }
+        Self {
+            request,
+            host,
+            range,
+            rows: request.rows,
+            view,
+            recipes: Vec::new(),
+            notes: Vec::new(),
+            step: Vec::new(),
+            carry: None,
+            is_sieving: false,
+        }
     }
 
     /// Also gives the Ex command after a `|`.
@@ -112,16 +139,22 @@ impl<'a> Context<'a> {
             return Err(Error::usage(format!("`{}` cannot be a step of a recipe", subcommand.name)));
         }
         let outcome = match (subcommand.run)(self, &mut arguments) {
-            Err(error)
-                if arguments.next_command.is_some()
-                    && self.view.is_none()
-                    && !matches!(error, Error::Stopped | Error::Stale) =>
-            {
+            Err(error) if self.goes_on_after(&error, arguments.next_command.is_some()) => {
                 Outcome::new(Work::None, Report { failure: Some(error.to_string()), ..Report::default() })
             }
             outcome => outcome?,
         };
         Ok((outcome, arguments.next_command))
+    }
+
+    /// Whether the shim must hear of more than the error.
+    fn goes_on_after(&self, error: &Error, has_next_command: bool) -> bool {
+        match self.request.turn {
+            Some(_) => matches!(error, Error::NotFound(_)),
+            None => {
+                has_next_command && self.view.is_none() && !matches!(error, Error::Stopped | Error::Stale)
+            }
+        }
     }
 
     /// The range, which is the whole buffer by default.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 
 use super::arguments::Arguments;
 use crate::error::{Error, Result, shown};
@@ -23,6 +23,7 @@ pub struct Options {
     pub record: Option<Record>,
     pub refinement: Refinement,
     pub only_changed: bool,
+    pub files: Vec<BString>,
 }
 
 #[derive(Debug)]
@@ -33,7 +34,7 @@ pub enum Record {
 
 impl Options {
     pub fn choice(&self) -> Choice {
-        Choice { nth: self.nth.clone(), per_line: self.per_line }
+        Choice { nth: self.nth.clone(), per_line: self.per_line, ..Choice::default() }
     }
 
     pub fn selection(&self) -> Selection {
@@ -168,6 +169,21 @@ pub const LINES: Declared = Declared {
     read: |option, arguments, options| {
         options.only_changed =
             option.value(arguments, "`changed`", |value| (value == b"changed").then_some(true))?;
+        Ok(())
+    },
+};
+
+pub const FILES: Declared = Declared {
+    name: "files",
+    examples: &[".", "@args", "@buffers", "@quickfix"],
+    read: |option, arguments, options| {
+        let mut value = option
+            .value(arguments, "`.`, a glob or a list", |value| (!value.is_empty()).then(|| value.to_vec()))?;
+        while value.ends_with(b"\\") && arguments.take(b' ') {
+            value.push(b' ');
+            value.extend_from_slice(arguments.value());
+        }
+        options.files.push(value.into());
         Ok(())
     },
 };

@@ -4,23 +4,30 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::sub::Previous;
+use crate::files::{Sieve, Target};
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Outcome {
     pub work: Work,
     pub report: Report,
     pub memory: Memory,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub enum Work {
     #[default]
     None,
     Change(Box<Change>),
     Errand(Errand),
+    /// The same command is to run on each file that the values of `files=` name and the sieve keeps.
+    Files {
+        values: Vec<BString>,
+        sieve: Sieve,
+        needs_buffers: bool,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -69,7 +76,7 @@ pub enum Landing {
 }
 
 /// What only the editor can do.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Errand {
     /// Go to a line, as a search does.
@@ -86,6 +93,10 @@ pub enum Errand {
     List {
         title: BString,
         entries: Vec<(usize, BString)>,
+    },
+    /// Send the command again for each of these.
+    Files {
+        targets: Vec<Target>,
     },
     Act {
         name: BString,
@@ -105,6 +116,9 @@ pub struct Register {
 #[derive(Debug, Default, Serialize)]
 pub struct Report {
     pub tally: Tally,
+    /// How `message` came of the tally.
+    #[serde(skip)]
+    pub words: Option<fn(&Tally) -> String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
     /// The flags with which to print the cursor line.
@@ -128,6 +142,9 @@ pub struct Memory {
     /// The command line, for `find-next`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub find: Option<BString>,
+    /// What an empty OLD stands for in the turns of a `rename` across files.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cursor_name: Option<BString>,
 }
 
 impl Change {
@@ -154,13 +171,13 @@ impl Report {
         Self { tally, ..Self::default() }
     }
 
-    pub fn saying(tally: Tally, message: String) -> Self {
-        Self { message: Some(message), ..Self::quiet(tally) }
+    pub fn saying(tally: Tally, words: fn(&Tally) -> String) -> Self {
+        Self { message: Some(words(&tally)), words: Some(words), ..Self::quiet(tally) }
     }
 
     /// Says nothing if there was no match.
     pub fn of_any(tally: Tally, words: fn(&Tally) -> String) -> Self {
-        Self { message: (tally.matches > 0).then(|| words(&tally)), ..Self::quiet(tally) }
+        if tally.matches > 0 { Self::saying(tally, words) } else { Self::quiet(tally) }
     }
 }
 

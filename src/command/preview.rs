@@ -3,21 +3,27 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use bstr::BString;
+use bstr::ByteSlice;
 use serde::{Deserialize, Serialize};
 
+use super::across::Turn;
 use super::arguments::Arguments;
-use super::outcome::{Change, Shown};
+use super::listing::{Listing, Span};
+use super::options::SKIP;
+use super::outcome::{Change, Shown, Work};
 use super::{Context, Kind, Request};
 use crate::error::{Error, Result};
+use crate::files::disk::Unloaded;
+use crate::files::{self, Target};
 use crate::host::{Host, Question};
 use crate::route::switch::Switch;
-use crate::route::{self, Script, lines_of};
+use crate::route::{self, Script};
+use crate::text::Text;
 use crate::text::edit::{Edit, Edits, Shift};
-use crate::text::{Pos, Text};
 
 const TIME_FOR_PLAN: Duration = Duration::from_millis(30);
 const TIME_FOR_ROUGH_PLAN: Duration = Duration::from_millis(12);
+const TIME_FOR_FILES: Duration = Duration::from_millis(100);
 /// How many bytes of a half-typed end are dropped in search of a command that can be read.
 const LONGEST_UNFINISHED: usize = 32;
 /// How far around the window to look, for the preview window or if the window has nothing to show.
@@ -25,7 +31,6 @@ const NEARBY_ROWS: usize = 5000;
 /// More than a screen holds; only a very long line has as many.
 const MOST_SPANS: usize = 2000;
 const MOST_NEW_BYTES: usize = 2 << 20;
-const LONGEST_LISTED: usize = 1000;
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 pub struct View {
@@ -80,13 +85,6 @@ impl View {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-pub struct Span {
-    start: Pos,
-    end: Pos,
-    shown_as: Shown,
-}
-
 #[derive(Debug, Default, Serialize)]
 pub struct Preview {
     script: Script,
@@ -95,13 +93,6 @@ pub struct Preview {
     #[serde(skip_serializing_if = "Option::is_none")]
     cursor_row: Option<usize>,
     listing: Listing,
-}
-
-/// What the preview window shows.
-#[derive(Debug, Default, Serialize)]
-struct Listing {
-    lines: Vec<BString>,
-    spans: Vec<Span>,
 }
 
 /// Stops work that has used its time. Reading is not counted: it happens once for a buffer.
@@ -136,12 +127,17 @@ impl Host for Timed<'_> {
 /// Never fails: what cannot be read or worked out shows less, or nothing.
 pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
     let mut arguments = Arguments::new(&request.line, &request.patterns);
-    let has_preview = arguments.subcommand().is_ok_and(|subcommand| subcommand.kind != Kind::Control);
+    let subcommand = arguments.subcommand().ok();
+    let has_preview = subcommand.is_some_and(|subcommand| subcommand.kind != Kind::Control);
+    let takes_pattern =
+        subcommand.is_some_and(|subcommand| subcommand.options.iter().any(|option| option.name == SKIP.name));
     // An empty query is the last search, but showing that for a bare `drop` would alarm.
-    let is_empty_query =
-        arguments.rest.trim_ascii().iter().all(|&byte| byte == b'!') && !arguments.allowed_options.is_empty();
+    let is_empty_query = arguments.rest.trim_ascii().iter().all(|&byte| byte == b'!') && takes_pattern;
     if !has_preview || is_empty_query {
         return Preview::default();
+    }
+    if let Some(preview) = across_files(request, view, host) {
+        return preview;
     }
     let spare_bytes = LONGEST_UNFINISHED.min(arguments.rest.trim_ascii_start().len().saturating_sub(1));
     let mut plan = |view, time| planned(request, spare_bytes, view, &mut Timed::new(host, time));
@@ -161,6 +157,42 @@ pub fn preview(request: &Request, view: View, host: &mut dyn Host) -> Preview {
         Err(_) => (None, view),
     };
     change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default()
+}
+
+/// For a command with `files=`. Its numbers would take all files, so it marks what it concerns: in
+/// this buffer, and for the preview window in the files that are found in time.
+fn across_files(request: &Request, view: View, host: &mut dyn Host) -> Option<Preview> {
+    request.line.find("files=")?;
+    let view = View { is_rough: true, ..view };
+    let outcome = Context::new(request, &mut Timed::new(host, TIME_FOR_ROUGH_PLAN), Some(view))
+        .run(&request.line)
+        .ok()?
+        .0;
+    let Work::Files { values, sieve, needs_buffers } = outcome.work else { return None };
+    let marked = |request: &Request, target: Target, view, host: &mut dyn Host| {
+        let request =
+            Request { turn: Some(Turn { target, pass: 1, index: 1, may_ask: false }), ..request.clone() };
+        planned(&request, 0, view, &mut Timed::new(host, TIME_FOR_ROUGH_PLAN)).ok().flatten()
+    };
+    let change = marked(request, Target::default(), view, host);
+    let mut preview = change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default();
+    let others = (view.listed > 0)
+        .then(|| files::targets(&values, &sieve, true, &mut Timed::new(host, TIME_FOR_FILES)));
+    let is_on_disk = |target: &Target| target.stays_on_disk && !needs_buffers;
+    for target in others.into_iter().flatten().flatten().filter(is_on_disk).take(view.listed) {
+        let Ok(mut file) = Unloaded::new(&target, host) else { continue };
+        let (rows, name) = (file.text.buffer_rows(), crate::error::shown(&target.name));
+        let room = view.listed.saturating_sub(preview.listing.lines.len());
+        if let Some(change) = marked(
+            &Request { rows, ..request.clone() },
+            target,
+            View { first: 0, end: rows, ..view },
+            &mut file,
+        ) {
+            preview.listing.add(&name, &change, room);
+        }
+    }
+    Some(preview)
 }
 
 /// Drops up to `spare_bytes` from the end of a line that cannot be read yet.
@@ -205,8 +237,10 @@ fn shown(change: &Change, view: View, host: &mut dyn Host) -> Result<Preview> {
         let end = start.after(if is_replacement { edit.text } else { old });
         spans.push(Span { start, end, shown_as });
     }
+    let mut listing = Listing::default();
+    listing.add("", change, view.listed);
     let script = route::plan(text, &replacements, Switch::NeverFile, host)?.script;
-    Ok(Preview { script, spans, cursor_row: view.cursor_row, listing: listing(change, view.listed) })
+    Ok(Preview { script, spans, cursor_row: view.cursor_row, listing })
 }
 
 impl Change {
@@ -223,57 +257,7 @@ impl Change {
     }
 
     /// Lines that go stay in view, marked.
-    fn look_of(&self, edit: &Edit) -> Shown {
+    pub(super) fn look_of(&self, edit: &Edit) -> Shown {
         if edit.drops_lines && self.shown_as == Shown::Replacement { Shown::Removal } else { self.shown_as }
     }
-}
-
-/// Up to `most` runs of lines with edits, each with its span.
-fn pieces(change: &Change, most: usize) -> Vec<(Range<usize>, Vec<Edit<'_>>)> {
-    let text = &change.text;
-    let mut edits = change.edits.iter().peekable();
-    let mut pieces = Vec::new();
-    while let Some(first) = edits.peek().filter(|_| pieces.len() < most) {
-        let start = text.line_start(first.span.start);
-        let limit = start + LONGEST_LISTED;
-        let mut end = text.line_end(start);
-        let mut own = Vec::new();
-        while let Some(mut edit) = edits.next_if(|edit| edit.span.start <= end) {
-            let last = edit.span.end - usize::from(edit.drops_lines);
-            if last > end {
-                end = text.line_end(last);
-            }
-            edit.span.end = last.min(limit);
-            own.extend((edit.span.start < limit).then_some(edit));
-        }
-        pieces.push((start..end.min(limit), own));
-    }
-    pieces
-}
-
-fn listing(change: &Change, most: usize) -> Listing {
-    let (text, pieces) = (&change.text, pieces(change, most));
-    let number = |span: &Range<usize>| text.row_of(span.start) + 1;
-    let width = pieces.last().map_or(0, |(span, _)| number(span).to_string().len());
-    let mut listing = Listing::default();
-    for (span, edits) in pieces {
-        let top = Pos::new(listing.lines.len(), 0);
-        let mut piece = format!("|{:width$}| ", number(&span)).into_bytes();
-        let mut copied = span.start;
-        for edit in edits {
-            let shown_as = change.look_of(&edit);
-            piece.extend_from_slice(&text.bytes()[copied..edit.span.start]);
-            let start = top.after(&piece);
-            let marked = match shown_as {
-                Shown::Replacement => &edit.text[..edit.text.len().min(LONGEST_LISTED)],
-                _ => &text.bytes()[edit.span.clone()],
-            };
-            piece.extend_from_slice(marked);
-            listing.spans.push(Span { start, end: start.after(marked), shown_as });
-            copied = edit.span.end;
-        }
-        piece.extend_from_slice(&text.bytes()[copied..span.end]);
-        listing.lines.extend(lines_of(&piece));
-    }
-    listing
 }

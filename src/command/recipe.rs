@@ -5,9 +5,10 @@ use std::ops::Range;
 use bstr::BString;
 
 use super::arguments::Arguments;
-use super::outcome::{Change, Outcome, Register, Report, Shown};
+use super::outcome::{Change, Outcome, Register, Report, Shown, Work};
 use super::{Context, Request};
 use crate::error::{Error, Result, shown};
+use crate::files::Sieve;
 use crate::host::{Host, Question};
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
@@ -110,16 +111,35 @@ fn recipe_named<'a>(request: &'a Request, name: &[u8]) -> Result<&'a (BString, V
     })
 }
 
+/// A text that no step finds anything in stays as it is, so it is enough to try each on the original.
+fn sieve_of_steps(context: &mut Context, name: &BString, steps: &[BString]) -> Sieve {
+    let recipes = [&context.recipes[..], std::slice::from_ref(name)].concat();
+    let mut inner =
+        Context { recipes, is_sieving: true, ..Context::new(context.request, context.host, None) };
+    let mut sieve_of = |line: &BString| match inner.run(line) {
+        // What `~` stands for is not known yet.
+        Ok((Outcome { work: Work::Files { sieve, .. }, .. }, _)) if !line.contains(&b'~') => Some(sieve),
+        _ => None,
+    };
+    let sieves: Option<Vec<_>> = steps.iter().map(&mut sieve_of).collect();
+    Box::new(move |bytes| sieves.as_ref().is_none_or(|sieves| sieves.iter().any(|sieve| sieve(bytes))))
+}
+
 pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let name = arguments.word();
-    arguments.finish()?;
+    let options = arguments.finish()?;
     let (name, steps) = recipe_named(context.request, name)?;
     if context.recipes.contains(name) {
         return Err(Error::usage(format!("recipe `{}` runs itself", shown(name))));
-    } else if context.is_rough() {
+    } else if context.is_rough() && !context.is_sieving {
         return Ok(Outcome::default());
     }
     crate::limit::NESTING.check(context.recipes.len())?;
+
+    if (!options.files.is_empty() || context.is_sieving) && context.request.turn.is_none() {
+        let sieve = sieve_of_steps(context, name, steps);
+        return Ok(context.fan_out(&options, || sieve)?.unwrap_or_default());
+    }
 
     let original = context.host.read(0..context.rows)?;
     let mut draft = Draft {
@@ -145,6 +165,9 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
             view: context.view.map(|view| view.of_everything()),
             recipes: [&context.recipes[..], std::slice::from_ref(name)].concat(),
             notes: Vec::new(),
+            step: [&context.step[..], &[number]].concat(),
+            carry: context.carry,
+            is_sieving: false,
         };
         let step = match inner.run(line) {
             Ok((step, None)) => Ok(step),

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::arguments::Arguments;
-use super::outcome::{Cursor, Landing, Outcome};
+use super::outcome::{Cursor, Landing, Memory, Outcome};
 use super::replacing::{counted, replaced};
 use crate::error::{Error, Result};
 use crate::substitute::listed::{Listed, find_all};
@@ -43,14 +43,31 @@ pub fn rename(context: &mut Context, arguments: &mut Arguments) -> Result<Outcom
     }
     // `g` is what it does anyway, and fingers add it.
     let flags = arguments.take_while(|flag| b"wceng".contains(flag));
-    let regions = arguments.finish()?.refinement.regions;
+    let options = arguments.finish()?;
     let splitter = context.splitter()?;
-    let old = &if old.is_empty() { name_at_cursor(context, &splitter)? } else { old.to_vec() };
+    let old = &match (old, &context.request.cursor_name) {
+        ([], _) if context.request.turn.is_none() || context.view.is_some() => {
+            name_at_cursor(context, &splitter)?
+        }
+        ([], name) => name.to_vec(),
+        _ => old.to_vec(),
+    };
     let mut renaming = Renaming::new(old, new, &splitter, context.host)?;
     renaming.whole_words = flags.contains(&b'w');
+    if let Some(outcome) = context.fan_out(&options, || renaming.sieve())? {
+        return Ok(Outcome {
+            memory: Memory { cursor_name: Some(old.clone().into()), ..Memory::default() },
+            ..outcome
+        });
+    }
 
     let text = context.host.read(context.narrowed(context.rows(), false, false))?;
-    let found = find_all(&mut Names::new(&renaming, &splitter, &text), &regions, &text, context.host)?;
+    let found = find_all(
+        &mut Names::new(&renaming, &splitter, &text),
+        &options.refinement.regions,
+        &text,
+        context.host,
+    )?;
     let names = &mut Listed::new(&found, &text);
     let (outcome, has_match) = if flags.contains(&b'n') || is_unfinished {
         let (change, report) = counted(context, names, &text)?;

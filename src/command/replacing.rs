@@ -13,7 +13,10 @@ impl Context<'_> {
         if has_flag && !self.recipes.is_empty() {
             return Err(Error::usage("the flag `c` cannot be used in a recipe"));
         }
-        Ok(has_flag && self.view.is_none())
+        if let Some(mut carry) = self.carry() {
+            carry.asks |= has_flag;
+        }
+        Ok(has_flag && self.view.is_none() && self.request.turn.as_ref().is_none_or(|turn| turn.may_ask))
     }
 }
 

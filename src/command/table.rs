@@ -1,7 +1,7 @@
 //! The one table of subcommands.
 
 use super::arguments::Arguments;
-use super::options::{AFTER, BEFORE, CONTEXT, Declared, IN, LINES, NTH, PER, RECORD, REG, SKIP};
+use super::options::{AFTER, BEFORE, CONTEXT, Declared, FILES, IN, LINES, NTH, PER, RECORD, REG, SKIP};
 use super::outcome::Outcome;
 use super::{Context, blanks, control, find, gather, lines, recipe, rename, sub, tidy};
 use crate::error::{Error, Result, shown};
@@ -39,6 +39,11 @@ pub enum Kind {
 }
 
 impl Subcommand {
+    /// Whether it can do without a buffer.
+    pub fn only_reads(&self) -> bool {
+        ["list", "count", "yank"].contains(&self.name)
+    }
+
     pub fn usage(&self) -> String {
         let arguments = match self.takes {
             Takes::Query => return format!("{}[!] QUERY", self.name),
@@ -52,10 +57,12 @@ impl Subcommand {
     }
 }
 
-const QUERY_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP];
-const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP];
-const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP];
-const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP];
+const FIND_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP];
+const LIST_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP, FILES];
+const COUNT_OPTIONS: &[Declared] = &[IN, SKIP, FILES];
+const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP, FILES];
+const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP, FILES];
+const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP, FILES];
 
 const fn row(
     (short, name): (&'static str, &'static str),
@@ -72,20 +79,21 @@ const fn row(
 pub static SUBCOMMANDS: &[Subcommand] = {
     use {Kind::*, Takes::*};
     &[
-        row(("f", "find"),      Query,                     "go to the next line that satisfies the query", QUERY_OPTIONS,  Navigation, find::find),
-        row(("l", "list"),      Query,                     "put those lines in the location list",         QUERY_OPTIONS,  Navigation, lines::list),
+        row(("f", "find"),      Query,                     "go to the next line that satisfies the query", FIND_OPTIONS,   Navigation, find::find),
+        row(("l", "list"),      Query,                     "put those lines in the location list",         LIST_OPTIONS,   Navigation, lines::list),
         row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS, Text,       lines::keep),
         row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS, Text,       lines::drop),
         row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", SUB_OPTIONS,    Text,       sub::sub),
-        row(("co", "count"),    Pattern,                   "count the matches",                            &[IN, SKIP],    Text,       gather::count),
+        row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,  Text,       gather::count),
         row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Text,       gather::cut),
         row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Text,       gather::yank),
-        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN],          Text,       rename::rename),
-        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[],            Text,       blanks::squeeze),
-        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[],            Text,       blanks::trim),
-        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES],       Text,       tidy::tidy),
-        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[],            Text,       recipe::run),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES],   Text,       rename::rename),
+        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES],       Text,       blanks::squeeze),
+        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES],       Text,       blanks::trim),
+        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES],Text,       tidy::tidy),
+        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES],       Text,       recipe::run),
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],            Control,    control::action),
+        row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],            Control,    control::without_engine),
         row(("h", "help"),      Topic,                     "open the help",                                &[],            Control,    control::without_engine),
         row(("b", "build"),     Other(""),                 "build the engine",                             &[],            Control,    control::without_engine),
         row(("res", "restart"), Other(""),                 "restart the engine",                           &[],            Control,    control::without_engine),

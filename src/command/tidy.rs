@@ -1,7 +1,7 @@
 //! `tidy`, and what it would remove.
 
 use super::arguments::Arguments;
-use super::blanks::removing;
+use super::blanks::{removing, sieve};
 use super::outcome::{Cursor, Outcome};
 use super::{Context, Request};
 use crate::blank::surplus::Rule;
@@ -14,10 +14,14 @@ fn rule(request: &Request, only_changed: bool) -> Rule<'_> {
 }
 
 pub(super) fn tidy(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
-    let only_changed = arguments.finish()?.only_changed;
+    let options = arguments.finish()?;
+    let most = context.request.blanks.most;
+    if let Some(outcome) = context.fan_out(&options, || sieve(Some(most), true))? {
+        return Ok(outcome);
+    }
     context.will_edit()?;
     let rows = context.narrowed(context.rows(), false, false);
-    let (text, edits) = rule(context.request, only_changed).surplus(rows, context.host)?;
+    let (text, edits) = rule(context.request, options.only_changed).surplus(rows, context.host)?;
     Ok(removing(text, edits, Cursor::FollowsItsText))
 }
 

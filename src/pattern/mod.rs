@@ -242,6 +242,14 @@ impl Pattern {
         self.matcher.literal().filter(|_| self.is_local() && text.is_known_ascii() && self.lies_anywhere())
     }
 
+    /// False only if these lines have no match, whatever 'iskeyword' their buffer would have.
+    pub fn may_match_in(&self, bytes: &[u8]) -> bool {
+        let needs_keywords = |source: &[u8]| {
+            [r"\k", r"\K", r"\_k", r"\_K", ":keyword:"].iter().any(|atom| source.contains_str(atom))
+        };
+        needs_keywords(self.for_vim.as_ref().unwrap_or(&self.source)) || self.matcher.may_match_in(bytes)
+    }
+
     /// Whether `in=` leaves it free.
     pub fn lies_anywhere(&self) -> bool {
         self.regions.is_empty()

@@ -122,6 +122,14 @@ impl Matcher {
         matches!(self, Self::Rust { has_buffer_edges: true, .. })
     }
 
+    pub fn may_match_in(&self, bytes: &[u8]) -> bool {
+        match self {
+            Self::Rust { regex, has_buffer_edges, .. } => *has_buffer_edges || regex.is_match(bytes),
+            // This outline has no edges of words.
+            Self::Vim(vim) => vim.outline(false).is_none_or(|regex| regex.is_match(bytes)),
+        }
+    }
+
     pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
         matches!(self, Self::Vim(vim) if vim.tree.any(&test))
     }

@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 
 pub use self::parse::{TERMS, is_bare, parse};
 use self::set::Set;
-use self::units::Units;
+use self::units::{Seen, Units};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted, source};
@@ -58,9 +58,15 @@ impl Query {
     }
 
     /// For each of the units, whether it satisfies the query.
-    pub fn test(&self, text: &Text, units: &Units, host: &mut dyn Host) -> Result<Vec<bool>> {
+    pub fn test(
+        &self,
+        text: &Text,
+        units: &Units,
+        mut seen: Option<&mut Seen>,
+        host: &mut dyn Host,
+    ) -> Result<Vec<bool>> {
         let mut combined = |queries: &[Query], is_all: bool| {
-            let mut each = queries.iter().map(|query| query.test(text, units, host));
+            let mut each = queries.iter().map(|query| query.test(text, units, seen.as_deref_mut(), host));
             let first = each.next().unwrap_or(Ok(Vec::new()))?;
             each.try_fold(first, |mut result, other| {
                 for (result, holds) in result.iter_mut().zip(other?) {
@@ -72,9 +78,11 @@ impl Query {
         match self {
             Self::All(queries) => combined(queries, true),
             Self::Any(queries) => combined(queries, false),
-            Self::Not(query) => Ok(query.test(text, units, host)?.into_iter().map(|holds| !holds).collect()),
+            Self::Not(query) => {
+                Ok(query.test(text, units, seen, host)?.into_iter().map(|holds| !holds).collect())
+            }
             Self::Pattern(pattern) => Ok(units.of_rows(lines_matching(pattern, text, &units.rows, host)?)),
-            Self::Repeats(which, pattern) => units.repeats(*which, pattern.as_deref(), text, host),
+            Self::Repeats(which, pattern) => units.repeats(*which, pattern.as_deref(), text, seen, host),
         }
     }
 
@@ -187,12 +195,12 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn apply(&self, rows: &mut [bool]) {
+    /// `earlier` and `total` count those that satisfy the query in earlier files, and in all.
+    pub fn apply(&self, rows: &mut [bool], earlier: usize, total: usize) {
         if let Some(set) = &self.nth {
-            let total = rows.iter().filter(|&&holds| holds).count();
             rows.iter_mut()
                 .filter(|holds| **holds)
-                .zip(1..)
+                .zip(earlier + 1..)
                 .for_each(|(holds, number)| *holds = set.contains(number, total));
         }
         spread(rows.iter_mut(), self.after);

@@ -18,6 +18,27 @@ pub enum Records {
     Unindented,
 }
 
+/// What `seen` has met in other files, each text with the pattern that it is the match of.
+#[derive(Debug, Default)]
+pub struct Seen {
+    earlier: HashSet<(Vec<u8>, Vec<u8>)>,
+    present: Vec<(Vec<u8>, Vec<u8>)>,
+}
+
+impl Seen {
+    /// Notes a text, and says whether an earlier file has it.
+    fn note(&mut self, pattern: Option<&Pattern>, text: &[u8]) -> bool {
+        let entry = (pattern.map_or_else(Vec::new, |pattern| pattern.source.clone()), text.into());
+        let is_known = self.earlier.contains(&entry);
+        self.present.extend((!is_known).then_some(entry));
+        is_known
+    }
+
+    pub fn end_file(&mut self) {
+        self.earlier.extend(self.present.drain(..));
+    }
+}
+
 pub struct Units {
     pub rows: Range<usize>,
     /// For each row, whether it starts one. Without this every row does.
@@ -76,6 +97,7 @@ impl Units {
         which: Earlier,
         pattern: Option<&Pattern>,
         text: &Text,
+        mut elsewhere: Option<&mut Seen>,
         host: &mut dyn Host,
     ) -> Result<Vec<bool>> {
         let wanted = Wanted { order: Order::FirstOfLine, groups: 0 };
@@ -98,7 +120,9 @@ impl Units {
                 seen.try_reserve(4096)?;
             }
             repeats.push(match which {
-                Earlier::Any => key.is_some_and(|key| !seen.insert(key)),
+                Earlier::Any => key.is_some_and(|key| {
+                    !seen.insert(key) || elsewhere.as_mut().is_some_and(|seen| seen.note(pattern, key))
+                }),
                 Earlier::Last => std::mem::replace(&mut last, key) == key && key.is_some(),
             });
         }

@@ -155,7 +155,8 @@ impl Host for Buffer<'_> {
     fn read(&mut self, rows: Range<usize>) -> Result<Text> {
         let all = self.request.rows;
         let rows = rows.start.min(all)..rows.end.clamp(rows.start.min(all), all);
-        if self.switch.should_dump(rows.len()) {
+        // One file of many is not worth a copy.
+        if self.switch.should_dump(rows.len()) && self.request.turn.is_none() {
             let (stamp, mut store) = self.present.take().map_or_else(|| self.refreshed_copy(), Ok)?;
             let is_refused = store.is_none()
                 && self.request.view.is_some()

@@ -20,6 +20,7 @@ use nvim_rs::{Handler, Neovim, Value};
 
 use self::copies::Copies;
 use self::job::{Job, Reply};
+use crate::command::carry::Carry;
 use crate::error::{Error, Result};
 use crate::limit;
 
@@ -45,6 +46,8 @@ struct Server {
     /// What has come of a large payload; see `PART_BYTES` in the shim.
     parts: Arc<Mutex<Vec<u8>>>,
     copies: Arc<Mutex<Copies>>,
+    /// Of the command that is going from file to file.
+    carry: Arc<Mutex<Carry>>,
 }
 
 impl Server {
@@ -77,6 +80,10 @@ impl Server {
                     Some(reply) => return reply,
                     None => Job::start(move |host| job::command(&request, &copies, host))?,
                 }
+            }
+            "turn" => {
+                let (request, carry) = (job::decode(&payload)?, self.carry.clone());
+                Job::start(move |host| job::turn(&request, &carry, host))?
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,
@@ -121,6 +128,7 @@ impl Handler for Server {
         match (method.as_str(), args.first().and_then(Value::as_u64)) {
             ("cancel", Some(id)) => drop(lock(&self.jobs).remove(&id)),
             ("forget", Some(buffer)) => drop(lock(&self.copies).take(buffer as i64)),
+            ("end_turns", _) => *lock(&self.carry) = Carry::default(),
             ("background", Some(id)) => {
                 let server = self.clone();
                 tokio::spawn(async move {

@@ -13,6 +13,9 @@ use crate::text::{Locator, Pos, Text};
 pub struct Choice {
     pub nth: Option<Set>,
     pub per_line: bool,
+    /// How many matches earlier files have, and all files together.
+    pub earlier: usize,
+    pub total: Option<usize>,
 }
 
 impl Choice {
@@ -66,7 +69,7 @@ impl<'a> Search<'a> {
         if self.choice.nth.as_ref().is_some_and(Set::counts_from_end) {
             let mut all = self.chosen(self.choice, Wanted::ALL, Vec::new());
             while all.next_of_all(host)?.is_some() {
-                totals.truncate(totals.len() - usize::from(all.number > 1));
+                totals.truncate(totals.len() - usize::from(all.number > self.choice.earlier + 1));
                 totals.push(all.number as u32);
             }
         }
@@ -89,7 +92,8 @@ impl Chosen<'_> {
         let Some(span) = self.scan.next(host)? else { return Ok(None) };
         let pos = self.locator.pos(span.start);
         if self.row.replace(pos.row).is_none_or(|row| self.choice.per_line && row != pos.row) {
-            (self.number, self.total) = (0, self.totals.next().unwrap_or(0) as usize);
+            self.number = self.choice.earlier;
+            self.total = self.choice.total.unwrap_or(self.totals.next().unwrap_or(0) as usize);
         }
         self.number += 1;
         Ok(Some((span, pos)))

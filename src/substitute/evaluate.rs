@@ -27,6 +27,7 @@ pub struct Scope<'a> {
     pub counters: Counters,
     pub scan: &'a Scan<'a>,
     pub splitter: &'a Splitter,
+    pub file: &'a [u8],
     pub ledger: &'a mut Ledger,
     pub host: &'a mut dyn Host,
 }
@@ -90,6 +91,7 @@ impl<'a> Scope<'a> {
         Ok(match expression {
             Expression::Number(number) => Value::Number(*number),
             Expression::Text(text) => Value::Text(text.into()),
+            Expression::File => Value::Text(self.file.into()),
             Expression::Group(index) => Value::Text(self.scan.group(*index).into()),
             Expression::Variable(variable) => Value::count(match variable {
                 Variable::Number => number,

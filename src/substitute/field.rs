@@ -17,6 +17,7 @@ pub enum Expression {
     Number(Number),
     Text(Vec<u8>),
     Variable(Variable),
+    File,
     Group(usize),
     /// Operators of one precedence, from left to right. Flat, so that length costs no stack.
     Chain(Box<Expression>, Vec<(u8, Expression)>),
@@ -204,6 +205,8 @@ impl<'a> Parser<'a> {
             Number::read(word.as_bytes())
                 .map(Expression::Number)
                 .map_err(|error| self.mistake(error.to_string().replace('`', "")))
+        } else if word == "file" {
+            Ok(Expression::File)
         } else if let Some((_, variable)) = VARIABLES.iter().find(|(name, _)| *name == word) {
             Ok(Expression::Variable(*variable))
         } else if let Some((_, function, arity)) = FUNCTIONS.iter().find(|(name, ..)| *name == word) {

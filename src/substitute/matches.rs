@@ -32,6 +32,16 @@ impl With {
     }
 }
 
+/// Where the fields start in one file.
+#[derive(Debug, Default)]
+pub struct Start<'a> {
+    pub file: &'a [u8],
+    /// How many replacements earlier files have, and all files together.
+    pub earlier: usize,
+    pub total: Option<usize>,
+    pub ledger: Ledger,
+}
+
 pub struct Matches<'a> {
     chosen: Chosen<'a>,
     with: &'a With,
@@ -40,7 +50,8 @@ pub struct Matches<'a> {
     is_counted_ahead: bool,
     pos: Pos,
     counters: Counters,
-    ledger: Ledger,
+    file: &'a [u8],
+    pub ledger: Ledger,
     /// The counters before the last match.
     earlier: Counters,
 }
@@ -50,10 +61,14 @@ impl<'a> Matches<'a> {
         search: &Search<'a>,
         with: &'a With,
         splitter: &'a Splitter,
+        start: Start<'a>,
         host: &mut dyn Host,
     ) -> Result<Self> {
-        let total = if with.needs().total { search.tally(host)?.matches } else { 0 };
-        let counters = Counters { total, ..Counters::default() };
+        let total = match start.total {
+            None if with.needs().total => search.tally(host)?.matches,
+            total => total.unwrap_or(0),
+        };
+        let counters = Counters { total, number: start.earlier, ..Counters::default() };
         let is_counted_ahead = with.needs().total || search.choice.nth.is_some();
         Ok(Self {
             chosen: search.start(host)?,
@@ -62,7 +77,8 @@ impl<'a> Matches<'a> {
             is_counted_ahead,
             pos: Pos::default(),
             counters,
-            ledger: Ledger::default(),
+            file: start.file,
+            ledger: start.ledger,
             earlier: counters,
         })
     }
@@ -85,7 +101,14 @@ impl Targets for Matches<'_> {
         self.ledger.go_on();
         match self.with {
             With::Replacement(replacement) => replacement.write(
-                &mut Scope { counters, scan, splitter: self.splitter, ledger: &mut self.ledger, host },
+                &mut Scope {
+                    counters,
+                    scan,
+                    splitter: self.splitter,
+                    file: self.file,
+                    ledger: &mut self.ledger,
+                    host,
+                },
                 out,
             ),
             With::Expression(expression) => append(out, &evaluated(expression, scan, self.pos, host)?),

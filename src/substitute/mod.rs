@@ -6,7 +6,7 @@ mod evaluate;
 pub mod field;
 mod format;
 mod imitation;
-mod ledger;
+pub mod ledger;
 pub mod listed;
 pub mod matches;
 mod number;
@@ -66,6 +66,14 @@ impl Tally {
 
     pub fn as_substitutions(&self) -> String {
         self.worded("substitution", "substitutions")
+    }
+
+    pub fn as_lines(&self) -> String {
+        format!("{} line{}", self.lines, if self.lines == 1 { "" } else { "s" })
+    }
+
+    pub fn as_deletions(&self) -> String {
+        if self.lines == 1 { "1 line less".into() } else { format!("{} fewer lines", self.lines) }
     }
 
     fn worded(&self, one: &str, many: &str) -> String {

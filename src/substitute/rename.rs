@@ -9,11 +9,15 @@ use super::Targets;
 use super::alternatives::expand;
 use super::imitation::Imitation;
 use crate::error::{Error, Result};
+use crate::files::Sieve;
 use crate::host::Host;
 use crate::limit;
 use crate::text::{Locator, Pos, Text, is_blank};
 use crate::word::split::{CONTEXT_BYTES, Cell, Splitter, is_capital};
 use crate::word::style::{Case, Piece, Style, pieces};
+
+/// Enough to pass over nearly all that is not the name.
+const PIECES_TO_LOOK_FOR: usize = 3;
 
 #[derive(Debug, Clone)]
 struct Name {
@@ -50,17 +54,23 @@ impl Name {
         }
     }
 
-    /// A regex for what it starts with, if case is ignored.
-    fn start(&self) -> Result<String> {
-        let first = self.pieces().first().map(|piece| piece.text.to_vec());
-        let first = first.ok_or_else(|| Error::usage("the name to replace is empty"))?;
-        let spellings =
-            [Case::Upper.written(&first), Case::Title.written(&first), first].map(String::from_utf8);
-        let escaped = spellings
-            .into_iter()
-            .map(|text| text.map(|text| regex::escape(&text).replace(['i', 'İ'], "[iİ]")));
-        let escaped: Result<Vec<_>, _> = escaped.collect();
-        escaped.map(|all| all.join("|")).map_err(|_| Error::usage("the name to replace is not UTF-8"))
+    /// A regex for its first `count` pieces, if case is ignored.
+    fn regex(&self, count: usize) -> Result<String> {
+        let regex_of = |piece: &Piece| {
+            let spellings =
+                [Case::Upper.written(piece.text), Case::Title.written(piece.text), piece.text.into()];
+            let escaped = spellings
+                .iter()
+                .map(|text| Ok(regex::escape(str::from_utf8(text)?).replace(['i', 'İ'], "[iİ]")));
+            escaped
+                .collect::<Result<Vec<_>, std::str::Utf8Error>>()
+                .map(|all| format!("(?:{})", all.join("|")))
+        };
+        match self.pieces().iter().take(count).map(regex_of).collect::<Result<Vec<_>, _>>() {
+            Ok(all) if all.is_empty() => Err(Error::usage("the name to replace is empty")),
+            Ok(all) => Ok(all.join("(?-u:[^a-zA-Z0-9\n])*")),
+            Err(_) => Err(Error::usage("the name to replace is not UTF-8")),
+        }
     }
 }
 
@@ -98,9 +108,18 @@ impl Renaming {
             }
         }
         pairs.sort_by_cached_key(|pair| (pair.style.is_some(), std::cmp::Reverse(pair.old.pieces().len())));
-        let starts = pairs.iter().map(|pair| pair.old.start()).collect::<Result<Vec<_>>>()?.join("|");
+        let starts = pairs
+            .iter()
+            .map(|pair| pair.old.regex(PIECES_TO_LOOK_FOR))
+            .collect::<Result<Vec<_>>>()?
+            .join("|");
         let starts = RegexBuilder::new(&starts).case_insensitive(true).size_limit(64 << 20).build();
         Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words: false })
+    }
+
+    pub fn sieve(&self) -> Sieve {
+        let starts = self.starts.clone();
+        Box::new(move |bytes| starts.is_match(bytes))
     }
 }
 

@@ -212,7 +212,7 @@ fn completion_knows_subcommands_actions_recipes_and_options() {
         ("Whittle s", "['squeeze', 'sub']"),
         ("silent 1,$Whittle do case-c", "['case-camel', 'case-constant']"),
         ("%Whittle run ", "['clean']"),
-        ("Whittle s/a/b/ ", "['in=', 'nth=', 'per=line', 'skip=']"),
+        ("Whittle s/a/b/ ", "['files=', 'in=', 'nth=', 'per=line', 'skip=']"),
         ("Whittle s/White /x/ n", "['nth=']"),
         ("Whittle keep a c", "[]"),
         ("Whittle keep /a/ c", "['context=']"),

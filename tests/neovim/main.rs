@@ -2,6 +2,7 @@
 
 mod support;
 
+mod across;
 mod batch;
 mod commands;
 mod config;

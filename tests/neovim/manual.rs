@@ -139,6 +139,9 @@ fn the_help_states_each_limit() {
         limit::KEY,
         limit::GROWTH,
         limit::BUFFER,
+        limit::FILES,
+        limit::LOADED,
+        limit::FILE,
     ] {
         assert!(
             help.lines().any(|line| line.contains(limit.name) && line.ends_with(limit.amount)),

@@ -71,8 +71,5 @@ fn rename_knows_acronyms_digits_phrases_and_punctuation() {
 
 #[test]
 fn rename_needs_a_name_under_the_cursor() {
-    let mut editor = editor("");
-    for (text, command, words) in [(" + ", r"Whittle rename //x/", "no name under the cursor")] {
-        editor.text(text).ex(command).expect_error(words).expect(text);
-    }
+    editor(" + ").ex("Whittle rename //x/").expect_error("no name under the cursor").expect(" + ");
 }

@@ -149,3 +149,11 @@ fn surplus_blanks_are_lit_but_not_where_one_types_nor_outside_files() {
     expect_screen(editor.keys("<Esc>"), "c[…]⏎d");
     expect_screen(editor.ex("setlocal buftype=nofile"), "a⏎b⏎⏎⏎⏎c⏎d");
 }
+
+#[test]
+fn across_files_the_preview_marks_matches_and_lists_those_of_other_files() {
+    let mut editor = with_screen("a x");
+    editor.given("set inccommand=split | call mkdir('p') | cd p | call writefile(['', 'b x'], 'f')");
+    expect_screen(editor.keys(":Whittle s/x/y/ files=."), "a [x]");
+    expect_screen(&mut editor, "f|2| b [x]");
+}

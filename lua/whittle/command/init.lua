@@ -1,4 +1,5 @@
 ---The way of a command: from `:Whittle` or `execute()` to a reply that is carried out.
+local across = require("whittle.command.across")
 local answers = require("whittle.read.answers")
 local config = require("whittle.config")
 local confirm = require("whittle.command.confirm")
@@ -58,6 +59,9 @@ local function run(line, manner)
       return edit.whole(function()
         reply = plan(job, line, manner)
         manner.rest = reply.rest
+        if reply.errand and reply.errand.kind == "files" then
+          reply = across.run(reply, line, job, manner)
+        end
         outcome.carry_out(reply, job, manner)
       end)
     end)

@@ -35,7 +35,7 @@ local ERRANDS = {
 }
 
 ---@param register whittle.Register
-local function set_register(register)
+function M.set_register(register)
   if register.name == '"' and register.is_removed then
     -- As for `d`, the last yank stays.
     for number = 8, 1, -1 do
@@ -54,7 +54,7 @@ end
 ---@param editing whittle.Editing
 ---@param job whittle.Job
 ---@param manner whittle.Manner
-local function make_edit(editing, job, manner)
+function M.make_edit(editing, job, manner)
   local view = vim.fn.winsaveview()
   local first_row = editing.landing.kind == "substituted" and editing.landing.first_row or nil
   if first_row and not editing.has_asked then
@@ -67,7 +67,6 @@ local function make_edit(editing, job, manner)
     edit.mark_rows(editing.marked[1], editing.marked[2])
   end
   landing.after_edit(editing.landing, view, manner)
-  vim.tbl_map(set_register, editing.registers)
 end
 
 ---@param memory whittle.Memory
@@ -92,7 +91,8 @@ end
 function M.carry_out(reply, job, manner)
   errors.finally(function()
     if reply.edit then
-      make_edit(reply.edit, job, manner)
+      M.make_edit(reply.edit, job, manner)
+      vim.tbl_map(M.set_register, reply.edit.registers)
     elseif reply.errand then
       ERRANDS[reply.errand.kind](reply.errand, manner)
     end

@@ -61,6 +61,7 @@ function M.new(line, options, manner)
     rows = rows,
     buffer = vim.api.nvim_get_current_buf(),
     buffer_bytes = editor.bytes_of(0, rows),
+    name = vim.fn.fnamemodify(vim.fn.bufname(), ":."),
     is_locked = not vim.bo.modifiable,
     patterns = patterns,
     words = config.words(options, manner.words),

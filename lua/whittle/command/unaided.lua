@@ -1,5 +1,6 @@
 ---The subcommands that must work when the engine does not.
 local actions = require("whittle.actions")
+local buffers = require("whittle.edit.buffers")
 local build = require("whittle.command.build")
 local config = require("whittle.config")
 local errors = require("whittle.nvim.errors")
@@ -28,6 +29,7 @@ end
 ---@type table<string, function>
 local SUBCOMMANDS = {
   [ [[b%[uild]()]] ] = build.command,
+  [ [[u%[ndo]()]] ] = buffers.undo,
   [ [[res%[tart]()]] ] = restart,
   [ [[h%[elp]>\s*([^ |"]*)]] ] = help,
 }
@@ -36,7 +38,7 @@ local SUBCOMMANDS = {
 ---@param manner whittle.Manner
 ---@return boolean has_run
 function M.run(line, manner)
-  for pattern, run in pairs(line:find("^%s*[bhr]") and SUBCOMMANDS or {}) do
+  for pattern, run in pairs(line:find("^%s*[bhru]") and SUBCOMMANDS or {}) do
     local parts = vim.fn.matchlist(line, [[\C\v^\s*]] .. pattern .. [[\s*%(".*|(\|.*))?$]])
     if parts[1] then
       run(parts[2])

@@ -88,7 +88,7 @@ function M.run(job, bin, request, answers)
   last_id = last_id + 1
   local id, payload, is_typing = last_id, vim.mpack.encode(request), job.purpose ~= "command"
   local patience_ms = is_typing and process.PATIENCE_MS.typing or process.PATIENCE_MS.command
-  local method = job.purpose == "preview" and "command" or job.purpose
+  local method = (request --[[@as any]]).turn and "turn" or job.purpose == "preview" and "command" or job.purpose
   local engine, kind, value
   -- That an idle engine has died may show only now; then a new one gets the request.
   for _ = 1, 2 do

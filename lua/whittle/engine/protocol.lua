@@ -45,6 +45,7 @@
 ---@field memory whittle.Memory
 ---@field notes string[] For `:verbose`.
 ---@field rest? string The Ex command after a `|`.
+---@field standing? whittle.Standing In one file's turn.
 
 ---@class whittle.CommandRequest
 ---@field line? string What follows `:Whittle`.
@@ -68,6 +69,9 @@
 ---@field previous_find? string The command line of the last `find`.
 ---@field view? whittle.View Set for a preview.
 ---@field given? whittle.Given
+---@field name? string The path of the buffer's file from the current directory.
+---@field cursor_name? string See [`outcome::Memory`].
+---@field turn? whittle.Turn
 
 ---@class whittle.CompletionRequest
 ---@field line? string What stands between `:Whittle` and the cursor.
@@ -90,6 +94,7 @@
 ---@field marked? [integer, integer] The rows for `'[` and `']`.
 ---@field registers whittle.Register[]
 ---@field has_asked boolean The script goes on from replacements that were made at prompts.
+---@field places whittle.Pos[] In one file's turn: the first place on each line that changes, as it is afterwards.
 
 ---@alias whittle.Effect whittle.Effect.move|whittle.Effect.fail|whittle.Effect.visual|whittle.Effect.select|whittle.Effect.deselect|whittle.Effect.type|whittle.Effect.edit
 
@@ -133,7 +138,7 @@
 ---@field cursor whittle.Pos
 
 ---What only the editor can do.
----@alias whittle.Errand whittle.Errand.jump|whittle.Errand.substitute|whittle.Errand.list|whittle.Errand.act
+---@alias whittle.Errand whittle.Errand.jump|whittle.Errand.substitute|whittle.Errand.list|whittle.Errand.files|whittle.Errand.act
 
 ---Go to a line, as a search does.
 ---@class whittle.Errand.jump
@@ -152,6 +157,11 @@
 ---@field kind "list"
 ---@field title string
 ---@field entries [integer, string][]
+
+---Send the command again for each of these.
+---@class whittle.Errand.files
+---@field kind "files"
+---@field targets whittle.Target[]
 
 ---@class whittle.Errand.act
 ---@field kind "act"
@@ -229,6 +239,7 @@
 ---@field tilde? string What `~` is to be for the built-in `:s`.
 ---@field sub? whittle.Previous
 ---@field find? string The command line, for `find-next`.
+---@field cursor_name? string What an empty OLD stands for in the turns of a `rename` across files.
 
 ---@alias whittle.Mode "normal"|"visual"|"operator"|"insert"|"cmdline"
 
@@ -263,7 +274,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.extmarks|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.extmarks|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -353,6 +364,11 @@
 ---@class whittle.Question.saved
 ---@field name "saved"
 
+---The current directory, the loaded buffers, and the files of these lists.
+---@class whittle.Question.files
+---@field name "files"
+---@field lists string[]
+
 ---Where extmarks start and end in the rows.
 ---@class whittle.Question.extmarks
 ---@field name "extmarks"
@@ -423,6 +439,11 @@
 ---@field end whittle.Pos
 ---@field shown_as whittle.Shown
 
+---How the files so far stand.
+---@class whittle.Standing
+---@field is_settled boolean After the last file: no other pass is needed for the sake of a total.
+---@field asks boolean The command has the flag `c`.
+
 ---Steps come in the order of the text and are taken from the last to the first, so that each
 ---finds its rows where they were.
 ---@alias whittle.Step whittle.Step.splice|whittle.Step.set|whittle.Step.insert|whittle.Step.delete|whittle.Step.join|whittle.Step.swap
@@ -481,6 +502,21 @@
 ---@field matches integer
 ---@field lines integer
 
+---A file, or some rows of one, to run a command on.
+---@class whittle.Target
+---@field path? string Absolute; empty for a buffer without a name.
+---@field name? string From the current directory.
+---@field buffer? integer If it is loaded.
+---@field rows? [integer, integer]
+---@field stays_on_disk? boolean The engine reads it from the disk, so it need not be loaded.
+
+---One file's turn.
+---@class whittle.Turn
+---@field target whittle.Target
+---@field pass integer Counts from 1, as `index` does.
+---@field index integer
+---@field may_ask boolean Otherwise the flag `c` is only noted.
+
 ---@class whittle.View
 ---@field first integer The rows that are in the window.
 ---@field end integer
@@ -509,6 +545,12 @@
 ---@field separators? string
 ---@field punctuation? whittle.Punctuation
 ---@field whole? string[]
+
+---The answer to [`Question::Files`].
+---@class whittle.Workspace
+---@field directory string
+---@field loaded whittle.Target[]
+---@field listed whittle.Target[] What the lists hold; for the quickfix list, one for each line.
 
 return {
   VERSION = "0.2.0",

@@ -1,4 +1,5 @@
 ---A buffer that nobody sees, for trying things on.
+local errors = require("whittle.nvim.errors")
 local scoped = require("whittle.nvim.scoped")
 
 local M = {}
@@ -18,7 +19,12 @@ function M.call(work)
     -- Two lines allow a range that is not the whole buffer. Inside a `\=` they must wait.
     pcall(vim.api.nvim_buf_set_lines, buffer, 0, -1, true, { "", "" })
   end
-  return vim.api.nvim_buf_call(buffer, work)
+  return vim.api.nvim_buf_call(buffer, function()
+    return errors.finally(work, function()
+      -- Else `getbufinfo()` would list it among the modified ones.
+      vim.api.nvim_command("noautocmd setlocal nomodified")
+    end)
+  end)
 end
 
 ---Runs `work` on one line of text, with the keyword characters of the current buffer.

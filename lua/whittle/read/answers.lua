@@ -2,6 +2,7 @@
 local anchors = require("whittle.read.anchors")
 local characters = require("whittle.read.characters")
 local editor = require("whittle.nvim.editor")
+local files = require("whittle.read.files")
 local lines = require("whittle.read.lines")
 local pages = require("whittle.read.pages")
 local places = require("whittle.read.places")
@@ -25,6 +26,7 @@ return {
   captures = regions.captures,
   syntax = regions.syntax,
   saved = lines.saved,
+  files = files.answer,
   extmarks = anchors.extmarks,
   anchors = anchors.others,
   ---@param question whittle.Question.evaluate

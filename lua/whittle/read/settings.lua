@@ -1,6 +1,8 @@
 ---The editor's state that decides what a pattern matches and what a word is.
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
+local scoped = require("whittle.nvim.scoped")
+local scratch = require("whittle.nvim.scratch")
 
 local M = {}
 
@@ -11,10 +13,11 @@ local CLASSES = { "\\k", "\\i", "\\f", "\\p" }
 local known_tables = {}
 
 ---Neovim itself classifies the characters below 256, so that no option needs parsing.
+---@param keywords string The 'iskeyword' that is in effect.
 ---@return string
-local function tables()
+local function tables(keywords)
   local options =
-    table.concat({ vim.bo.iskeyword, tostring(vim.bo.lisp), vim.go.isident, vim.go.isfname, vim.go.isprint }, "\n")
+    table.concat({ keywords, tostring(vim.bo.lisp), vim.go.isident, vim.go.isfname, vim.go.isprint }, "\n")
   if not known_tables[options] then
     local classes, bytes = vim.tbl_map(vim.regex, CLASSES), {}
     for code = 0, 255 do
@@ -34,7 +37,7 @@ end
 ---@param options whittle.Options
 ---@return whittle.Settings
 function M.for_key(options)
-  return { tables = tables(), regex = options.regex, filetype = vim.bo.filetype }
+  return { tables = tables(vim.bo.iskeyword), regex = options.regex, filetype = vim.bo.filetype }
 end
 
 ---@param options whittle.Options
@@ -47,6 +50,19 @@ function M.for_command(options)
     literal_collections = vim.go.cpoptions:find("l") ~= nil,
     last_search = vim.fn.getreg("/"),
   })
+end
+
+---A file that stays on disk has the global 'iskeyword', as for `:vimgrep`.
+---@param own whittle.Settings Those of the current buffer.
+---@return whittle.Settings
+function M.for_unloaded(own)
+  own.filetype, own.tables =
+    "", scratch.call(function()
+      return scoped.with_options(vim.bo, { iskeyword = vim.go.iskeyword }, function()
+        return tables(vim.go.iskeyword)
+      end)
+    end)
+  return own
 end
 
 ---@param options whittle.Options

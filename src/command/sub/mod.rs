@@ -8,6 +8,7 @@ use self::parse::Flags;
 use self::plan::Plan;
 pub use self::repeat::Previous;
 use super::Context;
+use super::across::sieve_of;
 use super::arguments::Arguments;
 use super::outcome::Outcome;
 use crate::error::Result;
@@ -24,7 +25,7 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let options = arguments.finish()?;
     let choice = options.choice();
     let keeps_refinement = body.is_repeat && options.refinement == Refinement::default();
-    let refinement = if keeps_refinement { previous.refinement } else { options.refinement };
+    let refinement = if keeps_refinement { previous.refinement } else { options.refinement.clone() };
 
     let pattern = context.pattern(&body.pattern, flags.ignore_case(), &refinement)?;
     let typed = body.replacement.as_deref().unwrap_or_default();
@@ -36,6 +37,9 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
             (With::Replacement(Replacement::parse(&source, magic, has_fields)?), source.into())
         }
     };
+    if let Some(outcome) = context.fan_out(&options, || sieve_of(&pattern))? {
+        return Ok(outcome);
+    }
     if !flags.has(b'n') {
         context.will_edit()?;
     }

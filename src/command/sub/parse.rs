@@ -87,7 +87,11 @@ impl Body {
 /// The rows to work on, with the count that may follow the flags.
 pub fn rows(context: &Context, arguments: &mut Arguments) -> Result<Range<usize>> {
     let (first, end) = context.request.cursor_rows;
-    let by_default = if context.recipes.is_empty() { first..end } else { context.rows() };
+    let by_default = if context.recipes.is_empty() && context.request.turn.is_none() {
+        first..end
+    } else {
+        context.rows()
+    };
     let rows = context.range.clone().unwrap_or(by_default);
     match arguments.number() {
         Some(0) => Err(Error::usage("the count of lines must be at least 1")),

@@ -6,12 +6,13 @@ use bstr::ByteSlice;
 
 use super::parse::{Body, Flags};
 use crate::command::Context;
+use crate::command::carry::Counted;
 use crate::command::outcome::{Change, Cursor, Errand, Landing, Outcome, Report};
 use crate::command::replacing::{counted, replaced};
 use crate::error::Result;
 use crate::pattern::{Order, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
-use crate::substitute::matches::{Matches, With};
+use crate::substitute::matches::{Matches, Start, With};
 use crate::substitute::{Tally, replace};
 use crate::word::split::Splitter;
 
@@ -37,6 +38,7 @@ impl Plan<'_> {
             && self.choice.nth.is_none()
             && self.pattern.for_vim.is_some()
             && !self.is_refined
+            && context.request.turn.is_none()
             && context.view.is_none()
             && context.recipes.is_empty();
         if is_for_neovim { self.by_neovim(context) } else { self.by_engine(context) }
@@ -94,6 +96,8 @@ impl Plan<'_> {
         let choice = if context.is_rough() { &Choice::default() } else { &self.choice };
         let search =
             Search { pattern, text: &text, rows, wanted: Wanted { order, groups: needs.groups }, choice };
+        let choice = &context.choice_among_files(&search)?;
+        let search = Search { choice, ..search };
         let splitter = context.splitter()?;
         let has_nothing_to_show =
             context.is_rough() || self.body.replacement.is_none() || self.is_expression();
@@ -113,7 +117,7 @@ impl Plan<'_> {
     }
 
     fn count(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
-        let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
+        let targets = &mut Matches::new(search, self.with, splitter, Start::default(), context.host)?;
         let (mut change, report) = counted(context, targets, search.text)?;
         let has_match = report.tally.matches > 0 || targets.has_matched_past_end();
         if has_match {
@@ -124,15 +128,39 @@ impl Plan<'_> {
         Ok(((change, report), has_match))
     }
 
+    fn start<'a>(&self, context: &mut Context<'a>, search: &Search) -> Result<Start<'a>> {
+        let needs_total = context.carry.is_some() && self.with.needs().total;
+        let own_total = if needs_total { search.tally(context.host)?.matches } else { 0 };
+        Ok(Start {
+            file: context.request.turn.as_ref().map_or(&context.request.name, |turn| &turn.target.name),
+            earlier: context.among_files(Counted::Replaced, 0, false).0,
+            total: context.among_files(Counted::Chosen, own_total, needs_total).1,
+            ledger: context
+                .carry()
+                .and_then(|mut carry| carry.ledgers.remove(&context.step))
+                .unwrap_or_default(),
+        })
+    }
+
     fn replace(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
         let asks = context.may_ask(self.flags.has(b'c'))?;
-        if asks && !self.is_expression() {
+        let start = self.start(context, search)?;
+        if asks && !self.is_expression() && context.carry.is_none() {
             // A field that will fail should do so before the first question.
-            let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
-            replace(targets, search.text, false, context.host)?;
+            let start = Start { file: start.file, ..Start::default() };
+            replace(
+                &mut Matches::new(search, self.with, splitter, start, context.host)?,
+                search.text,
+                false,
+                context.host,
+            )?;
         }
-        let targets = &mut Matches::new(search, self.with, splitter, context.host)?;
+        let targets = &mut Matches::new(search, self.with, splitter, start, context.host)?;
         let result = replace(targets, search.text, asks, context.host)?;
+        if let Some(mut carry) = context.carry() {
+            carry.add(&context.step, Counted::Replaced, result.tally.matches);
+            carry.ledgers.insert(context.step.clone(), std::mem::take(&mut targets.ledger));
+        }
         let has_match = result.has_match || targets.has_matched_past_end();
         let cursor = match result.rows {
             Some((first_row, row)) if !result.ends_asking => self.landing(first_row, row),

@@ -76,6 +76,6 @@ pub fn memory(
         search: pattern.for_vim.clone().filter(|_| is_new).map(Into::into),
         tilde: pattern.for_vim.as_ref().map(|_| builtin_tilde),
         sub: Some(previous),
-        find: None,
+        ..Memory::default()
     }
 }

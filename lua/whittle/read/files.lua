@@ -1,0 +1,56 @@
+---The files that the editor knows of.
+local M = {}
+
+---@param buffer integer
+---@return whittle.Target
+local function target_of(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  -- The engine comes to a file by its own name, whichever link the buffer was opened through.
+  return { path = vim.uv.fs_realpath(name) or name, buffer = vim.api.nvim_buf_is_loaded(buffer) and buffer or nil }
+end
+
+---@param buffer integer
+---@return boolean
+local function is_for_a_file(buffer)
+  return buffer > 0 and vim.bo[buffer].buftype == ""
+end
+
+---Each gives items with a `bufnr`, and perhaps with a `line` that is all that counts of it.
+---@type table<string, fun(): any[]>
+local LISTS = {
+  ["@args"] = function()
+    return vim.tbl_map(function(name)
+      return { bufnr = vim.fn.bufadd(name) }
+    end, vim.fn.argv() --[[@as string[] ]])
+  end,
+  ["@buffers"] = function()
+    return vim.fn.getbufinfo({ buflisted = 1 })
+  end,
+  ["@quickfix"] = function()
+    return vim.tbl_map(function(item)
+      return { bufnr = item.lnum > 0 and item.bufnr or 0, line = item.lnum }
+    end, vim.fn.getqflist())
+  end,
+}
+
+---@param question whittle.Question.files
+---@return whittle.Workspace
+function M.answer(question)
+  local loaded, listed = {}, {}
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    loaded[#loaded + 1] = vim.api.nvim_buf_is_loaded(buffer) and is_for_a_file(buffer) and target_of(buffer) or nil
+  end
+  for _, list in ipairs(question.lists) do
+    for _, item in ipairs(LISTS[list]()) do
+      if is_for_a_file(item.bufnr) then
+        table.insert(
+          listed,
+          vim.tbl_extend("error", target_of(item.bufnr), { rows = item.line and { item.line - 1, item.line } })
+        )
+      end
+    end
+  end
+  return { directory = vim.fn.getcwd(), loaded = loaded, listed = listed }
+end
+
+return M
