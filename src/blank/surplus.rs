@@ -39,6 +39,10 @@ static LITERAL_COMMAND: LazyLock<Option<Regex>> = LazyLock::new(|| {
     Regex::new(r"(?-u)(^|[\s:|])([a-z]*(map|abbrev|menu)|[a-z]?no(r|re)?|[ic]?ab|norm(al)?)!?\s").ok()
 });
 
+/// A line of YAML after which a block of literal text starts. Vim's syntax does not know those.
+static BLOCK_HEADER: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r"(?-u)\s[|>][-+0-9]*\s*(\s#.*)?$").ok());
+
 /// A line that is blank or ends in blanks.
 struct Candidate {
     row: usize,
@@ -65,13 +69,14 @@ impl Rule<'_> {
         let mut margin = 4;
         loop {
             let text = host.read(rows.start.saturating_sub(margin)..rows.end + margin)?;
-            let has_text = |rows| {
+            let has_text = |rows, must_be_outermost: bool| {
                 let part = text.excerpt(rows);
-                part.lines().any(|line| !self.is_blank(&part, &line))
+                let is_indented = |line: &Range<usize>| part.bytes()[line.start] == b' ';
+                part.lines()
+                    .any(|line| !(self.is_blank(&part, &line) || (must_be_outermost && is_indented(&line))))
             };
-            if (text.rows().start == 0 || has_text(0..rows.start))
-                && (text.ends_buffer() || has_text(rows.end..usize::MAX))
-            {
+            let knows_above = text.rows().start == 0 || has_text(0..rows.start, self.is(&["yaml"]));
+            if knows_above && (text.ends_buffer() || has_text(rows.end..usize::MAX, false)) {
                 return Ok(text);
             }
             margin *= 8;
@@ -87,6 +92,7 @@ impl Rule<'_> {
             || is_escaped
             || (self.is(&["vim"]) && is_command())
             || (self.is(&["mail"]) && line == b"--")
+            || (self.is(&["make"]) && line.contains(&b'='))
         {
             blanks.len()
         } else if self.is(&["markdown", "mdx", "quarto", "rmd", "pandoc"])
@@ -103,7 +109,16 @@ impl Rule<'_> {
         let bytes = text.bytes();
         let mut candidates = Vec::new();
         let mut lines = text.rows().zip(text.lines()).peekable();
+        let block_header = BLOCK_HEADER.as_ref().filter(|_| self.is(&["yaml"]));
+        let indent =
+            |line: &Range<usize>| bytes[line.clone()].iter().take_while(|&&byte| byte == b' ').count();
         while let Some((row, line)) = lines.next() {
+            if block_header.is_some_and(|header| header.is_match(&bytes[line.clone()])) {
+                while lines
+                    .next_if(|(_, next)| self.is_blank(text, next) || indent(next) > indent(&line))
+                    .is_some()
+                {}
+            }
             let mut start = text_end(bytes, &line, self.blanks.unicode);
             let is_blank = start == line.start;
             if !is_blank && start < line.end {
@@ -130,7 +145,7 @@ impl Rule<'_> {
 
     /// The edits that remove the surplus from some rows, with the text that they are for.
     pub fn surplus(&self, rows: Range<usize>, host: &mut dyn Host) -> Result<(Text, Edits)> {
-        let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail"]);
+        let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail", "csv", "tsv"]);
         let text = if is_spared { host.read(rows.start..rows.start)? } else { self.read(&rows, host)? };
         let is_run = |a: &Candidate, b: &Candidate| a.is_blank && b.is_blank && a.row + 1 == b.row;
         let mut candidates = self.candidates(&text);

@@ -26,9 +26,18 @@ pub enum Finding {
     Binary,
 }
 
+/// The byte order mark of UTF-16 or UTF-32.
+fn has_wide_mark(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..])
+}
+
 fn is_binary(bytes: &[u8]) -> bool {
-    let marks: [&[u8]; 3] = [b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff"];
-    memchr::memchr(0, bytes).is_some() && !marks.iter().any(|mark| bytes.starts_with(mark))
+    memchr::memchr(0, bytes).is_some() && !has_wide_mark(bytes)
+}
+
+pub fn starts_as_binary(path: &Path) -> bool {
+    let mut head = Vec::new();
+    File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head)).is_ok() && is_binary(&head)
 }
 
 /// Its lines, each with a line break and without a byte order mark; of a binary file perhaps just some.
@@ -54,18 +63,32 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub fn examine(path: &Path, sieve: &Sieve) -> Result<Finding> {
+/// `encodings` is the option 'fileencodings'.
+pub fn examine(path: &Path, sieve: &Sieve, encodings: &str) -> Result<Finding> {
     let bytes = read(path)?;
     if is_binary(&bytes) {
         return Ok(Finding::Binary);
-    } else if !bytes.is_utf8() {
-        return Ok(Finding::Encoded);
-    } else if memchr::memchr(b'\r', &bytes).is_none() {
+    }
+    let is_utf8 = str::from_utf8(&bytes).is_ok();
+    if is_utf8 && memchr::memchr(b'\r', &bytes).is_none() {
         return Ok(if sieve(&bytes) { Finding::Plain } else { Finding::Nothing });
     }
-    let as_dos = bytes.replace("\r\n", "\n");
-    let may_match = sieve(&bytes) || sieve(&as_dos) || sieve(&as_dos.replace("\r", "\n"));
+    let is_usual = |encoding| ["ucs-bom", "utf-8", "default", "latin1"].contains(&encoding);
+    let may_match = if is_utf8 {
+        in_any_format(&bytes, sieve)
+    } else if encodings.split(',').all(is_usual) && !has_wide_mark(&bytes) {
+        let as_latin1: String = bytes.iter().copied().map(char::from).collect();
+        in_any_format(as_latin1.as_bytes(), sieve) || in_any_format(&bytes, sieve)
+    } else {
+        true
+    };
     Ok(if may_match { Finding::Encoded } else { Finding::Nothing })
+}
+
+/// Whatever 'fileformat' it gets.
+fn in_any_format(bytes: &[u8], sieve: &Sieve) -> bool {
+    let as_dos = bytes.replace("\r\n", "\n");
+    sieve(bytes) || sieve(&as_dos) || sieve(&as_dos.replace("\r", "\n"))
 }
 
 /// Serves a file that stays on disk.

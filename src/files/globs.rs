@@ -23,8 +23,12 @@ impl Globs {
             let glob = value.to_str().map_err(|_| bad())?;
             let (builder, glob) =
                 glob.strip_prefix('!').map_or((&mut taken, glob), |glob| (&mut left_out, glob));
-            // A `#` would start a comment, and `./` would match nothing.
-            let glob = glob.strip_prefix("./").map_or(glob.into(), |rest| format!("/{rest}"));
+            // A `#` would start a comment, and `./` or an absolute path would match nothing.
+            let here = format!("{}/", directory.display());
+            let glob = glob
+                .strip_prefix("./")
+                .or(glob.strip_prefix(&here))
+                .map_or(glob.into(), |rest| format!("/{rest}"));
             let escape = if glob.starts_with('#') { "\\" } else { "" };
             builder.add_line(None, &format!("{escape}{glob}")).map_err(|_| bad())?;
         }

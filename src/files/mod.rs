@@ -40,6 +40,7 @@ pub struct Target {
 #[derive(Debug, Deserialize)]
 struct Workspace {
     directory: BString,
+    fileencodings: String,
     loaded: Vec<Target>,
     /// What the lists hold; for the quickfix list, one for each line.
     listed: Vec<Target>,
@@ -62,7 +63,7 @@ pub fn targets(
     if let Some(unknown) = lists.iter().find(|list| !LISTS.iter().any(|known| **list == known)) {
         return Err(Error::usage(format!("no list `{}`; there are {}", shown(unknown), LISTS.join(", "))));
     }
-    let Workspace { directory, loaded, listed } =
+    let Workspace { directory, fileencodings, loaded, listed } =
         host.ask(&Question::Files { lists: lists.iter().map(|list| list.as_bstr()).collect() })?;
     let directory = path_of(&directory);
     let globs =
@@ -75,13 +76,17 @@ pub fn targets(
         target.name = name_of(&path).into();
         target.buffer = target.buffer.or(buffers.get(&path).copied().flatten());
         if target.buffer.is_some() {
-            return Ok(Some(target));
+            return Ok(Some(target).filter(|_| !(skips_binary && disk::starts_as_binary(&path))));
         }
-        Ok(match disk::examine(&path, sieve).map_err(|error| error.within(shown(&target.name)))? {
-            Finding::Nothing => None,
-            Finding::Binary if skips_binary => None,
-            finding => Some(Target { stays_on_disk: only_reads && finding == Finding::Plain, ..target }),
-        })
+        Ok(
+            match disk::examine(&path, sieve, &fileencodings)
+                .map_err(|error| error.within(shown(&target.name)))?
+            {
+                Finding::Nothing => None,
+                Finding::Binary if skips_binary => None,
+                finding => Some(Target { stays_on_disk: only_reads && finding == Finding::Plain, ..target }),
+            },
+        )
     };
 
     let mut found = Vec::new();

@@ -38,7 +38,12 @@ pub fn each_file(
 ) -> Result<usize> {
     let (seen, taken, is_over) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
     let visit = |entry: Result<DirEntry, ignore::Error>| {
-        let entry = entry.map_err(|error| unreadable(&error, directory))?;
+        let entry = match entry {
+            Ok(entry) => entry,
+            Err(error) if error.is_io() => return Err(unreadable(&error, directory)),
+            // A bad line in an ignore file, which git passes over too.
+            Err(_) => return Ok(None),
+        };
         limit::FILES.check(seen.fetch_add(1, Relaxed))?;
         if !entry.file_type().is_some_and(|kind| kind.is_file()) || !globs.take(entry.path()) {
             return Ok(None);

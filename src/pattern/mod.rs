@@ -26,6 +26,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use bstr::{BString, ByteSlice};
+use regex_automata::{Anchored, Input};
 use serde::{Deserialize, Serialize};
 
 use self::lex::Magic;
@@ -240,6 +241,16 @@ impl Pattern {
     /// Bytes to look for within the lines of `text`, if that is all that the pattern comes to there.
     pub fn literal_in(&self, text: &Text) -> Option<&[u8]> {
         self.matcher.literal().filter(|_| self.is_local() && text.is_known_ascii() && self.lies_anywhere())
+    }
+
+    /// For each line of `text` whether it has a match, if a look at its start is enough to tell.
+    pub fn line_starts_in(&self, text: &Text) -> Option<Vec<bool>> {
+        let is_simple = self.is_local() && self.lies_anywhere() && text.is_known_ascii();
+        let regex = is_simple.then(|| self.matcher.for_line_starts())??;
+        let mut cache = regex.create_cache();
+        let inputs =
+            text.lines().map(|line| Input::new(&text.bytes()[line]).anchored(Anchored::Yes).earliest(true));
+        Some(inputs.map(|input| regex.search_half_with(&mut cache, &input).is_some()).collect())
     }
 
     /// False only if these lines have no match, whatever 'iskeyword' their buffer would have.

@@ -130,6 +130,12 @@ impl Matcher {
         }
     }
 
+    /// The regex that is exact on ASCII, if every match starts a line.
+    pub fn for_line_starts(&self) -> Option<&Regex> {
+        let Self::Vim(vim) = self else { return None };
+        vim.outline(true).filter(|_| vim.is_exact_on_ascii && vim.program.starts_lines)
+    }
+
     pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
         matches!(self, Self::Vim(vim) if vim.tree.any(&test))
     }

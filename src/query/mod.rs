@@ -142,10 +142,9 @@ pub fn lines_matching(
     rows: &Range<usize>,
     host: &mut dyn Host,
 ) -> Result<Vec<bool>> {
-    match pattern.literal_in(text) {
-        Some(literal) => Ok(rows_holding(literal, &text.excerpt(rows.clone()))),
-        None => touched_rows(pattern, text, rows, host),
-    }
+    let own = text.excerpt(rows.clone());
+    let quick = pattern.literal_in(text).map(|literal| rows_holding(literal, &own));
+    quick.or_else(|| pattern.line_starts_in(&own)).map_or_else(|| touched_rows(pattern, text, rows, host), Ok)
 }
 
 /// Gives what [`touched_rows`] does, in half the time where most lines match.
@@ -219,6 +218,17 @@ fn spread<'a>(rows: impl Iterator<Item = &'a mut bool>, distance: usize) {
 mod tests {
     use super::*;
     use crate::pattern::Settings;
+
+    #[test]
+    fn a_pattern_for_line_starts_holds_the_same_rows_either_way() {
+        let text = Text::from_bytes("ab\n\nb ab\na\n1\n");
+        for source in ["^a", "^$", r"^\d\|^b", r"^.*b$", r"^a\>", r"^a\zsb"] {
+            let pattern =
+                Pattern::new(source.as_bytes(), None, &Settings::default(), &mut text.clone()).unwrap();
+            let plain = touched_rows(&pattern, &text, &(0..5), &mut text.clone()).unwrap();
+            assert_eq!(pattern.line_starts_in(&text), Some(plain), "{source}");
+        }
+    }
 
     #[test]
     fn a_literal_holds_the_same_rows_either_way() {

@@ -27,7 +27,8 @@ fn expect_saved(editor: &mut Editor, files: &[(&str, &str)]) {
 
 const TWO: &[(&str, &str)] = &[("a", "x x⏎y⏎"), ("d/b", "y⏎x⏎")];
 const MODIFIED: &str = "len(getbufinfo(#{bufmodified: 1}))";
-const LOADED: &str = "getbufinfo(#{bufloaded: 1})->filter('getbufvar(v:val.bufnr, \"&buftype\") == \"\"')->len()";
+const LOADED: &str =
+    "getbufinfo(#{bufloaded: 1})->filter('getbufvar(v:val.bufnr, \"&buftype\") == \"\"')->len()";
 const PLACES: &str = "getqflist()->map('bufname(v:val.bufnr)->fnamemodify(\":.\") .. v:val.lnum')->join()";
 
 #[test]
@@ -72,7 +73,7 @@ fn list_count_and_yank_load_nothing_that_is_plain() {
 fn the_values_choose_the_files() {
     let files = [".hidden", "a.c", "b c.h", "d/e.c", "out/f.c"].map(|name| (name, "x⏎"));
     let mut editor = project(&[&files[..], &[(".ignore", "out"), ("binary", "x\0")]].concat());
-    editor.given("args .hidden d/e.c | badd out/f.c");
+    editor.given("args .hidden d/e.c | badd out/f.c | call bufload(bufadd('binary'))");
     for (values, places) in [
         ("files=.", "a.c1 b c.h1 d/e.c1"),
         ("files=*.c", "a.c1 d/e.c1"),
@@ -141,6 +142,8 @@ fn whatever_fails_nothing_is_modified() {
     for (setup, replacement, words) in [
         (String::new(), r"\#{1/(3-n)}", "d/b: line 2: 1 / 0"),
         (in_b("setlocal nomodifiable"), "z", "d/b: 'modifiable' is off"),
+        (in_b("setlocal undolevels=-1"), "z", "d/b: 'undolevels' is off"),
+        (in_b("setlocal readonly"), "z", "d/b: it is read-only"),
         (in_b("throw 'no'"), "z", "d/b: "),
         (in_b(kill), "z", "d/b: the engine"),
         ("autocmd BufReadPost */a call delete('d/b')".into(), "z", "d/b: the file is gone"),
@@ -213,4 +216,29 @@ fn execute_goes_across_files_too() {
         project(TWO).lua("require('whittle').execute('s/x/z/g files=.')"),
         "{ lines = 2, matches = 3 }"
     );
+}
+
+#[test]
+fn a_buffer_that_was_loaded_for_an_edit_is_like_any_other_when_entered() {
+    let mut editor = project(&[("a.py", "x = 'x'⏎")]);
+    editor.ex("Whittle s/x/y/ files=.").expect_that("getbufvar('a.py', 'current_syntax')", "").ex("cfirst");
+    editor.expect_that(
+        "[&filetype, b:current_syntax, &buflisted, &eventignore]",
+        "['python', 'python', 1, '']",
+    );
+}
+
+#[test]
+fn a_tidy_on_saving_does_not_block_undo() {
+    let mut editor = project(&[("a", "x ⏎")]);
+    editor.config("{ blanks = { on_save = 'changed' } }").ex("Whittle s/x/y/ files=.");
+    expect_saved(&mut editor, &[("a", "y⏎")]);
+    expect_saved(editor.ex("Whittle undo"), &[("a", "x ⏎")]);
+}
+
+#[test]
+fn an_absolute_glob_counts_and_a_bad_ignore_file_does_not() {
+    let mut editor = project(&[(".ignore", "{a"), ("d/a", "x⏎"), ("d/e/b", "x⏎")]);
+    let left_out = editor.given("cd d").eval("getcwd()->escape(' ')") + "/e";
+    editor.ex(&format!("Whittle list /x/ files=!{left_out}")).expect_that(PLACES, "a1");
 }

@@ -15,6 +15,9 @@ fn tidy_spares_what_has_meaning() {
         ("lua", "x = [[a ⏎⏎⏎⏎b]] -- c ", ":Whittle tidy", "x = [[a ⏎⏎⏎⏎b]] -- c"),
         ("python", r#"x = """a ⏎⏎⏎⏎""" "#, ":Whittle tidy", r#"x = """a ⏎⏎⏎⏎""""#),
         ("sh", "cat <<E⏎a ⏎E⏎b ", ":Whittle tidy", "cat <<E⏎a ⏎E⏎b"),
+        ("yaml", "k: | ⏎  a  ⏎⏎⏎⏎  b⏎z: 1 ", ":Whittle tidy", "k: |⏎  a  ⏎⏎⏎⏎  b⏎z: 1"),
+        ("tsv", "a\tb\t", ":Whittle tidy", "a\tb\t"),
+        ("make", "A = b ⏎c: d ", ":Whittle tidy", "A = b ⏎c: d"),
         ("diff", "+a ⏎ ", ":Whittle tidy", "+a ⏎ "),
         ("vim", "nnoremap e :e ⏎let a = 1 ", ":Whittle tidy", "nnoremap e :e ⏎let a = 1"),
     ]);

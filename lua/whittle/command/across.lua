@@ -4,6 +4,7 @@ local buffers = require("whittle.edit.buffers")
 local config = require("whittle.config")
 local confirm = require("whittle.command.confirm")
 local edit = require("whittle.edit")
+local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local interrupt = require("whittle.edit.interrupt")
@@ -98,11 +99,21 @@ local function has_steps(planned)
   return planned.target.buffer ~= nil and planned.reply.edit ~= nil and #planned.reply.edit.script.steps > 0
 end
 
+local function check_changeable()
+  edit.run_file_changed_ro()
+  if not vim.bo.modifiable then
+    errors.raise("'modifiable' is off")
+  elseif vim.bo.readonly then
+    errors.raise("it is read-only")
+  elseif not editor.has_undo() then
+    errors.raise("'undolevels' is off, so it could not be taken back")
+  end
+end
+
 ---@param tour whittle.Tour
 ---@param planned whittle.Planned
 ---@param tick integer The `changedtick` of the text that it fits.
 local function apply(tour, planned, tick)
-  edit.run_file_changed_ro()
   if vim.b.changedtick ~= tick then
     errors.raise("it was changed while the command ran")
   end
@@ -230,9 +241,7 @@ local function go_through(tour, targets)
     plans = plan_all(tour, targets, pass)
   end
   for _, planned in ipairs(vim.tbl_filter(has_steps, plans)) do
-    if not vim.bo[planned.target.buffer].modifiable then
-      errors.raise("%s: 'modifiable' is off", vim.fn.strtrans(planned.target.name or ""))
-    end
+    visit(tour, planned.target, check_changeable)
   end
   local last = plans[#plans].reply
   if assert(last.standing).asks then

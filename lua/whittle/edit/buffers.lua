@@ -1,5 +1,6 @@
 ---An edit of many buffers: loads them, and takes it back in all or in none.
 local errors = require("whittle.nvim.errors")
+local regions = require("whittle.read.regions")
 local scoped = require("whittle.nvim.scoped")
 
 local M = {}
@@ -32,9 +33,21 @@ function M.load(batch, path)
     errors.raise("the file is gone or cannot be read")
   end
   batch.loaded[buffer] = is_known and "bunload! " or "bwipeout! "
-  scoped.with_options(vim.go, { shortmess = vim.go.shortmess .. "A" }, function()
-    vim.fn.bufload(buffer)
+  -- Its syntax would take longer than all the rest, so that waits until it is needed.
+  -- `scoped.with_options` cannot set 'eventignore', which its `:noautocmd` puts back.
+  local ignored = vim.go.eventignore
+  vim.go.eventignore = ignored == "" and "Syntax" or ignored .. ",Syntax"
+  errors.finally(function()
+    scoped.with_options(vim.go, { shortmess = vim.go.shortmess .. "A" }, function()
+      vim.fn.bufload(buffer)
+    end)
+  end, function()
+    vim.go.eventignore = ignored
   end)
+  vim.api.nvim_create_autocmd(
+    "BufWinEnter",
+    { buffer = buffer, once = true, nested = true, callback = regions.load_syntax }
+  )
   -- A swap file gets another ending only if the usual one is taken.
   if vim.fn.swapname(buffer):find("%.s[a-w][a-oq-z]$") then
     errors.raise("another editor has a swap file for it")
@@ -95,6 +108,17 @@ function M.finish(batch, keeps)
     if #vim.fn.win_findbuf(buffer) == 0 then
       pcall(vim.api.nvim_command, "silent " .. command .. buffer)
     end
+  end
+end
+
+---Runs `work`, whose change to the current buffer goes on from the last batch if nothing else has come since.
+---@param work function
+function M.going_on(work)
+  local span = last and last.changed[vim.api.nvim_get_current_buf()]
+  local follows = span and span.after == vim.fn.undotree().seq_cur
+  work()
+  if span and follows then
+    span.after = vim.fn.undotree().seq_cur
   end
 end
 

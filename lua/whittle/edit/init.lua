@@ -1,4 +1,5 @@
 ---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
+local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local folds = require("whittle.read.folds")
 local interrupt = require("whittle.edit.interrupt")
@@ -22,9 +23,7 @@ local attempt = { change = math.huge, interrupts = math.huge }
 ---Undo cannot take back just a part of a `:global` or a macro.
 ---@return boolean
 local function is_own_undo_step()
-  local levels = vim.bo.undolevels
-  -- The number stands for "the global value"; see `:help 'undolevels'`.
-  return (levels == -123456 and vim.go.undolevels or levels) >= 0 and vim.fn.changenr() > attempt.change
+  return editor.has_undo() and vim.fn.changenr() > attempt.change
 end
 
 ---@param steps whittle.Step[]

@@ -549,6 +549,7 @@
 ---The answer to [`Question::Files`].
 ---@class whittle.Workspace
 ---@field directory string
+---@field fileencodings string
 ---@field loaded whittle.Target[]
 ---@field listed whittle.Target[] What the lists hold; for the quickfix list, one for each line.
 

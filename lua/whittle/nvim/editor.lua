@@ -42,6 +42,13 @@ function M.marks()
   return vim.list_extend(vim.fn.getmarklist(vim.api.nvim_get_current_buf()), vim.fn.getmarklist())
 end
 
+---@return boolean
+function M.has_undo()
+  local levels = vim.bo.undolevels
+  -- The number stands for "the global value"; see `:help 'undolevels'`.
+  return (levels == -123456 and vim.go.undolevels or levels) >= 0
+end
+
 ---Whether the buffer is one for a file, and may be changed.
 ---@return boolean
 function M.is_ordinary()

@@ -50,7 +50,7 @@ function M.answer(question)
       end
     end
   end
-  return { directory = vim.fn.getcwd(), loaded = loaded, listed = listed }
+  return { directory = vim.fn.getcwd(), fileencodings = vim.go.fileencodings, loaded = loaded, listed = listed }
 end
 
 return M

@@ -40,12 +40,20 @@ local function query_for(language)
   return queries[language]
 end
 
+---For a buffer that was loaded without it.
+function M.load_syntax()
+  if vim.b.current_syntax == nil and vim.bo.syntax ~= "" then
+    vim.api.nvim_exec_autocmds("Syntax", { pattern = vim.bo.syntax, modeline = false })
+  end
+end
+
 ---@param rows whittle.Question.captures
 ---@param job whittle.Job
 ---@return whittle.Captures
 function M.captures(rows, job)
   local ok, parser = pcall(vim.treesitter.get_parser, job.buffer)
   if not (ok and parser and query_for(parser:lang())) then
+    M.load_syntax()
     return { has_syntax = vim.b.current_syntax ~= nil }
   end
   local spans = {}
