@@ -41,8 +41,8 @@ else
 end
 
 -- Quicker than `require`, which would search the whole 'runtimepath'.
-local root = vim.fn.fnamemodify(assert(debug.getinfo(1, "S")).source:sub(2), ":p:h:h")
-for name, action in pairs(dofile(root .. "/lua/whittle/actions.lua")) do
+local root = assert(debug.getinfo(1, "S")).source:sub(2, -#"plugin/whittle.lua" - 1)
+for name, action in pairs(dofile(root .. "lua/whittle/actions.lua")) do
   local options = {
     desc = "whittle: " .. name,
     noremap = true,

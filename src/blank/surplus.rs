@@ -90,7 +90,7 @@ impl Rule<'_> {
             || LITERAL_COMMAND.as_ref().is_some_and(|regex| regex.is_match(&[line, blanks].concat()));
         if self.blanks.continue_paragraphs
             || is_escaped
-            || (self.is(&["vim"]) && is_command())
+            || (self.is(&["vim", "help"]) && is_command())
             || (self.is(&["mail"]) && line == b"--")
             || (self.is(&["make"]) && line.contains(&b'='))
         {

@@ -6,9 +6,8 @@ local settings = require("whittle.read.settings")
 
 local M = {}
 
----How many pages go with a request, behind the cursor and from it on. The first press after an edit
----takes few, since the next edit may well follow at once.
-local FEW_PAGES, MANY_PAGES = { 0, 2 }, { 12, 36 }
+---How many pages go with a request for stops, behind the cursor and from it on.
+local REACH = { 12, 36 }
 
 ---All that the stops depend on.
 ---@type any[]?
@@ -61,7 +60,8 @@ function M.plan(invocation, count)
   local is_unchanged, cursor, stops = refresh(invocation), editor.cursor(), known[invocation.name]
   local index = stops and next_index(stops, cursor, action.direction == "forward" and 1 or -1)
   if not (stops and index) then
-    local reply = request.plan(invocation, count, nil, is_unchanged and MANY_PAGES or FEW_PAGES)
+    -- The first press after an edit asks for none, since the next edit may well follow at once.
+    local reply = request.plan(invocation, count, nil, is_unchanged and REACH or nil)
     known[invocation.name] = reply.stops
     return reply
   end
