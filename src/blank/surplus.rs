@@ -36,7 +36,8 @@ pub struct Rule<'a> {
 
 /// Commands of Vim script that take the rest of their line as it is.
 static LITERAL_COMMAND: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r"(?-u)(^|[\s:|])([a-z]*(map|abbrev|menu)|[a-z]?no(r|re)?|[ic]?ab|norm(al)?)!?\s").ok()
+    Regex::new(r"(?-u)(^|[\s:|])([a-z]*(map|abbrev|menu)|[a-z]?no(r|re)?|[ic]?ab|norm(al)?)!?\s|cchar=\s+$")
+        .ok()
 });
 
 /// A line of YAML after which a block of literal text starts. Vim's syntax does not know those.
@@ -84,13 +85,17 @@ impl Rule<'_> {
     }
 
     /// How many of the blanks after a line's text have a meaning.
-    fn meant(&self, line: &[u8], blanks: &[u8], has_text_below: bool) -> usize {
+    fn meant(&self, line: &[u8], blanks: &[u8], below: &[u8]) -> usize {
+        let has_text_below = text_end(below, &(0..below.len()), self.blanks.unicode) > 0;
+        // Vim script would join the two without a blank.
+        let is_continued =
+            matches!(below.trim_ascii_start(), [b'\\', next, ..] if !next.is_ascii_whitespace());
         let is_escaped = line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
         let is_command =
             || LITERAL_COMMAND.as_ref().is_some_and(|regex| regex.is_match(&[line, blanks].concat()));
         if self.blanks.continue_paragraphs
             || is_escaped
-            || (self.is(&["vim", "help"]) && is_command())
+            || (self.is(&["vim", "help"]) && (is_continued || is_command()))
             || (self.is(&["mail"]) && line == b"--")
             || (self.is(&["make"]) && line.contains(&b'='))
         {
@@ -122,8 +127,8 @@ impl Rule<'_> {
             let mut start = text_end(bytes, &line, self.blanks.unicode);
             let is_blank = start == line.start;
             if !is_blank && start < line.end {
-                let has_text_below = lines.peek().is_some_and(|(_, next)| !self.is_blank(text, next));
-                start += self.meant(&bytes[line.start..start], &bytes[start..line.end], has_text_below);
+                let below = lines.peek().map_or(&[][..], |(_, next)| &bytes[next.clone()]);
+                start += self.meant(&bytes[line.start..start], &bytes[start..line.end], below);
             }
             if is_blank || start < line.end {
                 candidates.push(Candidate { row, line, start, is_blank, is_free: true, is_dropped: false });

@@ -18,6 +18,12 @@ fn tidy_spares_what_has_meaning() {
         ("yaml", "k: | ⏎  a  ⏎⏎⏎⏎  b⏎z: 1 ", ":Whittle tidy", "k: |⏎  a  ⏎⏎⏎⏎  b⏎z: 1"),
         ("tsv", "a\tb\t", ":Whittle tidy", "a\tb\t"),
         ("make", "A = b ⏎c: d ", ":Whittle tidy", "A = b ⏎c: d"),
+        (
+            "vim",
+            r"syn match a /a/ cchar= ⏎echo a ⏎\b ⏎\ c",
+            ":Whittle tidy",
+            r"syn match a /a/ cchar= ⏎echo a ⏎\b⏎\ c",
+        ),
         ("diff", "+a ⏎ ", ":Whittle tidy", "+a ⏎ "),
         ("vim", "nnoremap e :e ⏎let a = 1 ", ":Whittle tidy", "nnoremap e :e ⏎let a = 1"),
     ]);
