@@ -10,7 +10,7 @@ use super::outcome::{Outcome, Report, Work};
 use super::{Context, Request};
 use crate::error::{Error, Result};
 use crate::files::{Sieve, Target};
-use crate::pattern::{Order, Pattern, Wanted};
+use crate::pattern::{Pattern, Wanted};
 use crate::substitute::Tally;
 use crate::substitute::choice::{Choice, Search};
 
@@ -70,11 +70,7 @@ impl Context<'_> {
         if self.carry.is_none() || !choice.needs_earlier_lines() {
             return Ok(choice);
         }
-        let all = Search {
-            choice: &Choice::default(),
-            wanted: Wanted { order: Order::Every, groups: 0 },
-            ..search.clone()
-        };
+        let all = Search { choice: &Choice::default(), wanted: Wanted::ALL, ..search.clone() };
         let count = all.tally(self.host)?.matches;
         let (earlier, total) = self.among_files(Counted::Candidates, count, choice.needs_later_lines());
         Ok(Choice { earlier, total, ..choice })

@@ -1,6 +1,6 @@
 //! Decimals, formats and the counters that remember.
 
-use crate::support::{editor, examples};
+use crate::support::{editor, examples, refusals};
 
 #[test]
 fn decimals_are_exact() {
@@ -44,15 +44,12 @@ fn a_declined_replacement_is_not_counted() {
 
 #[test]
 fn a_bad_number_names_its_line() {
-    let mut editor = editor("");
-    for (text, command, words) in [
+    refusals(&[
         ("1⏎1.2.3", r"%Whittle s/.*/\#{$0+1}/", "line 2: `1.2.3` is not a number"),
         ("1.5", r"Whittle s/.*/\#{$0/0.0}/", "line 1: 1.5 / 0.0 is a division by zero"),
         ("0.0000000000000001", r"Whittle s/.*/\#{$0*$0}/", "overflows"),
         ("1.5", r"Whittle s/.*/\#{$0:x}/", "1.5 is not a whole number"),
         ("0", r"Whittle s/.*/\#{outline($0)}/", "0 is no depth"),
         ("1", r"Whittle s/.*/\#{n:.x}/", "expected a format"),
-    ] {
-        editor.text(text).ex(command).expect_error(words).expect(text);
-    }
+    ]);
 }

@@ -1,6 +1,6 @@
 //! Records, and the terms that compare lines.
 
-use crate::support::{editor, examples};
+use crate::support::{editor, examples, refusals};
 
 #[test]
 fn a_record_goes_or_stays_whole() {
@@ -44,11 +44,8 @@ fn seen_and_same_compare_lines_matches_and_records() {
 
 #[test]
 fn a_wrong_record_is_named() {
-    let mut editor = editor("");
-    for (text, command, words) in [
+    refusals(&[
         ("a", r"Whittle keep /a/ record=x", "takes `/PAT/` or `indent`"),
         ("a", r"Whittle keep !seenx", "expected"),
-    ] {
-        editor.text(text).ex(command).expect_error(words).expect(text);
-    }
+    ]);
 }

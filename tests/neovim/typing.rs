@@ -2,7 +2,7 @@
 
 use whittle::command::SUBCOMMANDS;
 
-use crate::support::{editor, examples};
+use crate::support::{editor, examples, refusals};
 
 #[test]
 fn less_may_be_typed() {
@@ -20,16 +20,13 @@ fn less_may_be_typed() {
 
 #[test]
 fn a_bare_pattern_swallows_no_option_unnoticed() {
-    let mut editor = editor("");
-    for (text, command, words) in [
+    refusals(&[
         ("a⏎b", r"Whittle keep a after=1", "`/a/ after=1`"),
         ("a⏎b", r"Whittle drop! a files=. | wall", "`/a/ files=. | wall`"),
         ("a⏎b", r"Whittle find! a/b record=/x y/", "record=/x y/"),
         ("a⏎b", r"Whittle count a nth=1", "`/a/ nth=1`"),
         ("a", r"Whittle d a", "unknown subcommand `d`"),
-    ] {
-        editor.text(text).ex(command).expect_error(words).expect(text);
-    }
+    ]);
 }
 
 #[test]

@@ -209,7 +209,9 @@ end
 ---@param plans whittle.Planned[]
 ---@return whittle.CommandReply
 local function sum_up(tour, plans)
-  local sum, registers = vim.deepcopy(plans[#plans].reply), {}
+  local last, registers = plans[#plans].reply, {}
+  ---@type whittle.CommandReply
+  local sum = { report = vim.deepcopy(last.report), memory = {}, notes = last.notes }
   for _, planned in ipairs(plans) do
     local reply = planned.reply
     sum.report.message = reply.report.message or sum.report.message
@@ -227,7 +229,7 @@ local function sum_up(tour, plans)
     end
   end
   vim.tbl_map(outcome.set_register, registers)
-  sum.edit, sum.errand, sum.report.failure = nil, nil, sum.report.tally.matches == 0 and sum.report.failure or nil
+  sum.report.failure = sum.report.tally.matches == 0 and sum.report.failure or nil
   return sum
 end
 

@@ -131,7 +131,7 @@ function M.undo()
     local name = vim.fn.strtrans(vim.fn.fnamemodify(vim.fn.bufname(buffer), ":."))
     if not vim.api.nvim_buf_is_loaded(buffer) then
       errors.raise("%s has been unloaded since", name == "" and "buffer " .. buffer or name)
-    elseif vim.fn.undotree(buffer).seq_cur ~= span.after and vim.fn.undotree(buffer).seq_cur ~= span.before then
+    elseif not vim.list_contains({ span.before, span.after }, vim.fn.undotree(buffer).seq_cur) then
       errors.raise("%s has been changed since", name)
     elseif not vim.bo[buffer].modifiable then
       errors.raise("%s is not modifiable", name)

@@ -45,7 +45,9 @@ function M.plan(invocation, count, mode, reach)
   local cursor = current == "cmdline" and { 0, vim.fn.getcmdpos() - 1 } or editor.cursor()
   local backward = invocation.action.direction == "backward"
   local near = pages.answer({ pos = cursor, count = reach and reach[2] or 2, backward = backward })
-  vim.list_extend(near, pages.answer({ pos = cursor, count = reach and reach[1] or 0, backward = not backward }))
+  if reach then
+    vim.list_extend(near, pages.answer({ pos = cursor, count = reach[1], backward = not backward }))
+  end
   ---@type whittle.KeyRequest
   local request = {
     action = invocation.name,

@@ -208,3 +208,12 @@ pub fn by_filetype(rows: &[(&str, &str, &str, &str)]) {
         examples(editor.given(&format!("enew! | setlocal filetype={filetype}")), &[(before, keys, after)]);
     }
 }
+
+/// Checks rows of text, an Ex command and words of its error. The text must stay as it is.
+#[track_caller]
+pub fn refusals(rows: &[(&str, &str, &str)]) {
+    let mut editor = editor("");
+    for (text, command, words) in rows {
+        editor.text(text).ex(command).expect_error(words).expect(text);
+    }
+}
