@@ -4,7 +4,7 @@ mod parsers;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use whittle::pattern::Settings;
+use whittle::pattern::{Order, Pattern, Scan, Settings, Wanted};
 use whittle::substitute::rename::{Names, Renaming};
 use whittle::substitute::replace;
 use whittle::text::edit::Edits;
@@ -82,6 +82,34 @@ fn edits_of(text: &Text, plan: &[(usize, usize, Vec<u8>)]) -> Edits {
     edits
 }
 
+fn pattern() -> impl Strategy<Value = String> {
+    let any_of = |choices: &'static str| prop::sample::select(choices.split('·').collect::<Vec<_>>());
+    let atoms = any_of(r"a·a·b·é· ·.·\w·\s·[^a]·\n·\_.·\_^·\_$·\<·\>·\zs·\ze·\%[ab]·\1·\%(\)");
+    let multis = any_of(r"·····*·\+·\=·\{-}·\{,2}·\@=·\@!·\@<=·\@<!·\@1<=");
+    let pieces = atoms.prop_map(String::from).prop_recursive(3, 12, 3, move |inner| {
+        let branch =
+            prop::collection::vec((inner, multis.clone()).prop_map(|(atom, multi)| atom + multi), 1..4);
+        let branches = prop::collection::vec(branch.prop_map(|pieces| pieces.concat()), 1..3);
+        (any_of(r"\(·\%("), branches)
+            .prop_map(|(opening, branches)| format!(r"{opening}{}\)", branches.join(r"\|")))
+    });
+    prop::collection::vec(pieces, 1..4).prop_map(|pieces| pieces.concat())
+}
+
+/// The span and the first two groups of each match.
+fn matches(pattern: &str, text: &Text, groups: u16) -> Option<Vec<String>> {
+    let host = &mut text.clone();
+    let pattern = Pattern::new(pattern.as_bytes(), None, &Settings::default(), host).ok()?;
+    let (mut scan, mut all) =
+        (Scan::new(&pattern, text, text.rows(), Wanted { order: Order::Every, groups }), Vec::new());
+    while let Some(span) = scan.next(host).unwrap() {
+        let groups: Vec<_> =
+            (1..3).filter(|index| groups >> index & 1 == 1).map(|index| scan.group(index)).collect();
+        all.push(format!("{span:?} {groups:?}"));
+    }
+    Some(all)
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(std::env::var("WHITTLE_SEED").map_or(1, |seed| seed.parse().unwrap())),
@@ -120,6 +148,14 @@ proptest! {
             let edits = replace(&mut Names::new(&renaming, &splitter, &text), &text, false, host).unwrap().edits;
             prop_assert_eq!(edits.applied(&text).unwrap().bytes().to_ascii_lowercase(), b"zzz\n", "{}", written);
         }
+    }
+
+    #[test]
+    fn the_quick_matchers_agree_with_the_automaton(pattern in pattern(), text in "[aab é\n]{0,8}", groups in 0..4u16) {
+        let text = Text::from_bytes(text + "\n");
+        // This branch never matches, and its empty loop calls for the automaton.
+        let with_quirk = format!(r"\%x01\%(\)*\|{pattern}");
+        prop_assert_eq!(matches(&pattern, &text, groups << 1), matches(&with_quirk, &text, groups << 1));
     }
 
     #[test]

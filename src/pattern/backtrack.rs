@@ -1,19 +1,20 @@
-//! Runs a program at one place. It is the definition of what a Vim pattern matches here.
+//! Runs a program at one place, trying choices in the order of Neovim's backtracking engine.
 //!
-//! Choices are tried in the order of Neovim's backtracking engine, and clusters are read as its
-//! automaton reads them. The choices still open are on the heap, so no text can overflow the stack.
+//! The choices still open are on the heap, so no text can overflow the stack.
 
+use super::automaton::Lists;
 use super::balance::{Unit, unit_at};
 use super::effort::Effort;
+use super::look;
 use super::places::Places;
 use super::program::{Behind, Instruction, Program};
 use super::set::CharSet;
 use super::subject::Subject;
-use super::tree::{Look, MATCH_START};
+use super::tree::MATCH_START;
 use crate::error::Result;
 use crate::host::Host;
 use crate::limit;
-use crate::text::class::{Class, is_combining, is_same_letter};
+use crate::text::class::is_combining;
 use crate::text::utf8::{cluster_len, cluster_start, code_points, decode};
 
 pub const UNSET: usize = usize::MAX;
@@ -52,6 +53,7 @@ pub struct Memory {
     pub slots: Vec<usize>,
     pub effort: Effort,
     pub places: Places,
+    pub lists: Lists,
     stack: Vec<Frame>,
 }
 
@@ -161,7 +163,10 @@ impl<'a> Backtracker<'a> {
                 }
                 Instruction::BalancedUnit => onward(self.balanced_unit(at)?),
                 Instruction::Reference(index) => onward(self.reference(*index, at)),
-                Instruction::Look(look) => onward(self.holds(*look, at)?.then_some(at)),
+                Instruction::Look(look) => {
+                    let (tables, places) = (&self.program.tables, &mut self.memory.places);
+                    onward(look::holds(*look, self.subject, at, tables, places, self.host)?.then_some(at))
+                }
                 Instruction::Save(slot) => onward(Some(self.save(*slot, at).map(|()| at)?)),
                 Instruction::Clear(slot) => onward(Some(self.save(*slot, UNSET).map(|()| at)?)),
                 Instruction::Fork(first, second) => self.fork(step, *second, at)?.then_some((*first, at)),
@@ -341,19 +346,8 @@ impl<'a> Backtracker<'a> {
         let len = if text.is_empty() || (rest.first() == text.first() && rest.starts_with(text)) {
             text.len()
         } else if switches.ignore_case || switches.ignore_marks {
-            let unit_len = if switches.ignore_marks { cluster_len } else { |bytes: &[u8]| decode(bytes).1 };
-            let (mut taken, mut len) = (0, 0);
-            while taken < text.len() {
-                let (own, other) = (decode(&text[taken..]).0, decode(&rest[len..]).0);
-                if len == rest.len()
-                    || !(own == other || (switches.ignore_case && is_same_letter(own, other)))
-                {
-                    return None;
-                }
-                (taken, len) = (taken + unit_len(&text[taken..]), len + unit_len(&rest[len..]));
-                self.memory.effort.fuel -= 1;
-            }
-            len
+            self.memory.effort.fuel -= text.len().min(rest.len()) as isize;
+            look::repeated_len(text, rest, switches)?
         } else {
             return None;
         };
@@ -469,47 +463,11 @@ impl<'a> Backtracker<'a> {
         self.bytes.get(at).is_none_or(u8::is_ascii)
             || self.program.switches.ignore_marks
             || !is_combining(decode(&self.bytes[at..]).0)
-            || self.is_line_start(at)
-    }
-
-    fn is_line_start(&self, at: usize) -> bool {
-        at == 0 || self.bytes[at - 1] == b'\n'
+            || self.subject.starts_line(at)
     }
 
     #[inline]
     fn is_ascii_word(&self, at: usize) -> bool {
         self.program.tables.is_ascii_word(self.bytes[at])
-    }
-
-    #[inline(always)]
-    fn class_at(&mut self, at: usize) -> Result<Class> {
-        match self.bytes.get(at) {
-            Some(&byte @ ..0x80) => Ok(self.program.tables.latin_class(byte.into())),
-            _ => self.program.tables.class(decode(&self.bytes[at..]).0, self.host),
-        }
-    }
-
-    #[inline]
-    fn class_before(&mut self, at: usize) -> Result<Class> {
-        match at.checked_sub(1) {
-            None => Ok(Class::BLANK),
-            Some(last) if self.bytes[last].is_ascii() => self.class_at(last),
-            Some(last) => self.class_at(cluster_start(self.bytes, last)),
-        }
-    }
-
-    #[inline]
-    fn holds(&mut self, look: Look, at: usize) -> Result<bool> {
-        Ok(match look {
-            Look::LineStart => self.is_line_start(at),
-            Look::LineEnd => matches!(self.bytes.get(at), None | Some(b'\n')),
-            Look::WordStart | Look::WordEnd => {
-                let (before, here) = (self.class_before(at)?, self.class_at(at)?);
-                before != here && if look == Look::WordStart { here } else { before }.is_word()
-            }
-            Look::BufferStart => self.subject.starts_buffer(at),
-            Look::BufferEnd => at + 1 == self.bytes.len() && self.subject.text.ends_buffer(),
-            Look::Place(place) => self.memory.places.hold(place, self.subject, at, self.host)?,
-        })
     }
 }

@@ -1,10 +1,11 @@
 //! `[…]` and the classes such as `\d`.
 
-use bstr::ByteSlice;
+use std::collections::BTreeSet;
+
 use regex_syntax::hir::ClassUnicode;
 
 use super::lex::{character_code, control_escape};
-use super::set::Members;
+use super::set::{Members, Origin};
 use super::tree::Cluster;
 use crate::error::Result;
 use crate::host::Host;
@@ -140,6 +141,7 @@ pub fn closing_bracket(source: &[u8]) -> Option<usize> {
 
 #[derive(Debug)]
 pub struct Collection {
+    pub origin: Origin,
     pub members: Members,
     /// Members that were written with combining marks.
     pub clusters: Vec<Cluster>,
@@ -197,16 +199,36 @@ pub fn parse(source: &[u8], rules: Rules, host: &mut dyn Host) -> Result<Result<
     }
     let listed = set_of(ranges.into_iter().flat_map(characters));
     let mut in_any_case = if rules.ignore_case { in_any_case(&listed) } else { listed.clone() };
-    // Neovim takes `[a-z]` and its like for classes, which hold no Kelvin sign or long s.
-    if ["a-z", "A-Z", "0-9", "_", "^", "\\n"]
-        .iter()
-        .fold(source.to_vec(), |rest, part| rest.replace(part, ""))
-        .is_empty()
-    {
+    let origin = origin_of(source);
+    // A class holds no Kelvin sign or long s.
+    if origin != Origin::Collection {
         in_any_case.intersect(&set_of([('\0', '\x7f')]));
     }
     classes.add(Members::of(in_any_case));
-    Ok(Ok(Collection { members: classes, clusters, is_negated, line_break: line_break && !is_negated }))
+    Ok(Ok(Collection {
+        origin,
+        members: classes,
+        clusters,
+        is_negated,
+        line_break: line_break && !is_negated,
+    }))
+}
+
+/// Neovim takes `[a-z]` and its like for the classes that they spell.
+fn origin_of(source: &[u8]) -> Origin {
+    const PARTS: [&str; 8] = ["0-7", "0-9", "A-F", "A-Z", "_", "a-f", "a-z", "\\n"];
+    let mut rest = source.strip_prefix(b"^").unwrap_or(source);
+    let (is_negated, mut parts) = (rest.len() < source.len(), BTreeSet::new());
+    while let Some(part) = PARTS.into_iter().find(|part| rest.starts_with(part.as_bytes())) {
+        parts.extend((part != "\\n").then_some(part));
+        rest = &rest[part.len()..];
+    }
+    match parts.into_iter().collect::<String>().as_str() {
+        _ if !rest.is_empty() => Origin::Collection,
+        "0-7" | "0-9" | "0-9A-Fa-f" if !is_negated => Origin::NarrowClass,
+        "0-7" | "0-9" | "0-9A-Fa-f" | "0-9A-Z_a-z" | "A-Z_a-z" | "A-Za-z" | "A-Z" | "a-z" => Origin::Class,
+        _ => Origin::Collection,
+    }
 }
 
 /// The characters of a range of codes. As in `decode`, `char::MAX` stands for codes that are none.

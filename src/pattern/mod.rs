@@ -1,14 +1,17 @@
 //! Vim's patterns, and Rust's after `\R`.
 //!
 //! `parse` reads a pattern into a `tree`. That becomes an `outline`, a regex that passes over text
-//! without a match, and a `program`, which `backtrack` runs where the regex cannot tell. `search` has
-//! the two find one match, and `scan` gives all of them in order.
+//! without a match, and a `program`, which `backtrack` runs where the regex cannot tell. Where
+//! Neovim's default engine has a quirk, `automaton` decides instead. `search` has them find one match,
+//! and `scan` gives all of them in order.
 
+mod automaton;
 mod backtrack;
 mod balance;
 mod collection;
 mod effort;
 mod lex;
+mod look;
 mod outline;
 mod parse;
 pub mod places;
@@ -30,7 +33,7 @@ use regex_automata::{Anchored, Input};
 use serde::{Deserialize, Serialize};
 
 use self::lex::Magic;
-pub use self::scan::{Order, Scan, Wanted};
+pub use self::scan::{Order, Revision, Scan, Wanted};
 use self::search::Matcher;
 use self::tree::{MATCH_END, MATCH_START, Node};
 use crate::error::{Error, Result};
@@ -66,6 +69,7 @@ pub struct Settings {
     pub magic: bool,
     pub ignorecase: bool,
     pub smartcase: bool,
+    pub regexpengine: u8,
     /// 'cpoptions' has `l`.
     pub literal_collections: bool,
     pub tables: Tables,
@@ -86,6 +90,7 @@ impl Default for Settings {
             magic: true,
             ignorecase: false,
             smartcase: false,
+            regexpengine: 0,
             literal_collections: false,
             tables: Tables::default(),
             last_search: BString::default(),

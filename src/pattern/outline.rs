@@ -93,7 +93,7 @@ impl Outline<'_> {
             Node::Group(index, node) if self.for_ascii => {
                 Hir::capture(hir::Capture { index: *index as u32, name: None, sub: Box::new(self.of(node)) })
             }
-            Node::Group(_, node) => self.of(node),
+            Node::Group(_, node) | Node::Unnumbered(node) => self.of(node),
             Node::Around(Around::Atomic, node) if self.for_ascii => self.of(node),
             Node::Around(Around::Atomic, node) => Hir::concat(vec![self.of(node), rest_of_cluster()]),
             Node::Sequence(nodes) => Hir::concat(each(nodes)),

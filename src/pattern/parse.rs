@@ -10,7 +10,7 @@ use super::Settings;
 use super::collection::{self, Rules};
 use super::lex::Token::{End, Plain, Special};
 use super::lex::{Lexer, Magic, character_code};
-use super::set::{CharSet, Members};
+use super::set::{CharSet, Members, Origin};
 use super::source::split_engine;
 use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::{Error, Result};
@@ -26,6 +26,8 @@ pub struct Parsed {
     /// Whether `:s` looks for another match at a line's end. A collection never makes it.
     pub is_multiline: bool,
     pub letters: Vec<Letter>,
+    /// Whether Neovim would give it to its backtracking engine.
+    pub is_backtracked: bool,
 }
 
 /// A character of the source that stands for itself.
@@ -54,6 +56,10 @@ pub fn parse(source: &[u8], ignore_case: bool, settings: &Settings, host: &mut d
     let switches =
         Switches { ignore_case: parsed.switches.demanded_case.unwrap_or(ignore_case), ..parsed.switches };
     if switches == usual { Ok(parsed) } else { Parser::new(source, switches, settings, host).pattern() }
+}
+
+fn unnumbered(nodes: Vec<Node>) -> Node {
+    Node::Unnumbered(Box::new(Node::Sequence(nodes)))
 }
 
 struct Parser<'a> {
@@ -89,18 +95,30 @@ impl<'a> Parser<'a> {
     }
 
     fn pattern(mut self) -> Result<Parsed> {
-        match split_engine(self.lexer.source).0 {
-            [] => {}
-            engine @ [.., b'0'..=b'2'] => self.lexer.at = engine.len(),
+        let prefix = split_engine(self.lexer.source).0;
+        let engine = match prefix {
+            [] => self.settings.regexpengine,
+            [.., digit @ b'0'..=b'2'] => digit - b'0',
             _ => return self.bad("the engines are 0, 1 and 2"),
-        }
+        };
+        self.lexer.at = prefix.len();
         let tree = self.choice(0)?;
         self.item_start = self.lexer.at;
         if self.lexer.peek() != End {
             return self.bad("unmatched closing parenthesis");
         }
         limit::EXPANDED.check(tree.weight())?;
-        Ok(Parsed { tree, switches: self.switches, is_multiline: self.is_multiline, letters: self.letters })
+        let has_wide_count = tree.any(
+            &|node| matches!(node, Node::Repeat { min: min @ ..200, max: Some(max), .. } if *max > min + 200),
+        );
+        let is_backtracked = engine == 1 || (engine == 0 && has_wide_count);
+        Ok(Parsed {
+            tree,
+            is_backtracked,
+            switches: self.switches,
+            is_multiline: self.is_multiline,
+            letters: self.letters,
+        })
     }
 
     fn take(&mut self, special: char) -> bool {
@@ -120,16 +138,17 @@ impl<'a> Parser<'a> {
         Ok(if branches.len() == 1 { branches.remove(0) } else { Node::Choice(branches) })
     }
 
-    /// In `a\&b`, all but the last part look ahead.
-    fn branch(&mut self, depth: usize) -> Result<Node> {
+    /// In `a\&b`, all that comes before the last part looks ahead.
+    fn branch(&mut self, mut depth: usize) -> Result<Node> {
         let mut nodes = Vec::new();
         loop {
-            let part = self.sequence(depth)?;
+            nodes.extend(self.sequence(depth)?);
             if !self.take('&') {
-                nodes.extend(part);
                 return Ok(Node::Sequence(nodes));
             }
-            nodes.push(Node::Around(Around::Ahead { holds: true }, Box::new(Node::Sequence(part))));
+            depth += 1;
+            limit::NESTING.check(depth)?;
+            nodes = vec![Node::Around(Around::Ahead { holds: true }, Box::new(unnumbered(nodes)))];
         }
     }
 
@@ -281,7 +300,12 @@ impl<'a> Parser<'a> {
             return self.bad("unknown class");
         };
         self.is_multiline |= line_break;
-        Ok(Node::Set(CharSet::new(members, is_negated, line_break).into()))
+        let origin = match letter {
+            '.' => Origin::Anything,
+            'd' | 's' | 'x' | 'o' => Origin::NarrowClass,
+            _ => Origin::Class,
+        };
+        Ok(Node::Set(CharSet::new(origin, members, is_negated, line_break).into()))
     }
 
     fn with_line_break(&mut self) -> Result<Node> {
@@ -308,7 +332,7 @@ impl<'a> Parser<'a> {
             return place(self.place(is_at_start)?);
         }
         match self.lexer.next_char() {
-            Some('(') => Ok(Node::Sequence(vec![self.group(depth)?])),
+            Some('(') => Ok(Node::Unnumbered(Box::new(self.group(depth)?))),
             Some('^') => Ok(Node::Look(Look::BufferStart)),
             Some('$') => Ok(Node::Look(Look::BufferEnd)),
             Some('#') if matches!(self.lexer.rest(), [b'=', b'0'..=b'2', ..]) => {
@@ -379,7 +403,7 @@ impl<'a> Parser<'a> {
         let Some(text) = &self.settings.previous_replacement else {
             return self.bad("no previous replacement for `~`");
         };
-        Ok(Node::Sequence(code_points(text).map(|c| self.literal(c)).collect()))
+        Ok(unnumbered(code_points(text).map(|c| self.literal(c)).collect()))
     }
 
     /// The character that has just been read, with the combining marks that follow it.
@@ -400,7 +424,7 @@ impl<'a> Parser<'a> {
     fn literal(&self, c: char) -> Node {
         let own = set_of([(c, c)]);
         let cases = if self.switches.ignore_case { in_any_case(&own) } else { own };
-        let set = Arc::new(CharSet::new(Members::of(cases), false, false));
+        let set = Arc::new(CharSet::new(Origin::Letter(c), Members::of(cases), false, false));
         if self.switches.ignore_marks { Node::Set(set) } else { Node::Literal(set) }
     }
 
@@ -411,9 +435,11 @@ impl<'a> Parser<'a> {
         let rules = Rules { tables, ignore_case: self.switches.ignore_case, is_literal: *is_literal };
         let parsed =
             collection::parse(&rest[..len], rules, self.host)?.or_else(|problem| self.bad(problem))?;
-        self.lexer.at += len + 1;
+        // Neovim drops the combining marks of the bracket.
+        self.lexer.at += len + cluster_len(&rest[len..]);
         let set = Node::Set(
-            CharSet::new(parsed.members, parsed.is_negated, line_break || parsed.line_break).into(),
+            CharSet::new(parsed.origin, parsed.members, parsed.is_negated, line_break || parsed.line_break)
+                .into(),
         );
         if parsed.clusters.is_empty() {
             return Ok(set);

@@ -49,6 +49,8 @@ pub struct Places {
     /// Those that the pattern has.
     wanted: Vec<Place>,
     known: Option<Whereabouts>,
+    /// Where `:s` has taken the cursor since. The places that count from the cursor stay.
+    moved_cursor: Option<Pos>,
     /// The offset last asked about, and its place.
     last: Option<(usize, Pos)>,
     /// A line's start, and for its first bytes how many cells lie before each.
@@ -68,8 +70,8 @@ impl Places {
 
     /// `:s` takes the cursor to the line of each match.
     pub fn move_cursor(&mut self, row: impl FnOnce() -> usize) {
-        if let (Some(known), true) = (&mut self.known, self.wanted.contains(&Place::Cursor)) {
-            known.cursor = Pos::new(row(), 0);
+        if self.wanted.contains(&Place::Cursor) {
+            self.moved_cursor = Some(Pos::new(row(), 0));
         }
     }
 
@@ -100,7 +102,9 @@ impl Places {
             Place::Byte(order, Some(byte)) => (pos.col + 1).cmp(&byte) == order,
             Place::Line(order, None) => pos.row.cmp(&self.known(host)?.cursor.row) == order,
             Place::Byte(order, None) => pos.col.cmp(&self.known(host)?.cursor.col) == order,
-            Place::Cursor => pos == self.known(host)?.cursor,
+            Place::Cursor => {
+                pos == self.moved_cursor.map_or_else(|| self.known(host).map(|known| known.cursor), Ok)?
+            }
             Place::Mark(order, name) => {
                 let mark = self.known(host)?.marks.iter().find(|(known, _)| *known == name);
                 mark.is_some_and(|(_, mark)| pos.cmp(mark) == order)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::parse::Switches;
-use super::set::CharSet;
+use super::set::{CharSet, Origin};
 use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node};
 use crate::text::class::Tables;
 
@@ -214,6 +214,7 @@ impl<'a> Writer<'a> {
                 self.add(inner);
                 self.steps.push(Instruction::Save(2 * index + 1));
             }
+            Node::Unnumbered(inner) => self.add(inner),
             Node::Sequence(nodes) => nodes.iter().for_each(|node| self.add(node)),
             Node::Choice(branches) => self.add_choice(branches),
             Node::Optional(nodes) => self.add_optional(nodes.iter(), true),
@@ -279,7 +280,7 @@ impl<'a> Writer<'a> {
                 (0..min).for_each(|_| self.add(node));
                 self.steps.push(Instruction::Star {
                     set: set.clone(),
-                    is_anything: set.is_anything(),
+                    is_anything: set.origin == Origin::Anything,
                     keeps_all: false,
                 });
             }

@@ -29,8 +29,8 @@ pub enum Order {
 #[derive(Debug, Clone, Copy)]
 pub struct Wanted {
     pub order: Order,
-    /// The last group that will be asked for.
-    pub groups: usize,
+    /// A bit for each group that will be asked for.
+    pub groups: u16,
 }
 
 impl Wanted {
@@ -45,6 +45,15 @@ struct Match {
     start: usize,
     end: usize,
     shares_line: bool,
+}
+
+/// How a match reaches back into text that earlier replacements have passed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Revision<'a> {
+    /// From the match's start to the end of the furthest replacement.
+    pub taken_back: &'a [u8],
+    /// The end of that, which lies after the match.
+    pub kept: &'a [u8],
 }
 
 /// Matches without overlap, but for what stands before `\zs`.
@@ -66,6 +75,8 @@ pub struct Scan<'a> {
     unwritten: Vec<(Range<usize>, Vec<u8>)>,
     /// The end of their line.
     unwritten_end: usize,
+    /// Where the furthest replacement ends, if later matches may start before that.
+    frontier: Option<usize>,
     reported: usize,
     /// With `in=`: the order that was asked for, and the matches that count, once they are known.
     wanted_order: Order,
@@ -75,7 +86,7 @@ pub struct Scan<'a> {
 impl<'a> Scan<'a> {
     /// Finds the matches that are tried from `rows`. `text` holds their [`Pattern::extent`].
     pub fn new(pattern: &'a Pattern, text: &'a Text, rows: Range<usize>, wanted: Wanted) -> Self {
-        let last_group = if pattern.has_match_edges { MATCH_END } else { wanted.groups };
+        let groups = wanted.groups | u16::from(pattern.has_match_edges) << MATCH_END;
         Self {
             pattern,
             // The first match of a line may not be one that counts.
@@ -87,7 +98,7 @@ impl<'a> Scan<'a> {
             wanted_order: wanted.order,
             allowed: None,
             subject: Subject::new(text),
-            searcher: Searcher::new(&pattern.matcher, pattern.most_breaks, last_group),
+            searcher: Searcher::new(pattern, groups),
             starts: text.span_of(&rows),
             last: Match::default(),
             last_end: None,
@@ -95,6 +106,7 @@ impl<'a> Scan<'a> {
             stays: false,
             unwritten: Vec::new(),
             unwritten_end: 0,
+            frontier: None,
             reported: 0,
         }
     }
@@ -160,7 +172,8 @@ impl<'a> Scan<'a> {
                 Finding::NoneBefore(offset) => self.starts.start = offset,
                 Finding::Match if self.accept() => {
                     let (len, margin) = (self.subject.text.bytes().len(), self.subject.margin);
-                    let span = self.last.start - margin..self.last.end - margin;
+                    let least = self.frontier.unwrap_or(0);
+                    let span = self.last.start.max(least) - margin..self.last.end.max(least) - margin;
                     return Ok(Some(span).filter(|span| span.start < len));
                 }
                 Finding::Match => {}
@@ -220,16 +233,15 @@ impl<'a> Scan<'a> {
             self.searcher.memory.places.move_cursor(|| self.subject.row_of(start));
         }
         let is_past_range = rows_ahead > 0 && start >= self.starts.end;
-        self.stays = !is_past_range && (has_joined || self.order == Order::Every);
+        let ends_line = end == self.subject.bytes().len()
+            || (!has_joined
+                && (self.order == Order::FirstOfLine || (is_at_line_end && !self.pattern.is_multiline)));
+        self.stays = !is_past_range && !ends_line && self.order != Order::Search;
         self.starts.start = match self.order {
             Order::Search if tried < start && rows_ahead + usize::from(has_joined) > 0 => {
                 self.subject.line_end(tried) + 1
             }
-            // `:s` goes on from the line after the one that it tried.
-            _ if rows_ahead > 0 && (is_past_range || (self.order == Order::FirstOfLine && !has_joined)) => {
-                self.write(rows_ahead)?;
-                self.subject.start_above(self.last.end, rows_ahead - 1)
-            }
+            _ if rows_ahead > 0 && (is_past_range || ends_line) => self.go_back(rows_ahead, is_past_range)?,
             _ if has_joined => {
                 self.write(0)?;
                 self.last.end
@@ -238,6 +250,36 @@ impl<'a> Scan<'a> {
             _ => end + usize::from(is_at_line_end && !self.pattern.is_multiline),
         };
         Ok(())
+    }
+
+    /// `:s` goes on from the line after the one that it tried, though it has changed a later one.
+    fn go_back(&mut self, rows_ahead: usize, is_past_range: bool) -> Result<usize> {
+        self.last.end = self.last.end.min(self.subject.bytes().len() - 1);
+        let Match { tried, start, end, .. } = self.last;
+        let rows_left = is_past_range
+            .then(|| self.breaks_in(tried..self.starts.end).saturating_sub(1 + self.breaks_in(start..end)));
+        self.write(rows_ahead)?;
+        let next = self.subject.start_above(self.last.end, rows_ahead - 1);
+        if let Some(rows) = rows_left {
+            self.starts.end = rows.checked_sub(1).map_or(next, |rows| self.subject.end_below(next, rows) + 1);
+        }
+        self.last_end = self.last_end.filter(|_| self.frontier.is_none());
+        Ok(next)
+    }
+
+    /// Lets a match start in text that has been replaced, as in `:s`. Says whether one could.
+    pub fn allow_revisions(&mut self) -> bool {
+        let pattern = self.pattern;
+        let may_go_back = pattern.has_match_edges && pattern.sees_replacements && pattern.lies_anywhere();
+        self.frontier = may_go_back.then_some(0);
+        may_go_back
+    }
+
+    /// For the last match. Its span has only what lies beyond this.
+    pub fn revision(&self) -> Revision<'_> {
+        let up_to_frontier =
+            |start| self.subject.bytes().get(start..self.frontier.unwrap_or(0)).unwrap_or_default();
+        Revision { taken_back: up_to_frontier(self.last.start), kept: up_to_frontier(self.last.end) }
     }
 
     /// The last match has been replaced with this text, which later matches may look back at.
@@ -259,13 +301,15 @@ impl<'a> Scan<'a> {
         let (Some((first, _)), Some((last, _))) = (self.unwritten.first(), self.unwritten.last()) else {
             return Ok(());
         };
-        let end = last.end;
+        let end = last.end.max(self.frontier.unwrap_or(0));
         let kept = self.subject.start_above(first.start, rows_above + self.pattern.rows_behind);
+        self.unwritten.push((end..end, Vec::new()));
         let growth = self.subject.rewrite(kept, &self.unwritten)?;
         self.unwritten.clear();
         self.searcher.note_rewrite(&self.subject, end + growth, growth);
         self.starts = self.starts.start + growth..self.starts.end + growth;
         self.last.end += growth;
+        self.frontier = self.frontier.map(|_| end + growth);
         self.last_end = self.last_end.map(|end| end + growth);
         Ok(())
     }

@@ -9,6 +9,9 @@ use regex_automata::meta::{Cache, Regex};
 use regex_automata::util::primitives::NonMaxUsize;
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::Pattern;
+use super::automaton::quirks::Quirks;
+use super::automaton::{Automaton, Graph};
 use super::backtrack::{Backtracker, Memory, UNSET};
 use super::outline::Outline;
 use super::parse::Parsed;
@@ -26,6 +29,8 @@ use crate::text::utf8::cluster_start;
 const STRETCH_BYTES: usize = 256 * 1024;
 const SMALL_BYTES: usize = 512 * 1024;
 const SMALL_WEIGHT: usize = 1000;
+/// A larger pattern is left to the backtracker.
+const MOST_AUTOMATON_WEIGHT: usize = 20_000;
 
 #[derive(Debug)]
 pub enum Matcher {
@@ -42,6 +47,8 @@ pub enum Matcher {
 pub struct Vim {
     tree: Node,
     program: Program,
+    /// Unless Neovim would not run it as an automaton.
+    automaton: Option<(Graph, Quirks)>,
     has_usual_words: bool,
     is_exact_on_ascii: bool,
     literal: Option<Box<[u8]>>,
@@ -85,14 +92,22 @@ impl Matcher {
     }
 
     pub fn from_vim(parsed: Parsed, tables: &Tables) -> Self {
-        let Parsed { tree, switches, .. } = parsed;
+        let Parsed { tree, switches, is_backtracked, .. } = parsed;
+        let is_ours = tree.any(&|node| matches!(node, Node::BalancedUnit));
+        let automaton = (!is_backtracked && !is_ours && tree.weight() <= MOST_AUTOMATON_WEIGHT).then(|| {
+            let graph = Graph::new(&tree);
+            let quirks = Quirks::new(&tree, &graph, switches);
+            (graph, quirks)
+        });
         let mut keywords = tables.set(Table::Keyword);
         keywords.intersect(&named_set("[[:ascii:]]"));
         let has_usual_words = keywords == named_set("[[:word:]]");
         let outline = Outline { whole: &tree, for_ascii: true, has_usual_words };
-        let is_exact_on_ascii = outline.is_exact();
+        let has_quirks = automaton.as_ref().is_some_and(|(_, quirks)| quirks.are_on_any_text(0));
+        let is_exact_on_ascii = outline.is_exact() && !has_quirks;
         Self::Vim(Box::new(Vim {
             program: Program::new(&tree, switches, tables.clone()),
+            automaton,
             has_usual_words,
             is_exact_on_ascii,
             literal: is_exact_on_ascii.then(|| literal_of(&outline.to_hir())).flatten(),
@@ -160,8 +175,11 @@ struct Stretch<'a> {
 }
 
 pub struct Searcher<'a> {
-    matcher: &'a Matcher,
-    most_breaks: Option<usize>,
+    pattern: &'a Pattern,
+    /// A bit for each one that will be asked for.
+    groups: u16,
+    /// The lines that were last looked at for quirks, and whether they have any.
+    examined: (Range<usize>, bool),
     stretch: Stretch<'a>,
     /// Up to here the regex has said that a match may start.
     promising_end: usize,
@@ -175,7 +193,8 @@ pub struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(matcher: &'a Matcher, most_breaks: Option<usize>, last_group: usize) -> Self {
+    pub fn new(pattern: &'a Pattern, groups: u16) -> Self {
+        let (matcher, last_group) = (&pattern.matcher, groups.checked_ilog2().unwrap_or(0) as usize);
         let mut memory = Memory::default();
         memory.slots = vec![UNSET; GROUP_SLOTS];
         if let Matcher::Vim(vim) = matcher {
@@ -185,8 +204,9 @@ impl<'a> Searcher<'a> {
             last_group > 0 && matches!(matcher, Matcher::Vim(vim) if vim.program.is_straight());
         let regex_slots = vec![None; if backtracks_for_groups { 2 } else { 2 * last_group + 2 }];
         Self {
-            matcher,
-            most_breaks,
+            pattern,
+            groups,
+            examined: (0..0, false),
             stretch: Stretch::default(),
             promising_end: 0,
             caches: [None, None],
@@ -199,6 +219,7 @@ impl<'a> Searcher<'a> {
     /// The subject has been rewritten up to `end`, and offsets from there on have grown.
     pub fn note_rewrite(&mut self, subject: &Subject, end: usize, growth: usize) {
         self.stretch.is_exact = false;
+        self.examined.0 = 0..0;
         self.stretch.end += growth;
         self.stretch.reach += growth;
         self.promising_end = (self.promising_end + growth).max(subject.line_end(end) + 1);
@@ -214,6 +235,7 @@ impl<'a> Searcher<'a> {
         mut starts: Range<usize>,
         host: &mut dyn Host,
     ) -> Result<Finding> {
+        let mut first = starts.start;
         if starts.start >= self.promising_end {
             if starts.start >= self.stretch.end {
                 self.stretch = self.stretch_from(subject, starts.start);
@@ -231,16 +253,45 @@ impl<'a> Searcher<'a> {
             }
             self.promising_end =
                 if self.stretch.is_exact { found.start + 1 } else { subject.line_end(found.end) + 1 };
-            starts.start = starts.start.max(cluster_start(subject.bytes(), found.start));
+            first = first.max(cluster_start(subject.bytes(), found.start));
         }
         starts.end = starts.end.min(self.promising_end);
-        let has_match = match self.matcher {
-            Matcher::Vim(vim) => {
-                Backtracker::new(&vim.program, subject, &mut self.memory, host).find(starts.clone())?
+        let Matcher::Vim(vim) = &self.pattern.matcher else { return Ok(Finding::NoneBefore(starts.end)) };
+        if let Some((graph, quirks)) = vim.automaton.as_ref().filter(|_| !self.stretch.is_exact)
+            && !self.memory.lists.is_exhausted()
+            && self.meets(quirks, subject, first)
+        {
+            // Threads that fail bear on the others, so none is left out.
+            let start = starts.start.max(subject.line_start(first));
+            if Automaton::new(graph, &vim.program, subject, &mut self.memory, host).find(start)? {
+                return Ok(Finding::Match);
+            } else if !self.memory.lists.is_exhausted() {
+                return Ok(Finding::NoneBefore(subject.line_end(start) + 1));
             }
-            Matcher::Rust { .. } => false,
-        };
+        }
+        let has_match =
+            Backtracker::new(&vim.program, subject, &mut self.memory, host).find(first..starts.end)?;
         Ok(if has_match { Finding::Match } else { Finding::NoneBefore(starts.end) })
+    }
+
+    /// Whether a match that is tried from the line of `at`, or from a later promising one, may meet a quirk.
+    fn meets(&mut self, quirks: &Quirks, subject: &Subject, at: usize) -> bool {
+        if quirks.are_on_any_text(self.groups) {
+            return true;
+        } else if self.stretch.is_ascii && subject.is_original() {
+            return false;
+        }
+        let (known, has_quirks) = &mut self.examined;
+        if !known.contains(&at) || known.end < self.promising_end {
+            let (bytes, start) = (subject.bytes(), subject.start_above(at, self.pattern.rows_behind));
+            let end = match self.pattern.most_breaks {
+                Some(breaks @ ..1000) => subject.end_below(self.promising_end - 1, breaks),
+                _ => bytes.len(),
+            };
+            *known = start..if end == bytes.len() { usize::MAX } else { self.promising_end };
+            *has_quirks = quirks.are_on(&bytes[start..end]);
+        }
+        *has_quirks
     }
 
     #[inline]
@@ -249,7 +300,7 @@ impl<'a> Searcher<'a> {
         let Some(regex) = regex else { return Some(start..end - 1) };
         let cache = self.caches[usize::from(is_ascii)].get_or_insert_with(|| regex.create_cache());
         let bytes = subject.bytes();
-        let haystack = &bytes[..bytes.len() - usize::from(self.matcher.needs_whole_buffer())];
+        let haystack = &bytes[..bytes.len() - usize::from(self.pattern.matcher.needs_whole_buffer())];
         // An outline may begin with what stands behind its match.
         let start = if is_exact { start } else { subject.line_start(start) };
         let input = Input::new(haystack).span(start..reach.min(haystack.len()));
@@ -260,22 +311,24 @@ impl<'a> Searcher<'a> {
 
     fn stretch_from(&self, subject: &Subject, start: usize) -> Stretch<'a> {
         let bytes = subject.bytes();
-        let (end, reach) = match self.most_breaks {
+        let (end, reach) = match self.pattern.most_breaks {
             Some(breaks @ ..1000) => {
                 let last = subject.line_end((bytes.len() - 1).min(start + STRETCH_BYTES));
-                let reach = (0..breaks).fold(last, |end, _| subject.line_end(bytes.len().min(end + 1)));
-                (last + 1, reach)
+                (last + 1, subject.end_below(last, breaks))
             }
             _ => (bytes.len(), bytes.len()),
         };
-        match self.matcher {
+        match &self.pattern.matcher {
             Matcher::Rust { regex, .. } => {
                 Stretch { end, reach, is_ascii: false, is_exact: true, regex: Some(regex) }
             }
             Matcher::Vim(vim) => {
                 let is_ascii =
                     subject.text.is_known_ascii() || bytes[subject.line_start(start)..reach].is_ascii();
-                let regex = vim.outline(is_ascii);
+                // Neovim reads ASCII that is spelt in two bytes as ASCII, but an outline's letters do not.
+                let is_overlong =
+                    || memchr::memchr2(0xc0, 0xc1, &bytes[subject.line_start(start)..reach]).is_some();
+                let regex = vim.outline(is_ascii).filter(|_| is_ascii || !is_overlong());
                 let is_exact = is_ascii && vim.is_exact_on_ascii && regex.is_some() && subject.is_original();
                 Stretch { end, reach, is_ascii, is_exact, regex }
             }

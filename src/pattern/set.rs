@@ -6,7 +6,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use crate::error::Result;
 use crate::host::Host;
-use crate::text::class::{contains, set_of};
+use crate::text::class::contains;
 use crate::text::learned::Property;
 
 /// The characters from 256 on whose property is at least this number.
@@ -30,8 +30,32 @@ impl Members {
     }
 }
 
+/// How a set was written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Letter(char),
+    LineBreak,
+    Anything,
+    /// `\d`, `\s`, `\x`, `\o`, or a collection that spells one of them.
+    NarrowClass,
+    Class,
+    Collection,
+}
+
+impl Origin {
+    /// How many bytes Neovim allows for it in a look-behind.
+    pub fn most_bytes(self) -> usize {
+        match self {
+            Self::NarrowClass => 1,
+            Self::Class => 3,
+            _ => 21,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct CharSet {
+    pub origin: Origin,
     /// For each byte of the text, whether it is an ASCII character of the set.
     ascii: [bool; 256],
     members: Members,
@@ -39,18 +63,18 @@ pub struct CharSet {
 }
 
 impl CharSet {
-    pub fn new(members: Members, is_negated: bool, line_break: bool) -> Self {
+    pub fn new(origin: Origin, members: Members, is_negated: bool, line_break: bool) -> Self {
         let holds = |c: char| contains(&members.listed, c) != is_negated;
         let ascii = std::array::from_fn(|byte| match byte as u8 {
             0 => holds('\n'),
             b'\n' => line_break,
             byte => byte.is_ascii() && holds(byte.into()),
         });
-        Self { ascii, members, is_negated }
+        Self { origin, ascii, members, is_negated }
     }
 
     pub fn line_break() -> Self {
-        Self::new(Members::of(ClassUnicode::empty()), false, true)
+        Self::new(Origin::LineBreak, Members::of(ClassUnicode::empty()), false, true)
     }
 
     #[inline]
@@ -94,15 +118,8 @@ impl CharSet {
         other.is_ascii() && !other.ascii_bytes().any(|byte| self.holds_ascii(byte))
     }
 
-    fn is_ascii(&self) -> bool {
+    pub fn is_ascii(&self) -> bool {
         !self.is_negated && self.members.learned.is_empty() && self.members.listed.is_ascii()
-    }
-
-    /// Whether it is `.` or `\_.`.
-    pub fn is_anything(&self) -> bool {
-        (0..0x80).all(|byte| byte == b'\n' || self.holds_ascii(byte))
-            && !self.is_negated
-            && self.members.listed == set_of([('\0', char::MAX)])
     }
 
     /// About how large it is, in ranges.

@@ -41,6 +41,11 @@ impl<'a> Subject<'a> {
         self.starts_buffer && at == self.rewritten.start
     }
 
+    #[inline]
+    pub fn starts_line(&self, at: usize) -> bool {
+        at == 0 || self.bytes()[at - 1] == b'\n'
+    }
+
     pub fn line_start(&self, at: usize) -> usize {
         memchr::memrchr(b'\n', &self.bytes()[..at]).map_or(0, |at| at + 1)
     }
@@ -55,6 +60,12 @@ impl<'a> Subject<'a> {
     pub fn start_above(&self, at: usize, rows: usize) -> usize {
         let above = |start: usize, _| self.line_start(start.max(self.rewritten.start + 1) - 1);
         (0..rows).fold(self.line_start(at), above)
+    }
+
+    /// The end of the line that is `rows` below that of `at`.
+    pub fn end_below(&self, at: usize, rows: usize) -> usize {
+        let len = self.bytes().len();
+        (0..rows).fold(self.line_end(at.min(len)), |end, _| self.line_end(len.min(end + 1)))
     }
 
     /// The text of a group. In Neovim, one that starts above the line that was tried has none.

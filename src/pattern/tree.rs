@@ -21,6 +21,8 @@ pub enum Node {
     Look(Look),
     /// `\zs` and `\ze` are empty groups.
     Group(usize, Box<Node>),
+    /// `\%(…\)`, and what Neovim reads as if it stood in that.
+    Unnumbered(Box<Node>),
     Reference(usize),
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
@@ -59,6 +61,13 @@ pub enum Around {
     Atomic,
 }
 
+impl Around {
+    /// Whether its body must match.
+    pub fn holds(self) -> bool {
+        !matches!(self, Self::Ahead { holds: false } | Self::Behind { holds: false, .. })
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Look {
     LineStart,
@@ -84,9 +93,10 @@ pub enum Place {
 impl Node {
     pub fn children(&self) -> &[Node] {
         match self {
-            Self::Group(_, node) | Self::Repeat { node, .. } | Self::Around(_, node) => {
-                std::slice::from_ref(node)
-            }
+            Self::Group(_, node)
+            | Self::Unnumbered(node)
+            | Self::Repeat { node, .. }
+            | Self::Around(_, node) => std::slice::from_ref(node),
             Self::Sequence(nodes) | Self::Choice(nodes) | Self::Optional(nodes) => nodes,
             _ => &[],
         }
@@ -186,7 +196,9 @@ impl Node {
     pub fn looks_back(&self) -> bool {
         self.any(&|node| match node {
             Self::Look(look) => !matches!(look, Look::LineEnd | Look::BufferEnd),
-            _ => matches!(node, Self::Around(Around::Behind { .. }, _) | Self::Group(MATCH_START, _)),
+            // Across lines, what `\@>` takes depends on its column.
+            Self::Around(around, _) => !matches!(around, Around::Ahead { .. }),
+            _ => matches!(node, Self::Group(MATCH_START, _)),
         })
     }
 
@@ -194,7 +206,9 @@ impl Node {
     /// it are passed over.
     pub fn starts_with(&self, test: &impl Fn(&Node) -> bool) -> bool {
         match self {
-            Self::Group(_, node) | Self::Repeat { node, min: 1.., .. } => node.starts_with(test),
+            Self::Group(_, node) | Self::Unnumbered(node) | Self::Repeat { node, min: 1.., .. } => {
+                node.starts_with(test)
+            }
             Self::Choice(nodes) => nodes.iter().all(|node| node.starts_with(test)),
             Self::Sequence(nodes) => {
                 let is_passed = |node: &&Node| node.most_chars() == Some(0) && !node.starts_with(test);

@@ -12,7 +12,7 @@ use super::replacement::{Needs, Replacement};
 use crate::error::Result;
 use crate::host::{Host, Question};
 use crate::limit::append;
-use crate::pattern::Scan;
+use crate::pattern::{Revision, Scan};
 use crate::text::Pos;
 use crate::word::split::Splitter;
 
@@ -27,7 +27,7 @@ impl With {
     pub fn needs(&self) -> Needs {
         match self {
             Self::Replacement(replacement) => replacement.needs(),
-            Self::Expression(_) => Needs { groups: 9, ..Needs::default() },
+            Self::Expression(_) => Needs { groups: (1 << 10) - 1, ..Needs::default() },
         }
     }
 }
@@ -117,6 +117,14 @@ impl Targets for Matches<'_> {
             self.chosen.scan.replaced(out);
         }
         Ok(())
+    }
+
+    fn allow_revisions(&mut self) -> bool {
+        !self.is_counted_ahead && self.chosen.scan.allow_revisions()
+    }
+
+    fn revision(&self) -> Revision<'_> {
+        self.chosen.scan.revision()
     }
 
     fn shares_line(&self) -> Option<bool> {

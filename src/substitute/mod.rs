@@ -13,6 +13,7 @@ mod number;
 pub mod rename;
 mod replace;
 pub mod replacement;
+mod revise;
 
 use std::ops::Range;
 
@@ -21,6 +22,7 @@ use serde::Serialize;
 pub use self::replace::{Replaced, replace};
 use crate::error::Result;
 use crate::host::Host;
+use crate::pattern::Revision;
 use crate::text::Pos;
 use crate::text::edit::Edits;
 
@@ -33,6 +35,15 @@ pub trait Targets {
 
     /// The last one stays as it is, after all.
     fn decline(&mut self) {}
+
+    /// Lets one reach back into what was replaced before it. Says whether any could.
+    fn allow_revisions(&mut self) -> bool {
+        false
+    }
+
+    fn revision(&self) -> Revision<'_> {
+        Revision::default()
+    }
 
     /// Whether it counts as on the same line as the one before, if their rows cannot tell.
     fn shares_line(&self) -> Option<bool> {

@@ -5,9 +5,11 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use serde::Deserialize;
 
+use super::revise::Revisable;
 use super::{Tally, Targets};
 use crate::error::Result;
 use crate::host::{Host, Question};
+use crate::pattern::Revision;
 use crate::route::{Script, Step};
 use crate::text::edit::{Edits, Shift};
 use crate::text::{Pos, Text, count_breaks};
@@ -44,6 +46,19 @@ impl Replaced {
         self.added_rows += count_breaks(new) as isize - joined_rows as isize;
         let first_row = self.rows.map_or(row, |(first_row, _)| first_row);
         self.rows = Some((first_row, (row + joined_rows).saturating_add_signed(self.added_rows)));
+    }
+
+    fn count_revision(
+        &mut self,
+        row: usize,
+        old: &[u8],
+        new: &[u8],
+        revision: Revision,
+        shares_line: Option<bool>,
+    ) {
+        self.added_rows -= count_breaks(revision.taken_back) as isize;
+        self.count(row, old, new, shares_line);
+        self.rows = self.rows.map(|(first, last)| (first, last.saturating_sub(count_breaks(revision.kept))));
     }
 }
 
@@ -91,6 +106,7 @@ pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dy
         ends_asking: asks,
     };
     let mut confirmed = Confirmed::default();
+    let mut revisable = (!asks && targets.allow_revisions()).then(Revisable::default);
     let mut new = Vec::new();
     while let Some((mut span, pos)) = targets.next(host)? {
         result.has_match = true;
@@ -100,6 +116,13 @@ pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dy
         new.clear();
         targets.write(&mut new, host).map_err(|error| error.within(format!("line {}", pos.row + 1)))?;
 
+        if let Some(edits) = &mut revisable {
+            let revision = targets.revision();
+            new.extend_from_slice(revision.kept);
+            edits.replace(span, revision.taken_back.len(), &new);
+            result.count_revision(pos.row, old, &new, revision, targets.shares_line());
+            continue;
+        }
         let consent = result.ends_asking.then(|| confirmed.ask(pos, old, &new, host)).transpose()?;
         match consent {
             Some(Consent::Quit) => break,
@@ -117,7 +140,9 @@ pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dy
             _ => {}
         }
     }
-    if !confirmed.edits.is_empty() {
+    if let Some(edits) = revisable {
+        result.edits = edits.into_edits()?;
+    } else if !confirmed.edits.is_empty() {
         result.text = confirmed.edits.applied(text)?;
     }
     Ok(result)

@@ -27,7 +27,7 @@ pub struct Replacement(Vec<Part>);
 /// What a replacement needs to know of the matches.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Needs {
-    pub groups: usize,
+    pub groups: u16,
     pub earlier_matches: bool,
     pub total: bool,
 }
@@ -133,9 +133,9 @@ impl Replacement {
         let mut needs = Needs::default();
         for part in &self.0 {
             match part {
-                Part::Group(index) => needs.groups = needs.groups.max(*index),
+                Part::Group(index) => needs.groups |= 1 << index,
                 Part::Field(field) => field.expression.visit(&mut |expression| match expression {
-                    Expression::Group(index) => needs.groups = needs.groups.max(*index),
+                    Expression::Group(index) => needs.groups |= 1 << index,
                     Expression::Variable(Variable::Total) => {
                         (needs.total, needs.earlier_matches) = (true, true)
                     }

@@ -79,7 +79,7 @@ fn what_stands_before_the_start_may_overlap_the_match_before() {
 fn a_look_behind_sees_the_line_above_the_range_and_a_later_group() {
     editor("a⏎b⏎b").ex(r"2,3Whittle s/\(a\n\)\@<=b/x/").expect("a⏎x⏎b");
     editor("ˇb⏎a⏎b").ex(r"Whittle find \(a\n\)\@<=b").expect("b⏎a⏎ˇb");
-    editor("ab,ab cd,ab").ex(r"Whittle s/\1\@<=,\([a-z]\+\)/!/g").expect("ab! cd,ab");
+    editor("ab,ab cd,ab").ex(r"Whittle s/\%#=1\1\@<=,\([a-z]\+\)/!/g").expect("ab! cd,ab");
 }
 
 #[test]

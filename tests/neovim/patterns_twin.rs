@@ -1,10 +1,9 @@
-//! Generated patterns match what they match in Neovim, groups included. Where its two engines differ,
-//! either is right.
+//! Generated patterns match what they match in Neovim, groups included.
 
 use fastrand::Rng;
 
 use crate::support::Editor;
-use crate::support::twin::{Case, cases, differences, expect_none, pick, pieces};
+use crate::support::twin::{Case, cases, compare, pick, pieces};
 
 pub const PLAIN: &[&str] =
     &["a", "a", "b", "ab", "A", "B", "1", "_", "-", " ", " ", ".", "*", "(", "\t", "\n", "\n"];
@@ -136,7 +135,7 @@ fn options(rng: &mut Rng) -> Vec<String> {
                 "set ignorecase",
                 "set ignorecase smartcase",
                 "setlocal iskeyword+=-",
-                "set regexpengine=1",
+                "set regexpengine=2",
                 "set cpoptions+=l",
             ],
         )
@@ -149,21 +148,8 @@ fn against_builtin(text: Vec<u8>, setup: Vec<String>, pattern: &str) -> Case {
     Case { text, setup, ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
 }
 
-/// One pattern can meet a quirk of each engine, such as the automaton's on clusters and the other's
-/// on empty rounds of a loop. Then ours has neither quirk and is a third result. That must stay rare.
 fn run(cases: &[Case]) {
-    let all = differences(
-        &mut Editor::start(|_| {}),
-        "compare_with_engines",
-        cases,
-        &["lines", "failed", "report"],
-    );
-    let (mixed, wrong): (Vec<_>, _) = all.into_iter().partition(|(_, text)| text.starts_with("mixed"));
-    expect_none(wrong);
-    println!("{} of {} mixed", mixed.len(), cases.len());
-    if mixed.len() > cases.len() / 200 {
-        expect_none(mixed);
-    }
+    compare(&mut Editor::start(|_| {}), cases, &["lines", "failed", "report"]);
 }
 
 #[test]
@@ -193,6 +179,32 @@ fn at_every_magic_level() {
 fn with_an_anchor_and_a_later_branch_that_are_both_empty() {
     let patterns = [r"^\|a*", r"\<\p\{-,2}\|b*", r"\d\=\%^\|[ab]\="];
     run(&patterns.map(|pattern| against_builtin("aa b".into(), Vec::new(), pattern)));
+}
+
+#[test]
+fn where_the_two_engines_differ() {
+    let mut cases = Vec::new();
+    for (text, pattern) in [
+        ("b\u{301}", r"\a\+\|b\@!x\|bx"),
+        ("abc", r"\(a\)\(b\)\@=\(.\)c"),
+        ("a b", r"\%(a\>\|a.\|a\)b\="),
+        ("ab,ab cd,ab", r"\1\@<=,\([a-z]\+\)"),
+        ("aaaa", r"\(a*\)\@>a\|a\+"),
+        ("a\nabc\nd", r"\(a\n\)\1"),
+        ("aé aé x", r"\c\(aé\) \1"),
+    ] {
+        for (engine, setup) in [("", ""), (r"\%#=2", "set regexpengine=1")] {
+            cases.push(against_builtin(text.into(), vec![setup.into()], &format!("{engine}{pattern}")));
+        }
+    }
+    for (pattern, setup) in [
+        (r"\%#=1\(a\)\(b\)\@=\(.\)c", ""),
+        (r"\(a\)\(b\)\@=\(.\)c", "set regexpengine=1"),
+        (r"\(a\)\(b\)\@=\(.\)c\{1,300}", ""),
+    ] {
+        cases.push(against_builtin("abc".into(), vec![setup.into()], pattern));
+    }
+    run(&cases);
 }
 
 fn rarer_atoms() -> Vec<&'static str> {
@@ -232,11 +244,28 @@ fn with_places() {
 }
 
 #[test]
+fn in_lines_that_have_been_changed_ahead() {
+    let ahead = [r"\n\zs", r"\n.*\n\zs", r"[a\n]\zs", r"\_.\{3}\zs"];
+    let cases = cases(500, |rng| {
+        let pattern = format!(
+            r"{}{}\|{}",
+            pick(rng, &ahead),
+            pick(rng, &["", ".", r"\_.", ".*"]),
+            pick(rng, &["^", "a", "<", "$", r">\n"])
+        );
+        let arguments = format!("/{pattern}/{}/{}", pick(rng, &["<&>", "", r"<\r>"]), pick(rng, &["", "g"]));
+        let text = String::from_utf8(pieces(rng, &["a", "b", "\n", "\n"], 10)).unwrap() + "\n";
+        Case::new(&text, &[], &format!(":{}@s{arguments}\r", pick(rng, &["%", "%", "1,2"])))
+    });
+    compare(&mut Editor::start(|_| {}), &cases, &["lines", "failed", "report", "cursor"]);
+}
+
+#[test]
 fn across_lines() {
     let extras = [LINE_BREAKS, &["\\1", "\\n\\zs"]].concat();
     run(&cases(2500, |rng| {
         let (text, pattern) = (pieces(rng, PLAIN, 12), choice(rng, 0, &extras));
-        let (range, flags) = (pick(rng, &["%", "%", "1"]), pick(rng, &["", "g"]));
+        let (range, flags) = (pick(rng, &["%", "%", "%", "1", "1,$-1"]), pick(rng, &["", "g"]));
         let typed = |command: &str| format!(":{range}{command}/{pattern}/<&|\\1>/{flags}\r").into_bytes();
         Case { text, setup: options(rng), ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
     }));

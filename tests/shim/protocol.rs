@@ -205,7 +205,7 @@ fn lua_type(rust: &Type) -> String {
         "Option" => inner() + "?",
         "Vec" => inner() + "[]",
         "bool" => "boolean".into(),
-        "usize" | "u64" | "i64" => "integer".into(),
+        "u8" | "usize" | "u64" | "i64" => "integer".into(),
         "BString" | "BStr" | "String" | "str" | "char" => "string".into(),
         name => format!("whittle.{name}"),
     }

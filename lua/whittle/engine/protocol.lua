@@ -422,6 +422,7 @@
 ---@field magic? boolean
 ---@field ignorecase? boolean
 ---@field smartcase? boolean
+---@field regexpengine? integer
 ---@field literal_collections? boolean 'cpoptions' has `l`.
 ---@field tables? whittle.Tables
 ---@field last_search? string

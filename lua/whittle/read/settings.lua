@@ -47,6 +47,7 @@ function M.for_command(options)
     magic = vim.go.magic,
     ignorecase = vim.go.ignorecase,
     smartcase = vim.go.smartcase,
+    regexpengine = vim.go.regexpengine,
     literal_collections = vim.go.cpoptions:find("l") ~= nil,
     last_search = vim.fn.getreg("/"),
   })

@@ -189,26 +189,17 @@ local function difference(case, observed, ours, theirs)
   end
 end
 
-function M.compare(case, observed)
-  local theirs = M.play(case, case.builtin, observed, false)
-  return difference(case, observed, M.play(case, case.ours, observed, true), theirs)
+-- With a pattern that runs out of 'maxmempattern', Neovim has no result to compare with.
+local function runs_out_of_memory(case)
+  M.prepare(case)
+  local _, problem = pcall(vim.api.nvim_command, case.builtin:match("^:([%%%d,$-]+s/.*)\r$") or "")
+  return tostring(problem):find("E363") ~= nil
 end
 
--- Nothing if ours is the result of one of Neovim's regex engines. If they differ from each other too,
--- the description starts with "mixed".
-function M.compare_with_engines(case, observed)
-  local ours, results = M.play(case, case.ours, observed, true), {}
-  for _, engine in ipairs({ 2, 1 }) do
-    local setup = vim.list_extend(vim.list_slice(case.setup), { "set regexpengine=" .. engine })
-    results[engine] = M.play(vim.tbl_extend("force", case, { setup = setup }), case.builtin, observed, false)
-    -- An engine that runs out of memory has no result.
-    if M.output:find("E363") then
-      results[engine] = { engine }
-    elseif vim.deep_equal(ours, results[engine]) then
-      return nil
-    end
-  end
-  return (vim.deep_equal(results[1], results[2]) and "" or "mixed ") .. difference(case, observed, ours, results[2])
+function M.compare(case, observed)
+  local theirs = M.play(case, case.builtin, observed, false)
+  local found = difference(case, observed, M.play(case, case.ours, observed, true), theirs)
+  return found and not runs_out_of_memory(case) and found or nil
 end
 
 return M

@@ -88,7 +88,7 @@ pub fn expect_none(differences: Vec<(&Case, String)>) {
         texts.is_empty(),
         "{} cases differ; the shortest:\n{}",
         texts.len(),
-        texts[..texts.len().min(8)].join("\n")
+        texts[..texts.len().min(12)].join("\n")
     );
 }
 
