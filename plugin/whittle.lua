@@ -40,20 +40,30 @@ else
   declare("*")
 end
 
--- Quicker than `require`, which would search the whole 'runtimepath'.
-local root = assert(debug.getinfo(1, "S")).source:sub(2, -#"plugin/whittle.lua" - 1)
-for name, action in pairs(dofile(root .. "lua/whittle/actions.lua")) do
-  local options = {
-    desc = "whittle: " .. name,
-    noremap = true,
-    expr = true,
-    replace_keycodes = true,
-    callback = function()
+-- `make protocol` generates this table. Loading `whittle.actions` would take a fifth of the startup.
+local NAMES_BY_MODES = {
+  i = "backspace",
+  ic = "delete-back",
+  n = "sub-everywhere",
+  ni = "delete-to-word squeeze-here one-space",
+  nixs = "select-next select-prev",
+  nx = "case-snake case-camel case-pascal case-constant case-kebab case-title case-words case-dot",
+  nxo = "till till-back find-next find-prev",
+  nxoi = "w b e ge edge-next edge-prev",
+  xo = "iw aw",
+}
+
+for modes, names in pairs(NAMES_BY_MODES) do
+  for name in names:gmatch("%S+") do
+    local keys, options =
+      "<Plug>(whittle-" .. name .. ")",
+      { desc = "whittle: " .. name, noremap = true, expr = true, replace_keycodes = true }
+    function options.callback()
       return require("whittle.key").press(name)
-    end,
-  }
-  for mode in action.modes:gmatch(".") do
-    vim.api.nvim_set_keymap(mode, "<Plug>(whittle-" .. name .. ")", "", options)
+    end
+    for index = 1, #modes do
+      vim.api.nvim_set_keymap(modes:sub(index, index), keys, "", options)
+    end
   end
 end
 

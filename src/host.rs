@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result};
+use crate::files::Target;
 use crate::route::Script;
 use crate::text::{Pos, Text};
 
@@ -19,6 +20,9 @@ pub trait Host {
 
     /// The answer, as msgpack.
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>>;
+
+    /// From now on it is to read another buffer, which has so many rows and bytes.
+    fn enter(&mut self, _rows: usize, _bytes: usize) {}
 
     /// Where a place of the text that it serves is in the editor's buffer. They differ in a recipe.
     fn in_buffer(&mut self, pos: Pos) -> Pos {
@@ -73,6 +77,16 @@ pub enum Question<'a> {
     Saved,
     /// The current directory, the loaded buffers, and the files of these lists.
     Files { lists: Vec<&'a BStr> },
+    /// The command's request as it is in this file's buffer, which later questions are about.
+    Enter {
+        target: &'a Target,
+        /// Prompts follow, so the user must see it.
+        shows: bool,
+        /// How many of the files come before it.
+        percent: usize,
+    },
+    /// Fails if one of these buffers cannot be changed and changed back.
+    Changeable { targets: Vec<&'a Target> },
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.

@@ -1,26 +1,22 @@
-//! A command with `files=`. It first comes to its files; the shim then sends it again for each.
+//! A command with `files=`, as its subcommand sees it: first it only says which files it may concern,
+//! and then `tour.rs` runs it in each.
 
 use std::cell::{RefCell, RefMut};
 
-use serde::Deserialize;
-
+use super::Context;
 use super::carry::{Carry, Counted};
 use super::options::Options;
 use super::outcome::{Outcome, Report, Work};
-use super::{Context, Request};
 use crate::error::{Error, Result};
-use crate::files::{Sieve, Target};
+use crate::files::Sieve;
 use crate::pattern::{Pattern, Wanted};
-use crate::substitute::Tally;
 use crate::substitute::choice::{Choice, Search};
 
 /// One file's turn.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Turn {
-    pub target: Target,
-    /// Counts from 1, as `index` does.
-    pub pass: usize,
-    pub index: usize,
+    /// It is for some of the file's rows.
+    pub is_part: bool,
     /// Otherwise the flag `c` is only noted.
     pub may_ask: bool,
 }
@@ -75,21 +71,4 @@ impl Context<'_> {
         let (earlier, total) = self.among_files(Counted::Candidates, count, choice.needs_later_lines());
         Ok(Choice { earlier, total, ..choice })
     }
-}
-
-/// Makes the report one of all files so far.
-pub fn add_to_report(report: &mut Report, request: &Request, carry: &mut Carry) {
-    let own = report.tally;
-    let path = request.turn.as_ref().map(|turn| turn.target.path.to_vec());
-    if own.matches > 0 && carry.last_file != path {
-        carry.files += 1;
-        carry.last_file = path;
-    }
-    carry.tally = Tally::new(carry.tally.matches + own.matches, carry.tally.lines + own.lines);
-    report.tally = carry.tally;
-    let files = format!("in {} file{}", carry.files, if carry.files == 1 { "" } else { "s" });
-    let words = report.words.unwrap_or(Tally::as_lines);
-    report.message =
-        (own.matches > 0 || report.message.is_some()).then(|| format!("{} {files}", words(&carry.tally)));
-    report.print = None;
 }

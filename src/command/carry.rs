@@ -5,7 +5,6 @@
 use std::collections::HashMap;
 
 use crate::query::units::Seen;
-use crate::substitute::Tally;
 use crate::substitute::ledger::Ledger;
 
 /// The step of a recipe, and what is counted there.
@@ -27,10 +26,6 @@ pub struct Carry {
     wanted_totals: Vec<Key>,
     pub ledgers: HashMap<Vec<usize>, Ledger>,
     pub seen: HashMap<Vec<usize>, Seen>,
-    pub tally: Tally,
-    pub files: usize,
-    /// The path of the last file that counted.
-    pub last_file: Option<Vec<u8>>,
     /// The command has the flag `c`.
     pub asks: bool,
 }

@@ -78,7 +78,7 @@ fn delete(context: &mut Context, arguments: &mut Arguments, which: bool) -> Resu
     let matches = selected.count();
     // A preview that has seen part of the range cannot know that nothing matches.
     // Nor can some of the lines of the quickfix list.
-    let is_part = context.request.turn.as_ref().is_some_and(|turn| turn.target.rows.is_some());
+    let is_part = context.request.turn.is_some_and(|turn| turn.is_part);
     if matches == 0 && selected.text.rows() == context.rows() && !is_part {
         return Err(filter.not_found());
     }

@@ -4,7 +4,7 @@ mod across;
 mod arguments;
 mod bare;
 mod blanks;
-pub mod carry;
+mod carry;
 pub mod complete;
 mod control;
 mod filter;
@@ -22,6 +22,7 @@ mod reply;
 mod sub;
 mod table;
 pub mod tidy;
+mod tour;
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -34,7 +35,7 @@ use self::arguments::Arguments;
 use self::carry::Carry;
 use self::outcome::{Outcome, Report, Work};
 use self::preview::View;
-pub use self::reply::{plan, plan_turn};
+pub use self::reply::plan;
 use self::table::Kind;
 pub use self::table::SUBCOMMANDS;
 use crate::blank::surplus::Blanks;
@@ -53,7 +54,7 @@ pub struct Request {
     pub line: BString,
     /// The first row and the one after the last, if a range was given.
     pub range: Option<(usize, usize)>,
-    /// The same for the cursor line, or for the closed fold around it.
+    /// Without one, the same for the cursor line, or for the closed fold around it.
     pub cursor_rows: (usize, usize),
     pub cursor: Pos,
     pub top_row: usize,
@@ -78,8 +79,12 @@ pub struct Request {
     pub given: Option<Given>,
     /// The path of the buffer's file from the current directory.
     pub name: BString,
+    /// The shim is ready for the questions of a command with `files=`.
+    pub is_across: bool,
     /// See [`outcome::Memory`].
+    #[serde(skip)]
     pub cursor_name: BString,
+    #[serde(skip)]
     pub turn: Option<across::Turn>,
 }
 
@@ -135,7 +140,7 @@ impl<'a> Context<'a> {
             return Ok((control::overview(&mut arguments)?, arguments.next_command));
         }
         let subcommand = arguments.subcommand()?;
-        if !self.recipes.is_empty() && subcommand.kind != Kind::Text {
+        if !self.recipes.is_empty() && !matches!(subcommand.kind, Kind::Edit | Kind::Reading) {
             return Err(Error::usage(format!("`{}` cannot be a step of a recipe", subcommand.name)));
         }
         let outcome = match (subcommand.run)(self, &mut arguments) {

@@ -4,7 +4,7 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::sub::Previous;
-use crate::files::{Sieve, Target};
+use crate::files::Sieve;
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
@@ -94,10 +94,8 @@ pub enum Errand {
         title: BString,
         entries: Vec<(usize, BString)>,
     },
-    /// Send the command again for each of these.
-    Files {
-        targets: Vec<Target>,
-    },
+    /// Send the command again, with `is_across`.
+    Files,
     Act {
         name: BString,
         count: usize,
@@ -143,7 +141,7 @@ pub struct Memory {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub find: Option<BString>,
     /// What an empty OLD stands for in the turns of a `rename` across files.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip)]
     pub cursor_name: Option<BString>,
 }
 

@@ -169,26 +169,24 @@ fn across_files(request: &Request, view: View, host: &mut dyn Host) -> Option<Pr
         .ok()?
         .0;
     let Work::Files { values, sieve, needs_buffers } = outcome.work else { return None };
-    let marked = |request: &Request, target: Target, view, host: &mut dyn Host| {
-        let request =
-            Request { turn: Some(Turn { target, pass: 1, index: 1, may_ask: false }), ..request.clone() };
+    let marked = |request: &Request, view, host: &mut dyn Host| {
+        let request = Request { turn: Some(Turn::default()), ..request.clone() };
         planned(&request, 0, view, &mut Timed::new(host, TIME_FOR_ROUGH_PLAN)).ok().flatten()
     };
-    let change = marked(request, Target::default(), view, host);
+    let change = marked(request, view, host);
     let mut preview = change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default();
     let others = (view.listed > 0)
         .then(|| files::targets(&values, &sieve, true, &mut Timed::new(host, TIME_FOR_FILES)));
     let is_on_disk = |target: &Target| target.stays_on_disk && !needs_buffers;
-    for target in others.into_iter().flatten().flatten().filter(is_on_disk).take(view.listed) {
+    for target in
+        others.into_iter().flatten().flat_map(|found| found.targets).filter(is_on_disk).take(view.listed)
+    {
         let Ok(mut file) = Unloaded::new(&target, host) else { continue };
         let (rows, name) = (file.text.buffer_rows(), crate::error::shown(&target.name));
         let room = view.listed.saturating_sub(preview.listing.lines.len());
-        if let Some(change) = marked(
-            &Request { rows, ..request.clone() },
-            target,
-            View { first: 0, end: rows, ..view },
-            &mut file,
-        ) {
+        if let Some(change) =
+            marked(&Request { rows, ..request.clone() }, View { first: 0, end: rows, ..view }, &mut file)
+        {
             preview.listing.add(&name, &change, room);
         }
     }

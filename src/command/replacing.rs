@@ -16,7 +16,7 @@ impl Context<'_> {
         if let Some(mut carry) = self.carry() {
             carry.asks |= has_flag;
         }
-        Ok(has_flag && self.view.is_none() && self.request.turn.as_ref().is_none_or(|turn| turn.may_ask))
+        Ok(has_flag && self.view.is_none() && self.request.turn.is_none_or(|turn| turn.may_ask))
     }
 }
 

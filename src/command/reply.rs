@@ -6,51 +6,40 @@ use std::ops::Range;
 use bstr::BString;
 use serde::Serialize;
 
-use super::across::{Turn, add_to_report};
 use super::arguments::Arguments;
 use super::carry::Carry;
 use super::outcome::{Change, Cursor, Errand, Landing, Memory, Register, Report, Shown, Work};
+use super::tour::{FilePlan, Tour};
 use super::{Context, Request};
 use crate::error::Result;
-use crate::files::disk::Unloaded;
-use crate::files::{self, Target};
+use crate::files;
 use crate::host::Host;
 use crate::route::switch::Switch;
 use crate::route::{self, Route, Script};
 use crate::text::edit::{Edits, Shift};
 use crate::text::{Pos, Text};
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 #[serde(rename = "CommandReply")]
 pub struct Reply {
     #[serde(skip_serializing_if = "Option::is_none")]
-    edit: Option<Editing>,
+    pub(super) edit: Option<Editing>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    errand: Option<Errand>,
-    report: Report,
-    memory: Memory,
+    pub(super) errand: Option<Errand>,
+    pub(super) files: Vec<FilePlan>,
+    pub(super) registers: Vec<Register>,
+    pub(super) report: Report,
+    pub(super) memory: Memory,
     /// For `:verbose`.
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
     /// The Ex command after a `|`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    rest: Option<BString>,
-    /// In one file's turn.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    standing: Option<Standing>,
-}
-
-/// How the files so far stand.
-#[derive(Debug, Serialize)]
-struct Standing {
-    /// After the last file: no other pass is needed for the sake of a total.
-    is_settled: bool,
-    /// The command has the flag `c`.
-    asks: bool,
+    pub(super) rest: Option<BString>,
 }
 
 #[derive(Debug, Serialize)]
-struct Editing {
-    script: Script,
+pub struct Editing {
+    pub script: Script,
     /// The rows that the script replaces.
     #[serde(skip)]
     replaced: Vec<Range<usize>>,
@@ -58,14 +47,20 @@ struct Editing {
     /// The rows for `'[` and `']`.
     #[serde(skip_serializing_if = "Option::is_none")]
     marked: Option<(usize, usize)>,
-    registers: Vec<Register>,
     /// The script goes on from replacements that were made at prompts.
     has_asked: bool,
     /// In one file's turn: the first place on each line that changes, as it is afterwards.
-    places: Vec<Pos>,
+    #[serde(skip)]
+    pub places: Vec<Pos>,
+    #[serde(skip)]
+    pub added_rows: isize,
 }
 
 impl Reply {
+    pub(super) fn has_steps(&self) -> bool {
+        self.edit.as_ref().is_some_and(|edit| !edit.script.steps.is_empty())
+    }
+
     pub fn replaced_rows(&self) -> &[Range<usize>] {
         self.edit.as_ref().map_or(&[], |edit| &edit.replaced)
     }
@@ -79,25 +74,11 @@ pub fn plan(request: &Request, switch: Switch, host: &mut dyn Host) -> Result<Re
 /// The same for one file of several.
 pub fn plan_turn(
     request: &Request,
-    turn: &Turn,
     carry: &RefCell<Carry>,
     switch: Switch,
     host: &mut dyn Host,
 ) -> Result<Reply> {
-    match (turn.pass, turn.index) {
-        (1, 1) => *carry.borrow_mut() = Carry::default(),
-        (_, 1) => carry.borrow_mut().start_next_pass(),
-        _ => {}
-    }
-    let mut reply = if turn.target.stays_on_disk {
-        let file = &mut Unloaded::new(&turn.target, host)?;
-        planned(&Request { rows: file.text.buffer_rows(), ..request.clone() }, Some(carry), switch, file)?
-    } else {
-        planned(request, Some(carry), switch, host)?
-    };
-    let carry = &mut *carry.borrow_mut();
-    add_to_report(&mut reply.report, request, carry);
-    Ok(Reply { standing: Some(Standing { is_settled: carry.is_settled(), asks: carry.asks }), ..reply })
+    planned(request, Some(carry), switch, host)
 }
 
 fn planned(
@@ -108,20 +89,30 @@ fn planned(
 ) -> Result<Reply> {
     let mut context = Context { carry, ..Context::new(request, host, None) };
     let (outcome, rest) = context.run(&request.line)?;
-    let notes = context.notes;
-    let (edit, errand) = match outcome.work {
-        Work::None => (None, None),
-        Work::Change(change) => (Some(routed(*change, request, switch, host)?), None),
-        Work::Errand(errand) => (None, Some(errand)),
+    let mut reply = Reply {
+        report: outcome.report,
+        memory: outcome.memory,
+        notes: context.notes,
+        rest,
+        ..Reply::default()
+    };
+    match outcome.work {
+        Work::None => {}
+        Work::Change(mut change) => {
+            reply.registers = std::mem::take(&mut change.registers);
+            reply.edit = Some(routed(*change, request, switch, host)?);
+        }
+        Work::Errand(errand) => reply.errand = Some(errand),
+        Work::Files { .. } if !request.is_across => reply.errand = Some(Errand::Files),
         Work::Files { values, sieve, needs_buffers } => {
             let only_reads = Arguments::new(&request.line, &request.patterns).subcommand()?.only_reads();
-            let mut targets = files::targets(&values, &sieve, only_reads && !needs_buffers, host)?;
-            // An empty text gets the command to say what it says when it finds nothing.
-            targets.extend(targets.is_empty().then(|| Target { stays_on_disk: true, ..Target::default() }));
-            (None, Some(Errand::Files { targets }))
+            let found = files::targets(&values, &sieve, only_reads && !needs_buffers, host)?;
+            let request =
+                Request { cursor_name: reply.memory.cursor_name.unwrap_or_default(), ..request.clone() };
+            return Tour::new(request, switch, host).run(found);
         }
-    };
-    Ok(Reply { edit, errand, report: outcome.report, memory: outcome.memory, notes, rest, standing: None })
+    }
+    Ok(reply)
 }
 
 fn places(text: &Text, edits: &Edits) -> Vec<Pos> {
@@ -137,7 +128,7 @@ fn places(text: &Text, edits: &Edits) -> Vec<Pos> {
 }
 
 fn routed(change: Change, request: &Request, switch: Switch, host: &mut dyn Host) -> Result<Editing> {
-    let Change { text, edits, shown_as, cursor, marked, registers, has_asked } = change;
+    let Change { text, edits, shown_as, cursor, marked, has_asked, .. } = change;
     let route = match shown_as {
         Shown::Match => Route::default(),
         _ => route::plan(&text, &edits, switch, host)?,
@@ -159,7 +150,7 @@ fn routed(change: Change, request: &Request, switch: Switch, host: &mut dyn Host
         replaced: route.replaced,
         landing,
         marked,
-        registers,
+        added_rows: route.added_rows,
         has_asked,
         places,
     })

@@ -30,9 +30,11 @@ pub enum Takes {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Works on text alone, so it may be a step of a recipe.
-    Text,
-    /// Moves the cursor or opens a window.
+    /// Changes text. It may be a step of a recipe.
+    Edit,
+    /// Only reads text, so it needs no buffer. It may be a step too.
+    Reading,
+    /// Only reads text, and then moves the cursor or opens a window.
     Navigation,
     /// Has no preview.
     Control,
@@ -41,7 +43,7 @@ pub enum Kind {
 impl Subcommand {
     /// Whether it can do without a buffer.
     pub fn only_reads(&self) -> bool {
-        ["list", "count", "yank"].contains(&self.name)
+        matches!(self.kind, Kind::Reading | Kind::Navigation)
     }
 
     pub fn usage(&self) -> String {
@@ -81,17 +83,17 @@ pub static SUBCOMMANDS: &[Subcommand] = {
     &[
         row(("f", "find"),      Query,                     "go to the next line that satisfies the query", FIND_OPTIONS,   Navigation, find::find),
         row(("l", "list"),      Query,                     "put those lines in the location list",         LIST_OPTIONS,   Navigation, lines::list),
-        row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS, Text,       lines::keep),
-        row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS, Text,       lines::drop),
-        row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", SUB_OPTIONS,    Text,       sub::sub),
-        row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,  Text,       gather::count),
-        row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Text,       gather::cut),
-        row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Text,       gather::yank),
-        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES],   Text,       rename::rename),
-        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES],       Text,       blanks::squeeze),
-        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES],       Text,       blanks::trim),
-        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES],Text,       tidy::tidy),
-        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES],       Text,       recipe::run),
+        row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS, Edit,       lines::keep),
+        row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS, Edit,       lines::drop),
+        row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", SUB_OPTIONS,    Edit,       sub::sub),
+        row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,  Reading,    gather::count),
+        row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Edit,       gather::cut),
+        row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Reading,    gather::yank),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES],   Edit,       rename::rename),
+        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES],       Edit,       blanks::squeeze),
+        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES],       Edit,       blanks::trim),
+        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES],Edit,       tidy::tidy),
+        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES],       Edit,       recipe::run),
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],            Control,    control::action),
         row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],            Control,    control::without_engine),
         row(("h", "help"),      Topic,                     "open the help",                                &[],            Control,    control::without_engine),

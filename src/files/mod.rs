@@ -15,6 +15,7 @@ use self::globs::Globs;
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
 use crate::limit;
+use crate::text::class::Tables;
 
 /// False only for a text that the command certainly finds nothing in.
 pub type Sieve = Box<dyn Fn(&[u8]) -> bool + Send + Sync>;
@@ -41,9 +42,18 @@ pub struct Target {
 struct Workspace {
     directory: BString,
     fileencodings: String,
+    /// With the global 'iskeyword'.
+    tables: Tables,
     loaded: Vec<Target>,
     /// What the lists hold; for the quickfix list, one for each line.
     listed: Vec<Target>,
+}
+
+pub struct Found {
+    /// In the order of their paths.
+    pub targets: Vec<Target>,
+    /// For those that stay on disk.
+    pub tables: Tables,
 }
 
 const LISTS: [&str; 3] = ["@args", "@buffers", "@quickfix"];
@@ -52,18 +62,13 @@ fn path_of(bytes: &[u8]) -> PathBuf {
     bytes.to_path_lossy().into()
 }
 
-/// In the order of their paths. `only_reads` lets files stay on disk.
-pub fn targets(
-    values: &[BString],
-    sieve: &Sieve,
-    only_reads: bool,
-    host: &mut dyn Host,
-) -> Result<Vec<Target>> {
+/// `only_reads` lets files stay on disk.
+pub fn targets(values: &[BString], sieve: &Sieve, only_reads: bool, host: &mut dyn Host) -> Result<Found> {
     let (lists, patterns): (Vec<_>, Vec<_>) = values.iter().partition(|value| value.starts_with(b"@"));
     if let Some(unknown) = lists.iter().find(|list| !LISTS.iter().any(|known| **list == known)) {
         return Err(Error::usage(format!("no list `{}`; there are {}", shown(unknown), LISTS.join(", "))));
     }
-    let Workspace { directory, fileencodings, loaded, listed } =
+    let Workspace { directory, fileencodings, tables, loaded, listed } =
         host.ask(&Question::Files { lists: lists.iter().map(|list| list.as_bstr()).collect() })?;
     let directory = path_of(&directory);
     let globs =
@@ -109,7 +114,7 @@ pub fn targets(
     let found = in_order(found);
     limit::LOADED
         .check(found.iter().filter(|target| target.buffer.is_none() && !target.stays_on_disk).count())?;
-    Ok(found)
+    Ok(Found { targets: found, tables })
 }
 
 /// Each row once, with rows that touch as one run.

@@ -158,8 +158,14 @@ pub struct Rules<'a> {
     pub is_literal: bool,
 }
 
-/// Reads what stands between the brackets. The inner error says what is wrong with it.
-pub fn parse(source: &[u8], rules: Rules, host: &mut dyn Host) -> Result<Result<Collection, &'static str>> {
+/// Reads what stands between the brackets. `last_marks` are those on the closing one. The inner error says
+/// what is wrong with it.
+pub fn parse(
+    source: &[u8],
+    last_marks: &[u8],
+    rules: Rules,
+    host: &mut dyn Host,
+) -> Result<Result<Collection, &'static str>> {
     let mut rest = source.strip_prefix(b"^").unwrap_or(source);
     let is_negated = rest.len() < source.len();
     let (mut ranges, mut clusters, mut line_break) = (Vec::new(), Vec::new(), false);
@@ -180,7 +186,7 @@ pub fn parse(source: &[u8], rules: Rules, host: &mut dyn Host) -> Result<Result<
         } else if rest.starts_with(b"\\n") && rest.get(2) != Some(&b'-') && !is_range {
             (line_break, rest) = (true, &rest[2..]);
         } else {
-            let (code, marks) = member(&mut rest, rules.is_literal);
+            let (code, marks) = member(&mut rest, last_marks, rules.is_literal);
             match start.filter(|_| std::mem::take(&mut is_range)) {
                 _ if code >= i32::MAX as u32 => return Ok(Err("the character's number is too large")),
                 Some(first) if code < first => return Ok(Err("the range is reversed")),
@@ -242,10 +248,18 @@ fn characters((first, last): (u32, u32)) -> impl Iterator<Item = (char, char)> {
 }
 
 /// Takes one member, and gives its code and its combining marks.
-fn member(rest: &mut &[u8], is_literal: bool) -> (u32, Vec<char>) {
+fn member(rest: &mut &[u8], last_marks: &[u8], is_literal: bool) -> (u32, Vec<char>) {
     let mut marks = Vec::new();
     let (code, len) = match **rest {
-        _ if element_len(rest).is_some() => (decode(&rest[2..]).0.into(), element_len(rest).unwrap_or(1)),
+        // After `[.a.]` Neovim drops a character, and takes its marks for the member's.
+        _ if element_len(rest).is_some() => {
+            let len = element_len(rest).unwrap_or(1);
+            let dropped = &rest[len..len + cluster_len(&rest[len..])];
+            marks.extend(
+                code_points(dropped).skip(1).chain(code_points(last_marks).filter(|_| dropped.is_empty())),
+            );
+            (decode(&rest[2..]).0.into(), len + dropped.len())
+        }
         [b'\\', b'n', ..] => (10, 2),
         [b'\\', c @ (b']' | b'^' | b'-' | b'\\'), ..] => (c.into(), 2),
         [b'\\', c, ..] if is_escape(rest) && !is_literal => match character_code(c.into(), &rest[2..]) {

@@ -431,12 +431,12 @@ impl<'a> Parser<'a> {
     fn collection(&mut self, line_break: bool) -> Result<Node> {
         let rest = self.lexer.rest();
         let Some(len) = collection::closing_bracket(rest) else { return Ok(self.literal('[')) };
+        let end = len + cluster_len(&rest[len..]);
         let Settings { tables, literal_collections: is_literal, .. } = self.settings;
         let rules = Rules { tables, ignore_case: self.switches.ignore_case, is_literal: *is_literal };
-        let parsed =
-            collection::parse(&rest[..len], rules, self.host)?.or_else(|problem| self.bad(problem))?;
-        // Neovim drops the combining marks of the bracket.
-        self.lexer.at += len + cluster_len(&rest[len..]);
+        let parsed = collection::parse(&rest[..len], &rest[len + 1..end], rules, self.host)?
+            .or_else(|problem| self.bad(problem))?;
+        self.lexer.at += end;
         let set = Node::Set(
             CharSet::new(parsed.origin, parsed.members, parsed.is_negated, line_break || parsed.line_break)
                 .into(),

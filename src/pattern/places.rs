@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
 use serde::Deserialize;
@@ -34,14 +35,35 @@ pub struct Whereabouts {
     pub padded_rows: Vec<usize>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Clone, Copy, Deserialize)]
 pub struct Visual {
-    pub start: Pos,
-    /// Just after the last byte that a match may start at.
-    pub end: Pos,
-    /// For a block: how many cells lie before its first column, and before the one after its last.
+    ends: (Pos, Pos),
+    is_linewise: bool,
+    is_exclusive: bool,
+    /// For a block: the first and the last screen column of each end, from 1.
     #[serde(default)]
-    pub cells: Option<(usize, usize)>,
+    columns: Option<((usize, usize), (usize, usize))>,
+    /// `$` has taken the block to the ends of its lines.
+    #[serde(default)]
+    is_stretched: bool,
+}
+
+impl Visual {
+    /// Where a match may start, if it is in the block's cells too.
+    fn area(&self) -> Range<Pos> {
+        let (start, end) = (self.ends.0.min(self.ends.1), self.ends.0.max(self.ends.1));
+        if self.is_linewise || self.columns.is_some() {
+            return Pos::new(start.row, 0)..Pos::new(end.row + 1, 0);
+        }
+        start..Pos::new(end.row, end.col + usize::from(!self.is_exclusive))
+    }
+
+    /// For a block: how many cells lie before its first column, and before the one after its last.
+    fn cells(&self) -> Option<(usize, usize)> {
+        let (one, other) = self.columns?;
+        let right = one.1.max(other.1).saturating_sub(usize::from(self.is_exclusive));
+        Some((one.0.min(other.0).saturating_sub(1), if self.is_stretched { WHOLE_LINE } else { right }))
+    }
 }
 
 #[derive(Debug, Default)]
@@ -115,7 +137,7 @@ impl Places {
                 cells.map_or(Ordering::Greater, |cells| (cells + 1).cmp(&column)) == order
             }
             Place::Visual => match self.known(host)?.visual {
-                Some(Visual { start, end, cells }) if (start..end).contains(&pos) => match cells {
+                Some(visual) if visual.area().contains(&pos) => match visual.cells() {
                     Some((left, right)) => match self.cells_before(subject, at, pos, host)? {
                         Some(cells) => (left..right).contains(&cells),
                         None => right == WHOLE_LINE,
@@ -144,7 +166,7 @@ impl Places {
     }
 
     fn most_cells(&self, known: &Whereabouts) -> usize {
-        let block = known.visual.as_ref().and_then(|visual| visual.cells);
+        let block = known.visual.as_ref().and_then(Visual::cells);
         let edge = block.map(|(left, right)| if right == WHOLE_LINE { left } else { right });
         let columns = self.wanted.iter().filter_map(|place| match place {
             Place::Column(_, column) => Some(column.unwrap_or(known.cursor_column)),
@@ -180,7 +202,8 @@ impl Places {
             .is_some_and(|width| cells >= width || (known.pads_wraps && before.len() <= line.len()));
         let is_padded = (wraps && (known.pads_wraps || !line.is_ascii()))
             || known.padded_rows.binary_search(&row).is_ok();
-        if is_padded {
+        // Neovim shows a combining mark with the stray byte before it, though it matches them apart.
+        if is_padded || str::from_utf8(line).is_err() {
             return host.ask(&Question::Columns { row, cols: before.len() });
         }
         Ok(before)

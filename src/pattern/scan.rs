@@ -171,6 +171,9 @@ impl<'a> Scan<'a> {
             match self.searcher.search(&self.subject, starts, host)? {
                 Finding::NoneBefore(offset) => self.starts.start = offset,
                 Finding::Match if self.accept() => {
+                    if !self.unwritten.is_empty() && self.breaks_in(self.last.tried..self.last.start) > 0 {
+                        self.write_tried_line()?;
+                    }
                     let (len, margin) = (self.subject.text.bytes().len(), self.subject.margin);
                     let least = self.frontier.unwrap_or(0);
                     let span = self.last.start.max(least) - margin..self.last.end.max(least) - margin;
@@ -293,6 +296,26 @@ impl<'a> Scan<'a> {
             }
             self.unwritten.push((span, text.into()));
         }
+    }
+
+    /// Before `:s` takes a match on a later line it changes the line that it tried, where groups then
+    /// keep their columns.
+    fn write_tried_line(&mut self) -> Result<()> {
+        let old = self.subject.line_start(self.last.tried)..self.subject.line_end(self.last.tried);
+        let margin = self.subject.margin;
+        self.write(0)?;
+        let growth = self.subject.margin - margin;
+        let new = self.subject.line_start(old.end + growth)..old.end + growth;
+        let offsets =
+            self.searcher.memory.slots.iter_mut().chain([&mut self.last.tried, &mut self.last.start]);
+        for offset in offsets.filter(|offset| **offset != UNSET) {
+            *offset = match offset.checked_sub(old.start) {
+                Some(column) if *offset <= old.end => new.end.min(new.start + column),
+                Some(_) => *offset + growth,
+                None => UNSET,
+            };
+        }
+        Ok(())
     }
 
     /// Puts the replacements into the subject, with enough text before them to look back at from a

@@ -1,6 +1,7 @@
 //! Tells code from comments and strings, by what the editor's parser or syntax says.
 
 mod language;
+mod query;
 mod syntax;
 
 use std::cmp::Reverse;
@@ -9,6 +10,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 pub use self::language::minus_subtracts;
+pub use self::query::relevant_patterns;
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::text::utf8::cluster_len;

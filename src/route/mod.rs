@@ -35,6 +35,7 @@ pub struct Route {
     pub changed: Option<(usize, usize)>,
     /// The rows that they replace, as they are before.
     pub replaced: Vec<Range<usize>>,
+    pub added_rows: isize,
 }
 
 pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
@@ -83,6 +84,7 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
         changed: changed.filter(|_| !planner.steps.is_empty()),
         script: Script::new(planner.steps),
         replaced,
+        added_rows: added,
     })
 }
 

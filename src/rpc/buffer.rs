@@ -41,6 +41,10 @@ struct Dump {
 
 pub struct Buffer<'a> {
     request: &'a Request,
+    rows: usize,
+    bytes: usize,
+    /// It is one file of many, and so not worth a copy.
+    is_entered: bool,
     switch: Switch,
     copies: &'a Mutex<Copies>,
     host: &'a mut dyn Host,
@@ -57,7 +61,8 @@ impl<'a> Buffer<'a> {
         copies: &'a Mutex<Copies>,
         host: &'a mut dyn Host,
     ) -> Self {
-        Self { request, switch, copies, host, present: None, unproven: None }
+        let (rows, bytes) = (request.rows, request.buffer_bytes);
+        Self { request, rows, bytes, is_entered: false, switch, copies, host, present: None, unproven: None }
     }
 
     /// Makes sure that the rows which an edit replaces are in the buffer as they were planned on.
@@ -101,7 +106,7 @@ impl<'a> Buffer<'a> {
 
     fn fetch(&mut self, rows: Range<usize>) -> Result<Store> {
         if self.switch.should_dump(rows.len()) && !rows.is_empty() {
-            limit::BUFFER.check(self.request.buffer_bytes)?;
+            limit::BUFFER.check(self.bytes)?;
             let dump = self.host.ask(&Question::Dump { first: rows.start, end: rows.end })?;
             if let Some(store) = load(&dump)?.filter(|store| store.rows() == rows.len()) {
                 return Ok(store);
@@ -116,18 +121,18 @@ impl<'a> Buffer<'a> {
         let Changes { since, stamp, changes } = self.host.ask(&Question::Changes)?;
         let patches = patches(&changes);
         let stale_rows: usize = patches.iter().map(|patch| patch.new.len()).sum();
-        let is_worth_it = patches.len() <= MOST_PATCHES && stale_rows <= self.request.rows / 2;
+        let is_worth_it = patches.len() <= MOST_PATCHES && stale_rows <= self.rows / 2;
         let Some(BufferCopy { mut store, .. }) = copy.filter(|copy| copy.stamp == since && is_worth_it)
         else {
             return Ok((stamp, None));
         };
         for patch in patches.into_iter().rev() {
-            if patch.old.end > store.rows() || patch.new.end > self.request.rows {
+            if patch.old.end > store.rows() || patch.new.end > self.rows {
                 return Ok((stamp, None));
             }
             Arc::make_mut(&mut store).splice(patch.old, self.fetch(patch.new)?.bytes())?;
         }
-        let is_true = (store.rows(), store.bytes().len()) == (self.request.rows, self.request.buffer_bytes);
+        let is_true = (store.rows(), store.bytes().len()) == (self.rows, self.bytes);
         self.unproven = is_true.then(|| self.kept(stamp, store));
         Ok((stamp, self.unproven.clone()))
     }
@@ -153,14 +158,12 @@ fn load(dump: &Dump) -> Result<Option<Store>> {
 
 impl Host for Buffer<'_> {
     fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        let all = self.request.rows;
+        let all = self.rows;
         let rows = rows.start.min(all)..rows.end.clamp(rows.start.min(all), all);
-        // One file of many is not worth a copy.
-        if self.switch.should_dump(rows.len()) && self.request.turn.is_none() {
+        if self.switch.should_dump(rows.len()) && !self.is_entered {
             let (stamp, mut store) = self.present.take().map_or_else(|| self.refreshed_copy(), Ok)?;
-            let is_refused = store.is_none()
-                && self.request.view.is_some()
-                && self.request.buffer_bytes > MOST_BYTES_FOR_PREVIEW;
+            let is_refused =
+                store.is_none() && self.request.view.is_some() && self.bytes > MOST_BYTES_FOR_PREVIEW;
             if store.is_none() && !is_refused && rows.len() >= all / 4 {
                 let whole = Arc::new(self.fetch(0..all)?);
                 store = Some(self.kept(stamp, whole));
@@ -175,6 +178,10 @@ impl Host for Buffer<'_> {
         Ok(Text::new(Arc::new(self.fetch(rows.clone())?), rows.start, all))
     }
 
+    fn enter(&mut self, rows: usize, bytes: usize) {
+        (self.rows, self.bytes, self.is_entered, self.unproven) = (rows, bytes, true, None);
+    }
+
     fn reach(&mut self, row: usize) -> Result<()> {
         self.host.reach(row)
     }
@@ -182,7 +189,7 @@ impl Host for Buffer<'_> {
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
         // From the first prompt on, the buffer changes.
         if matches!(question, Question::Confirm { .. }) {
-            let all = 0..self.request.rows;
+            let all = 0..self.rows;
             self.prove(&[all])?;
         }
         self.host.answer(question)

@@ -1,6 +1,5 @@
 //! Work on a thread of its own, so that requests are answered however long it takes.
 
-use std::cell::RefCell;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -14,8 +13,6 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use super::buffer::Buffer;
 use super::copies::Copies;
 use super::given::CursorLine;
-use super::lock;
-use crate::command::carry::Carry;
 use crate::error::{Error, Result, shown};
 use crate::host::{Absent, Host, Question};
 use crate::route::switch::Switch;
@@ -78,17 +75,6 @@ pub fn command_at_once(request: &command::Request) -> Option<Result<Reply>> {
     let host = &mut CursorLine::of(request)?;
     let reply = without_panic(|| Reply::done(&command::plan(request, Switch::from_environment(), host)?));
     Some(reply).filter(|reply| !matches!(reply, Err(Error::Stopped)))
-}
-
-/// The carry is out of its place meanwhile, as a copy is.
-pub fn turn(request: &command::Request, carry: &Mutex<Carry>, host: &mut dyn Host) -> Result<Reply> {
-    let Some(turn) = &request.turn else { return Err(Error::Stopped) };
-    let (switch, no_copies) = (Switch::from_environment(), Mutex::default());
-    let own = RefCell::new(std::mem::take(&mut *lock(carry)));
-    let reply =
-        command::plan_turn(request, turn, &own, switch, &mut Buffer::new(request, switch, &no_copies, host));
-    *lock(carry) = own.into_inner();
-    Reply::done(&reply.map_err(|error| error.within(shown(&turn.target.name)))?)
 }
 
 pub fn command(request: &command::Request, copies: &Mutex<Copies>, host: &mut dyn Host) -> Result<Reply> {

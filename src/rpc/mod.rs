@@ -16,13 +16,13 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use async_trait::async_trait;
+use bstr::BString;
 use nvim_rs::{Handler, Neovim, Value};
 
 use self::copies::Copies;
 use self::job::{Job, Reply};
-use crate::command::carry::Carry;
 use crate::error::{Error, Result};
-use crate::limit;
+use crate::{limit, region};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -46,8 +46,6 @@ struct Server {
     /// What has come of a large payload; see `PART_BYTES` in the shim.
     parts: Arc<Mutex<Vec<u8>>>,
     copies: Arc<Mutex<Copies>>,
-    /// Of the command that is going from file to file.
-    carry: Arc<Mutex<Carry>>,
 }
 
 impl Server {
@@ -65,6 +63,7 @@ impl Server {
         let mut job = match method {
             "version" => return Reply::done(&VERSION),
             "is_outdated" => return Reply::done(&is_outdated(&payload)),
+            "relevant_patterns" => return Reply::done(&BString::from(region::relevant_patterns(&payload))),
             "part" => {
                 *lock(&self.parts) = payload;
                 return Reply::done(&());
@@ -80,10 +79,6 @@ impl Server {
                     Some(reply) => return reply,
                     None => Job::start(move |host| job::command(&request, &copies, host))?,
                 }
-            }
-            "turn" => {
-                let (request, carry) = (job::decode(&payload)?, self.carry.clone());
-                Job::start(move |host| job::turn(&request, &carry, host))?
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,
@@ -128,7 +123,6 @@ impl Handler for Server {
         match (method.as_str(), args.first().and_then(Value::as_u64)) {
             ("cancel", Some(id)) => drop(lock(&self.jobs).remove(&id)),
             ("forget", Some(buffer)) => drop(lock(&self.copies).take(buffer as i64)),
-            ("end_turns", _) => *lock(&self.carry) = Carry::default(),
             ("background", Some(id)) => {
                 let server = self.clone();
                 tokio::spawn(async move {

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-pub use self::replace::{Replaced, replace};
+pub use self::replace::{Consent, Replaced, replace};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::Revision;

@@ -17,7 +17,7 @@ use crate::text::{Pos, Text, count_breaks};
 /// What the user says at a prompt.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Consent {
+pub enum Consent {
     Yes,
     No,
     All,

@@ -134,9 +134,9 @@ fn undo_takes_all_back_or_names_what_has_changed() {
 fn whatever_fails_nothing_is_modified() {
     let in_b = |code: &str| format!("autocmd BufReadPost */b {code}");
     let on_change = |code: &str| {
-        in_b(&format!(
-            "lua vim.api.nvim_buf_attach(0, false, {{ on_lines = function() {code} return true end }})"
-        ))
+        format!(
+            "autocmd BufReadPost */a lua vim.api.nvim_buf_attach(0, false, {{ on_lines = function() {code} return true end }})"
+        )
     };
     let kill = "lua for _, c in ipairs(vim.api.nvim_list_chans()) do if c.stream == 'job' then vim.uv.kill(vim.fn.jobpid(c.id), 9) end end vim.g.whittle = { bin = 'gone' }";
     for (setup, replacement, words) in [
@@ -145,15 +145,19 @@ fn whatever_fails_nothing_is_modified() {
         (in_b("setlocal undolevels=-1"), "z", "d/b: 'undolevels' is off"),
         (in_b("setlocal readonly"), "z", "d/b: it is read-only"),
         (in_b("throw 'no'"), "z", "d/b: "),
-        (in_b(kill), "z", "d/b: the engine"),
+        (in_b(kill), "z", "the engine"),
         ("autocmd BufReadPost */a call delete('d/b')".into(), "z", "d/b: the file is gone"),
         (
             "set swapfile updatecount=9 directory=. | call writefile(['x'], 'd/.b.swp')".into(),
             "z",
             "d/b: another editor",
         ),
-        // The last file is changed first.
-        (on_change("vim.bo[vim.fn.bufnr('^a$')].modifiable = false"), "z", "a: cannot make changes"),
+        (on_change("vim.bo[vim.fn.bufnr('d/b$')].modifiable = false"), "z", "d/b: cannot make changes"),
+        (
+            "set swapfile updatecount=9 directory=. | call writefile(['x'], '.a.swp')".into(),
+            "z",
+            "a: another editor",
+        ),
         (
             in_b("call setbufline(bufnr('^a$'), 1, 'x') | call setbufvar(bufnr('^a$'), '&modified', 0)"),
             "z",

@@ -189,6 +189,10 @@ fn where_the_two_engines_differ() {
         ("abc", r"\(a\)\(b\)\@=\(.\)c"),
         ("a b", r"\%(a\>\|a.\|a\)b\="),
         ("ab,ab cd,ab", r"\1\@<=,\([a-z]\+\)"),
+        ("xba", "[[.a.]b]"),
+        ("ab", "[b[.a.]]\u{301}"),
+        (" a\nB", r"\(\n\zs\)\="),
+        ("a", r"\(^\)\(\1\|.\=\)"),
         ("aaaa", r"\(a*\)\@>a\|a\+"),
         ("a\nabc\nd", r"\(a\n\)\1"),
         ("aé aé x", r"\c\(aé\) \1"),
@@ -197,6 +201,7 @@ fn where_the_two_engines_differ() {
             cases.push(against_builtin(text.into(), vec![setup.into()], &format!("{engine}{pattern}")));
         }
     }
+    cases.push(against_builtin(b"\xe9\xcc\x81ab".into(), Vec::new(), r"\%6v."));
     for (pattern, setup) in [
         (r"\%#=1\(a\)\(b\)\@=\(.\)c", ""),
         (r"\(a\)\(b\)\@=\(.\)c", "set regexpengine=1"),

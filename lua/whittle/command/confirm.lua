@@ -3,6 +3,7 @@ local edit = require("whittle.edit")
 local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
+local extmarks = require("whittle.nvim.extmarks")
 local landing = require("whittle.command.landing")
 local scoped = require("whittle.nvim.scoped")
 
@@ -72,9 +73,13 @@ end
 local function ask(question, buffer)
   local start, stop = question.start, question["end"]
   editor.set_cursor(start)
-  local end_col = stop[2] + (vim.deep_equal(start, stop) and 1 or 0)
-  local mark = { end_row = stop[1], end_col = end_col, hl_group = "WhittleConfirm", strict = false }
-  vim.api.nvim_buf_set_extmark(0, namespace, start[1], start[2], mark)
+  extmarks.highlight(
+    0,
+    namespace,
+    start,
+    vim.deep_equal(start, stop) and { stop[1], stop[2] + 1 } or stop,
+    "WhittleConfirm"
+  )
   return errors.finally(function()
     return scoped.without_folds(function()
       return read_answer(question.text)

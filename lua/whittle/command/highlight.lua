@@ -3,6 +3,7 @@ local answers = require("whittle.read.answers")
 local background = require("whittle.engine.background")
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
+local extmarks = require("whittle.nvim.extmarks")
 local request = require("whittle.command.request")
 local settings = require("whittle.read.settings")
 
@@ -37,9 +38,7 @@ end
 local function draw(buffer, spans)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   for _, span in ipairs(spans) do
-    local mark =
-      { end_row = span[2][1], end_col = span[2][2], hl_group = "WhittleSurplus", hl_eol = true, strict = false }
-    vim.api.nvim_buf_set_extmark(buffer, namespace, span[1][1], span[1][2], mark)
+    extmarks.highlight(buffer, namespace, span[1], span[2], "WhittleSurplus")
   end
 end
 
@@ -66,7 +65,7 @@ local function update_buffer(runs)
   end
   local asking = request.new("tidy", options, {})
   asking.highlighted = runs
-  own.id = background.start(options.bin, asking, answers, function(spans)
+  own.id = background.start(options.bin, asking, answers.give, function(spans)
     draw(buffer, spans)
   end)
 end

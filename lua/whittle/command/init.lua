@@ -30,16 +30,19 @@ local M = {}
 ---@param manner whittle.Manner
 ---@return whittle.CommandReply
 local function plan(job, line, manner)
-  local options, all_answers = config.get(), setmetatable({ confirm = confirm.asker(manner) }, { __index = answers })
+  local options, ask = config.get(), confirm.asker(manner)
+  local function answer(question)
+    return (question.name == "confirm" and ask or answers.give)(question, job)
+  end
   ---@type whittle.CommandReply
-  local reply = engine.run(job, options.bin, request.new(line, options, manner), all_answers)
+  local reply = engine.run(job, options.bin, request.new(line, options, manner), answer)
   if reply.edit and #reply.edit.script.steps > 0 then
     edit.run_file_changed_ro()
   end
   if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
     job.tick = vim.api.nvim_buf_get_changedtick(0)
     engine.check_unchanged(job)
-    return engine.run(job, options.bin, request.new(line, options, manner), all_answers)
+    return engine.run(job, options.bin, request.new(line, options, manner), answer)
   end
   return reply
 end
@@ -60,7 +63,7 @@ local function run(line, manner)
         reply = plan(job, line, manner)
         manner.rest = reply.rest
         if reply.errand and reply.errand.kind == "files" then
-          reply = across.run(reply, line, job, manner)
+          reply = across.run(line, job, manner)
         end
         outcome.carry_out(reply, job, manner)
       end)
@@ -119,26 +122,20 @@ function M.execute(line, options)
   then
     errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
   end
-  ---@type boolean, any
-  local ok, result
   local function work()
     ---@type whittle.Manner
     local manner = { range = range, words = options.words, is_quiet = true }
-    ok, result = pcall(run, line, manner)
-    if ok and manner.rest then
+    local tally = run(line, manner)
+    if manner.rest then
       vim.api.nvim_command(manner.rest)
     end
+    return tally
   end
-  -- `nvim_buf_call` would leave the window that `list` opens.
+  -- Coming back from another buffer would leave the window that `list` opens.
   if buffer == 0 or buffer == vim.api.nvim_get_current_buf() then
-    work()
-  else
-    vim.api.nvim_buf_call(buffer, work)
+    return work()
   end
-  if not ok then
-    error(result, 0)
-  end
-  return result
+  return scoped.in_buffer(buffer, work, nil)
 end
 
 ---@param typed string The command line up to the cursor.
@@ -151,7 +148,7 @@ function M.complete(typed)
   local ok, words = pcall(function()
     local options = config.get()
     return engine.with_job("complete", function(job)
-      return engine.run(job, options.bin, { line = line, recipes = vim.tbl_keys(options.recipes or {}) }, answers)
+      return engine.run(job, options.bin, { line = line, recipes = vim.tbl_keys(options.recipes or {}) }, answers.give)
     end)
   end)
   if ok then

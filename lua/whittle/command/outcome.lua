@@ -35,7 +35,7 @@ local ERRANDS = {
 }
 
 ---@param register whittle.Register
-function M.set_register(register)
+local function set_register(register)
   if register.name == '"' and register.is_removed then
     -- As for `d`, the last yank stays.
     for number = 8, 1, -1 do
@@ -92,10 +92,10 @@ function M.carry_out(reply, job, manner)
   errors.finally(function()
     if reply.edit then
       M.make_edit(reply.edit, job, manner)
-      vim.tbl_map(M.set_register, reply.edit.registers)
     elseif reply.errand then
       ERRANDS[reply.errand.kind](reply.errand, manner)
     end
+    vim.tbl_map(set_register, reply.registers)
   end, function()
     remember(reply.memory, manner)
   end)

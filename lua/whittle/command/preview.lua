@@ -4,6 +4,7 @@ local config = require("whittle.config")
 local edit = require("whittle.edit")
 local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
+local extmarks = require("whittle.nvim.extmarks")
 local request = require("whittle.command.request")
 
 local M = {}
@@ -13,13 +14,7 @@ local M = {}
 ---@param spans whittle.Span[]
 local function highlight(buffer, namespace, spans)
   for _, span in ipairs(spans) do
-    vim.api.nvim_buf_set_extmark(buffer, namespace, span.start[1], span.start[2], {
-      end_row = span["end"][1],
-      end_col = span["end"][2],
-      hl_group = "Whittle" .. span.shown_as,
-      hl_eol = true,
-      strict = false,
-    })
+    extmarks.highlight(buffer, namespace, span.start, span["end"], "Whittle" .. span.shown_as)
   end
 end
 
@@ -36,7 +31,7 @@ function M.show(command, namespace, list_buffer)
     asked.view = { first = top, ["end"] = stop, listed = list_buffer and vim.go.cmdwinheight or 0 }
     ---@type whittle.Preview
     local preview = engine.with_job("preview", function(job)
-      return engine.run(job, options.bin, asked, answers)
+      return engine.run(job, options.bin, asked, answers.give)
     end)
     edit.apply(preview.script)
     highlight(0, namespace, preview.spans)

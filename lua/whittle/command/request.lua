@@ -46,7 +46,7 @@ end
 ---@return whittle.CommandRequest
 function M.new(line, options, manner)
   local cursor, rows, range = editor.cursor(), vim.api.nvim_buf_line_count(0), manner.range
-  local fold = not manner.is_under_global and editor.closed_fold(cursor[1]) or { cursor[1], cursor[1] }
+  local fold = not (range or manner.is_under_global) and editor.closed_fold(cursor[1]) or { cursor[1], cursor[1] }
   local patterns, recipes = settings.for_command(options), {}
   patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
   for name, steps in vim.spairs(options.recipes or {}) do

@@ -62,7 +62,9 @@ end
 ---Runs `work`, which changes the current buffer as a part of the batch.
 ---@param batch whittle.Batch
 ---@param work function
-function M.change(batch, work)
+---@param ... any
+---@return any
+function M.change(batch, work, ...)
   local buffer = vim.api.nvim_get_current_buf()
   local span = batch.changed[buffer]
   if not span then
@@ -70,9 +72,9 @@ function M.change(batch, work)
     span = { before = vim.fn.undotree().seq_cur, after = -1 }
     batch.changed[buffer] = span
   end
-  errors.finally(work, function()
+  return errors.finally(work, function()
     span.after = vim.fn.undotree().seq_cur
-  end)
+  end, ...)
 end
 
 ---@param batch whittle.Batch

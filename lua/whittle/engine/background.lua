@@ -8,7 +8,7 @@ local M = {}
 ---@field channel integer
 ---@field buffer integer
 ---@field tick integer
----@field answers whittle.Answers
+---@field answer whittle.Answerer
 ---@field on_done fun(reply: any)
 
 ---By id, of which those of other jobs stay far below.
@@ -38,13 +38,7 @@ local function go_on(id, kind, value)
   local question = vim.mpack.decode(value)
   vim.api.nvim_buf_call(own.buffer, function()
     engine.with_job("preview", function(job)
-      vim.rpcnotify(
-        own.channel,
-        "background",
-        id,
-        "answer",
-        vim.mpack.encode(own.answers[question.name](question, job))
-      )
+      vim.rpcnotify(own.channel, "background", id, "answer", vim.mpack.encode(own.answer(question, job)))
     end)
   end)
 end
@@ -63,14 +57,14 @@ end
 
 ---@param bin? string The option.
 ---@param request whittle.CommandRequest About the current buffer.
----@param answers whittle.Answers
+---@param answer whittle.Answerer
 ---@param on_done fun(reply: any)
 ---@return integer id
-function M.start(bin, request, answers, on_done)
+function M.start(bin, request, answer, on_done)
   local channel, buffer = process.get(bin, process.PATIENCE_MS.typing, true).channel, vim.api.nvim_get_current_buf()
   last_id = last_id + 1
   local id = last_id --[[@as integer]]
-  jobs[id] = { channel = channel, buffer = buffer, tick = vim.b.changedtick, answers = answers, on_done = on_done }
+  jobs[id] = { channel = channel, buffer = buffer, tick = vim.b.changedtick, answer = answer, on_done = on_done }
   vim.rpcnotify(channel, "background", id, "command", vim.mpack.encode(request))
   return id
 end

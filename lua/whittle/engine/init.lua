@@ -1,4 +1,5 @@
 ---Runs one job in the engine: sends the request, has its questions answered and returns its reply.
+local config = require("whittle.config")
 local errors = require("whittle.nvim.errors")
 local process = require("whittle.engine.process")
 local progress = require("whittle.engine.progress")
@@ -10,7 +11,7 @@ local PREVIEW_MS = 250
 local PART_BYTES = 60 * 1024
 
 ---@alias whittle.Purpose "key"|"complete"|"preview"|"command"
----@alias whittle.Answers table<string, fun(question: any, job: whittle.Job): any>
+---@alias whittle.Answerer fun(question: any, job: whittle.Job): any
 
 ---What the answers to one job's questions share.
 ---@class whittle.Job
@@ -69,6 +70,16 @@ local function send(engine, patience_ms, method, id, payload)
   return process.request(engine, patience_ms, method, id, payload:sub(start))
 end
 
+---For work that the engine does at once, while it waits for an answer.
+---@param method string
+---@param payload string
+---@return any
+function M.call(method, payload)
+  local patience_ms = process.PATIENCE_MS.typing
+  local kind, value = send(process.get(config.get().bin, patience_ms, true), patience_ms, method, 0, payload)
+  return kind == "done" and vim.mpack.decode(value) or errors.raise("the engine has stopped; it restarts on use")
+end
+
 ---@param job whittle.Job
 ---@param row integer
 ---@param rows_ahead? number
@@ -82,13 +93,13 @@ end
 ---@param job whittle.Job
 ---@param bin? string The option.
 ---@param request whittle.KeyRequest|whittle.CommandRequest|whittle.CompletionRequest
----@param answers whittle.Answers
+---@param answer whittle.Answerer
 ---@return any reply
-function M.run(job, bin, request, answers)
+function M.run(job, bin, request, answer)
   last_id = last_id + 1
   local id, payload, is_typing = last_id, vim.mpack.encode(request), job.purpose ~= "command"
   local patience_ms = is_typing and process.PATIENCE_MS.typing or process.PATIENCE_MS.command
-  local method = (request --[[@as any]]).turn and "turn" or job.purpose == "preview" and "command" or job.purpose
+  local method = job.purpose == "preview" and "command" or job.purpose
   local engine, kind, value
   -- That an idle engine has died may show only now; then a new one gets the request.
   for _ = 1, 2 do
@@ -109,9 +120,7 @@ function M.run(job, bin, request, answers)
       else
         local question = vim.mpack.decode(value)
         keep_waiting(job, row, question.name == "dump" and question["end"] - question.first or nil)
-        local answer = answers[question.name](question, job)
-        M.check_unchanged(job)
-        kind, value = send(engine, patience_ms, "answer", id, vim.mpack.encode(answer))
+        kind, value = send(engine, patience_ms, "answer", id, vim.mpack.encode(answer(question, job)))
       end
     end
   end)

@@ -14,6 +14,7 @@ local ROWS_PER_MS = 3000
 ---@field looked_ms number
 ---@field shown_ms? number
 ---@field is_hidden? boolean
+---@field percent? integer Of a larger work; it is shown instead of that of its parts.
 
 ---@return number
 function M.now_ms()
@@ -44,7 +45,11 @@ function M.pass(progress, activity, fraction, rows_ahead)
     progress.shown_ms = now
     -- Without the redraw each message would scroll, and end in a hit-enter prompt.
     vim.cmd.redraw()
-    vim.api.nvim_echo({ { ("whittle: %s %d%%"):format(activity, 100 * math.min(fraction, 1)) } }, false, {})
+    vim.api.nvim_echo(
+      { { ("whittle: %s %d%%"):format(activity, progress.percent or 100 * math.min(fraction, 1)) } },
+      false,
+      {}
+    )
   end
   -- Only fast events run here, and those cannot touch a buffer.
   if select(2, vim.wait(0, nil, 1, true)) == -2 then

@@ -41,16 +41,17 @@
 ---@class whittle.CommandReply
 ---@field edit? whittle.Editing
 ---@field errand? whittle.Errand
+---@field files whittle.FilePlan[]
+---@field registers whittle.Register[]
 ---@field report whittle.Report
 ---@field memory whittle.Memory
 ---@field notes string[] For `:verbose`.
 ---@field rest? string The Ex command after a `|`.
----@field standing? whittle.Standing In one file's turn.
 
 ---@class whittle.CommandRequest
 ---@field line? string What follows `:Whittle`.
 ---@field range? [integer, integer] The first row and the one after the last, if a range was given.
----@field cursor_rows? [integer, integer] The same for the cursor line, or for the closed fold around it.
+---@field cursor_rows? [integer, integer] Without one, the same for the cursor line, or for the closed fold around it.
 ---@field cursor? whittle.Pos
 ---@field top_row? integer
 ---@field rows? integer
@@ -70,8 +71,7 @@
 ---@field view? whittle.View Set for a preview.
 ---@field given? whittle.Given
 ---@field name? string The path of the buffer's file from the current directory.
----@field cursor_name? string See [`outcome::Memory`].
----@field turn? whittle.Turn
+---@field is_across? boolean The shim is ready for the questions of a command with `files=`.
 
 ---@class whittle.CompletionRequest
 ---@field line? string What stands between `:Whittle` and the cursor.
@@ -92,9 +92,7 @@
 ---@field script whittle.Script
 ---@field landing whittle.Landing
 ---@field marked? [integer, integer] The rows for `'[` and `']`.
----@field registers whittle.Register[]
 ---@field has_asked boolean The script goes on from replacements that were made at prompts.
----@field places whittle.Pos[] In one file's turn: the first place on each line that changes, as it is afterwards.
 
 ---@alias whittle.Effect whittle.Effect.move|whittle.Effect.fail|whittle.Effect.visual|whittle.Effect.select|whittle.Effect.deselect|whittle.Effect.type|whittle.Effect.edit
 
@@ -158,15 +156,21 @@
 ---@field title string
 ---@field entries [integer, string][]
 
----Send the command again for each of these.
+---Send the command again, with `is_across`.
 ---@class whittle.Errand.files
 ---@field kind "files"
----@field targets whittle.Target[]
 
 ---@class whittle.Errand.act
 ---@field kind "act"
 ---@field name string
 ---@field count integer
+
+---What is to be done in one file.
+---@class whittle.FilePlan
+---@field target whittle.Target
+---@field edits whittle.Editing[] From the bottom up.
+---@field places whittle.Pos[] For the quickfix list: where lines are once the edits are made.
+---@field texts string[] The text of each of those lines, if they are only listed.
 
 ---@alias whittle.Flavor "vim"|"rust"
 
@@ -239,7 +243,6 @@
 ---@field tilde? string What `~` is to be for the built-in `:s`.
 ---@field sub? whittle.Previous
 ---@field find? string The command line, for `find-next`.
----@field cursor_name? string What an empty OLD stands for in the turns of a `rename` across files.
 
 ---@alias whittle.Mode "normal"|"visual"|"operator"|"insert"|"cmdline"
 
@@ -274,7 +277,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.extmarks|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -369,6 +372,18 @@
 ---@field name "files"
 ---@field lists string[]
 
+---The command's request as it is in this file's buffer, which later questions are about.
+---@class whittle.Question.enter
+---@field name "enter"
+---@field target whittle.Target
+---@field shows boolean Prompts follow, so the user must see it.
+---@field percent integer How many of the files come before it.
+
+---Fails if one of these buffers cannot be changed and changed back.
+---@class whittle.Question.changeable
+---@field name "changeable"
+---@field targets whittle.Target[]
+
 ---Where extmarks start and end in the rows.
 ---@class whittle.Question.extmarks
 ---@field name "extmarks"
@@ -440,11 +455,6 @@
 ---@field end whittle.Pos
 ---@field shown_as whittle.Shown
 
----How the files so far stand.
----@class whittle.Standing
----@field is_settled boolean After the last file: no other pass is needed for the sake of a total.
----@field asks boolean The command has the flag `c`.
-
 ---Steps come in the order of the text and are taken from the last to the first, so that each
 ---finds its rows where they were.
 ---@alias whittle.Step whittle.Step.splice|whittle.Step.set|whittle.Step.insert|whittle.Step.delete|whittle.Step.join|whittle.Step.swap
@@ -511,22 +521,17 @@
 ---@field rows? [integer, integer]
 ---@field stays_on_disk? boolean The engine reads it from the disk, so it need not be loaded.
 
----One file's turn.
----@class whittle.Turn
----@field target whittle.Target
----@field pass integer Counts from 1, as `index` does.
----@field index integer
----@field may_ask boolean Otherwise the flag `c` is only noted.
-
 ---@class whittle.View
 ---@field first integer The rows that are in the window.
 ---@field end integer
 ---@field listed integer How many lines the preview window has; 0 without one.
 
 ---@class whittle.Visual
----@field start whittle.Pos
----@field end whittle.Pos Just after the last byte that a match may start at.
----@field cells? [integer, integer] For a block: how many cells lie before its first column, and before the one after its last.
+---@field ends [whittle.Pos, whittle.Pos]
+---@field is_linewise boolean
+---@field is_exclusive boolean
+---@field columns? [[integer, integer], [integer, integer]] For a block: the first and the last screen column of each end, from 1.
+---@field is_stretched? boolean `$` has taken the block to the ends of its lines.
 
 ---The editor's answer to [`Question::Places`].
 ---@class whittle.Whereabouts
@@ -551,6 +556,7 @@
 ---@class whittle.Workspace
 ---@field directory string
 ---@field fileencodings string
+---@field tables whittle.Tables With the global 'iskeyword'.
 ---@field loaded whittle.Target[]
 ---@field listed whittle.Target[] What the lists hold; for the quickfix list, one for each line.
 

@@ -76,7 +76,7 @@ function M.run(invocation, count)
   elseif action.kind == "edit" then
     edit.run_file_changed_ro()
   end
-  local ok, reply = pcall(request.plan, invocation, count, action.kind == "edit" and "normal" or nil)
+  local ok, reply = pcall(request.plan, invocation, count, { mode = action.kind == "edit" and "normal" or nil })
   if ok then
     return hand_over(reply.effect)
   end
@@ -101,7 +101,7 @@ function M.on_selection(invocation)
       local row, col = ends[1][2] - 1, ends[1][3] - 1
       return { { row, col }, vim.api.nvim_buf_get_text(0, row, col, row, ends[2][3], {})[1] }
     end, vim.fn.getregionpos(vim.fn.getpos("'["), vim.fn.getpos("']"), region))
-    make_edit(request.plan(invocation, 0, "normal").effect --[[@as whittle.Effect.edit]], vim.v.register)
+    make_edit(request.plan(invocation, 0, { mode = "normal" }).effect --[[@as whittle.Effect.edit]], vim.v.register)
   end
   vim.go.operatorfunc = "v:lua." .. callback.name("selection", function(kind)
     errors.report(work, kind)

@@ -9,6 +9,9 @@ local settings = require("whittle.read.settings")
 
 local M = {}
 
+---How many pages go with a request for stops, behind the cursor and from it on.
+local PAGES_BEHIND, PAGES_AHEAD = 12, 36
+
 ---An action as it was asked for. `.` repeats one.
 ---@class whittle.Invocation
 ---@field name string
@@ -35,18 +38,31 @@ local function add_mode_state(request, cursor)
   end
 end
 
+---What the configuration and the options say of words now.
+---@class whittle.Rules
+---@field words whittle.Words
+---@field patterns whittle.Settings
+---@field bin? string
+
+---@param invocation whittle.Invocation
+---@return whittle.Rules
+function M.rules(invocation)
+  local options = config.get()
+  return { words = config.words(options, invocation.words), patterns = settings.for_key(options), bin = options.bin }
+end
+
 ---@param invocation whittle.Invocation
 ---@param count integer
----@param mode? whittle.Mode If not the current one.
----@param reach? [integer, integer] To get stops: the number of pages behind the cursor, and from it on.
+---@param given? { mode?: whittle.Mode, rules?: whittle.Rules, wants_stops?: boolean } The mode and the rules are else the present ones.
 ---@return whittle.KeyReply
-function M.plan(invocation, count, mode, reach)
-  local options, current, shape = config.get(), editor.mode()
+function M.plan(invocation, count, given)
+  given = given or {}
+  local rules, current, shape = given.rules or M.rules(invocation), editor.mode()
   local cursor = current == "cmdline" and { 0, vim.fn.getcmdpos() - 1 } or editor.cursor()
   local backward = invocation.action.direction == "backward"
-  local near = pages.answer({ pos = cursor, count = reach and reach[2] or 2, backward = backward })
-  if reach then
-    vim.list_extend(near, pages.answer({ pos = cursor, count = reach[1], backward = not backward }))
+  local near = pages.answer({ pos = cursor, count = given.wants_stops and PAGES_AHEAD or 2, backward = backward })
+  if given.wants_stops then
+    vim.list_extend(near, pages.answer({ pos = cursor, count = PAGES_BEHIND, backward = not backward }))
   end
   ---@type whittle.KeyRequest
   local request = {
@@ -54,22 +70,22 @@ function M.plan(invocation, count, mode, reach)
     text = invocation.text,
     selected = invocation.selected,
     count = count,
-    mode = mode or current,
+    mode = given.mode or current,
     shape = shape,
     is_from_insert = vim.startswith(vim.fn.mode(1), "ni"),
     cursor = cursor,
     rows = current == "cmdline" and 1 or vim.api.nvim_buf_line_count(0),
     pages = near,
-    wants_stops = reach ~= nil,
-    words = config.words(options, invocation.words),
-    patterns = settings.for_key(options),
+    wants_stops = given.wants_stops,
+    words = rules.words,
+    patterns = rules.patterns,
     selection = vim.go.selection,
     virtualedit = vim.o.virtualedit,
     foldopen = vim.go.foldopen,
   }
   add_mode_state(request, cursor)
   return engine.with_job("key", function(job)
-    return engine.run(job, options.bin, request, answers)
+    return engine.run(job, rules.bin, request, answers.give)
   end)
 end
 

@@ -1,13 +1,8 @@
 ---Keeps the stops that the engine has answered ahead. A request would cost more than all the rest of a press.
-local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
 local request = require("whittle.key.request")
-local settings = require("whittle.read.settings")
 
 local M = {}
-
----How many pages go with a request for stops, behind the cursor and from it on.
-local REACH = { 12, 36 }
 
 ---All that the stops depend on.
 ---@type any[]?
@@ -17,12 +12,10 @@ local basis
 local known = {}
 
 ---Forgets the stops if anything has changed that they depend on.
----@param invocation whittle.Invocation
+---@param rules whittle.Rules
 ---@return boolean is_unchanged
-local function refresh(invocation)
-  local options = config.get()
-  local words, patterns = config.words(options, invocation.words), settings.for_key(options)
-  local present = { vim.api.nvim_get_current_buf(), vim.api.nvim_buf_get_changedtick(0), words, patterns }
+local function refresh(rules)
+  local present = { vim.api.nvim_get_current_buf(), vim.api.nvim_buf_get_changedtick(0), rules }
   if vim.deep_equal(present, basis) then
     return true
   end
@@ -57,17 +50,18 @@ function M.plan(invocation, count)
   if count > 1 or action.kind ~= "motion" or not action.twin or vim.api.nvim_get_mode().mode ~= "n" then
     return request.plan(invocation, count)
   end
-  local is_unchanged, cursor, stops = refresh(invocation), editor.cursor(), known[invocation.name]
+  local rules = request.rules(invocation)
+  local is_unchanged, cursor, stops = refresh(rules), editor.cursor(), known[invocation.name]
   local index = stops and next_index(stops, cursor, action.direction == "forward" and 1 or -1)
   if not (stops and index) then
     -- The first press after an edit asks for none, since the next edit may well follow at once.
-    local reply = request.plan(invocation, count, nil, is_unchanged and REACH or nil)
+    local reply = request.plan(invocation, count, { rules = rules, wants_stops = is_unchanged })
     known[invocation.name] = reply.stops
     return reply
   end
   local row = stops.rows[index]
   if editor.closed_fold(cursor[1]) or (row ~= cursor[1] and editor.closed_fold(row)) then
-    return request.plan(invocation, count)
+    return request.plan(invocation, count, { rules = rules })
   end
   return {
     effect = { kind = "move", cursor = { row, stops.cols[index] } },

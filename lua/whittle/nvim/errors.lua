@@ -100,9 +100,10 @@ end
 ---Runs `work`, and then `cleanup` whether or not that failed.
 ---@param work function
 ---@param cleanup function
+---@param ... any For `work`.
 ---@return any
-function M.finally(work, cleanup)
-  local ok, result = pcall(work)
+function M.finally(work, cleanup, ...)
+  local ok, result = pcall(work, ...)
   cleanup()
   if not ok then
     error(result, 0)

@@ -15,6 +15,16 @@ function M.on(first, last)
   )
 end
 
+---@param buffer integer
+---@param namespace integer
+---@param start whittle.Pos
+---@param stop whittle.Pos
+---@param group string
+function M.highlight(buffer, namespace, start, stop, group)
+  local mark = { end_row = stop[1], end_col = stop[2], hl_group = group, hl_eol = true, strict = false }
+  vim.api.nvim_buf_set_extmark(buffer, namespace, start[1], start[2], mark)
+end
+
 ---@param mark any As `M.on` gave it, perhaps before a change.
 ---@param moved fun(pos: whittle.Pos, has_right_gravity: boolean): whittle.Pos? Nothing leaves that end.
 function M.move(mark, moved)

@@ -39,6 +39,23 @@ function M.with_options(scope, values, work)
   return errors.finally(work, swap)
 end
 
+---Unlike `nvim_buf_call`, it hands on an error as it was raised, and a result as it was returned.
+---@param buffer integer
+---@param work function
+---@param argument any
+---@return any
+function M.in_buffer(buffer, work, argument)
+  ---@type boolean, any
+  local ok, result
+  vim.api.nvim_buf_call(buffer, function()
+    ok, result = pcall(work, argument)
+  end)
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
 ---Runs built-in keys, which the user's options must not turn into others.
 ---@param keys string
 ---@param modifiers? string

@@ -1,7 +1,8 @@
----The answer to each of the engine's questions but `confirm`, which changes the buffer.
+---The answer to each of the engine's questions but those that change or load a buffer.
 local anchors = require("whittle.read.anchors")
 local characters = require("whittle.read.characters")
 local editor = require("whittle.nvim.editor")
+local engine = require("whittle.engine")
 local files = require("whittle.read.files")
 local lines = require("whittle.read.lines")
 local pages = require("whittle.read.pages")
@@ -11,8 +12,8 @@ local scoped = require("whittle.nvim.scoped")
 local search = require("whittle.nvim.search")
 local watch = require("whittle.read.watch")
 
----@type whittle.Answers
-return {
+---@type table<string, whittle.Answerer>
+local M = {
   pages = pages.answer,
   lines = lines.runs,
   dump = lines.dump,
@@ -37,3 +38,14 @@ return {
     end)
   end,
 }
+
+---@param question whittle.Question
+---@param job whittle.Job
+---@return any
+function M.give(question, job)
+  local answer = M[question.name](question, job)
+  engine.check_unchanged(job)
+  return answer
+end
+
+return M

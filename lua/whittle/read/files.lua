@@ -1,4 +1,6 @@
 ---The files that the editor knows of.
+local settings = require("whittle.read.settings")
+
 local M = {}
 
 ---@param buffer integer
@@ -50,7 +52,13 @@ function M.answer(question)
       end
     end
   end
-  return { directory = vim.fn.getcwd(), fileencodings = vim.go.fileencodings, loaded = loaded, listed = listed }
+  return {
+    directory = vim.fn.getcwd(),
+    fileencodings = vim.go.fileencodings,
+    tables = settings.global_tables(),
+    loaded = loaded,
+    listed = listed,
+  }
 end
 
 return M

@@ -29,22 +29,17 @@ local function visual_area()
   local start, stop = vim.fn.getpos(is_active and "v" or "'<"), vim.fn.getpos(is_active and "." or "'>")
   if shape == "" or start[2] == 0 or start[2] > vim.fn.line("$") then
     return nil
-  elseif editor.precedes({ unpack(stop, 2) }, { unpack(start, 2) }) then
-    start, stop = stop, start
   end
   stop[2] = math.min(stop[2], vim.fn.line("$"))
-  local past = vim.go.selection == "exclusive" and 0 or 1
-  if shape == "v" then
-    return { start = { start[2] - 1, start[3] - 1 }, ["end"] = { stop[2] - 1, stop[3] - 1 + past } }
-  end
-  local area = { start = { start[2] - 1, 0 }, ["end"] = { stop[2], 0 } }
-  if shape == "\22" then
-    ---@type integer[], integer[]
-    local one, other = vim.fn.virtcol({ unpack(start, 2) }, true), vim.fn.virtcol({ unpack(stop, 2) }, true)
-    local right = is_stretched_by_dollar() and vim.v.maxcol or math.max(one[2], other[2]) - 1 + past
-    area.cells = { math.min(one[1], other[1]) - 1, right }
-  end
-  return area
+  local is_block = shape == "\22"
+  return {
+    ends = { { start[2] - 1, start[3] - 1 }, { stop[2] - 1, stop[3] - 1 } },
+    is_linewise = shape == "V",
+    is_exclusive = vim.go.selection == "exclusive",
+    columns = is_block and { vim.fn.virtcol({ unpack(start, 2) }, true), vim.fn.virtcol({ unpack(stop, 2) }, true) }
+      or nil,
+    is_stretched = is_block and is_stretched_by_dollar(),
+  }
 end
 
 ---@param places whittle.Whereabouts

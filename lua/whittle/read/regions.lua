@@ -1,26 +1,7 @@
 ---What the buffer's parser or syntax says of comments and strings.
-local M = {}
+local engine = require("whittle.engine")
 
----The patterns of a query that mention those captures. All of it would take nine times as long.
----@param text string
----@return string
-local function relevant_patterns(text)
-  local patterns, depth, at = { "" }, 0, 1
-  while at <= #text do
-    local token = text:match("^;[^\n]*", at) or text:match('^[^;"()%[%]]+', at) or text:sub(at, at)
-    while token:find('^"') and (#token == 1 or #token:match('(\\*)"$') % 2 == 1) do
-      token = token .. assert(text:match('^[^"]*"', at + #token))
-    end
-    if depth == 0 and token:find('^["(%[]') then
-      table.insert(patterns, "")
-    end
-    patterns[#patterns] = patterns[#patterns] .. (token:find("^;") and "" or token)
-    depth, at = depth + (token:find("^[(%[]") and 1 or token:find("^[)%]]") and -1 or 0), at + #token
-  end
-  return table.concat(vim.tbl_filter(function(pattern)
-    return vim.fn.match(pattern, [[\v\@(comment|string|character|none)]]) >= 0
-  end, patterns))
-end
+local M = {}
 
 ---By language. They are our own: changing the highlighter's would spoil the user's colours.
 ---@type table<string, vim.treesitter.Query|false>
@@ -32,9 +13,7 @@ local function query_for(language)
   if queries[language] == nil then
     local files = vim.treesitter.query.get_files(language, "highlights")
     local text = table.concat(vim.tbl_map(vim.fn.readblob, files), "\n")
-    local ok, query = pcall(function()
-      return vim.treesitter.query.parse(language, relevant_patterns(text))
-    end)
+    local ok, query = pcall(vim.treesitter.query.parse, language, engine.call("relevant_patterns", text))
     queries[language] = ok and #files > 0 and query
   end
   return queries[language]

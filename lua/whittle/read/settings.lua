@@ -13,11 +13,10 @@ local CLASSES = { "\\k", "\\i", "\\f", "\\p" }
 local known_tables = {}
 
 ---Neovim itself classifies the characters below 256, so that no option needs parsing.
----@param keywords string The 'iskeyword' that is in effect.
 ---@return string
-local function tables(keywords)
+local function tables()
   local options =
-    table.concat({ keywords, tostring(vim.bo.lisp), vim.go.isident, vim.go.isfname, vim.go.isprint }, "\n")
+    table.concat({ vim.bo.iskeyword, tostring(vim.bo.lisp), vim.go.isident, vim.go.isfname, vim.go.isprint }, "\n")
   if not known_tables[options] then
     local classes, bytes = vim.tbl_map(vim.regex, CLASSES), {}
     for code = 0, 255 do
@@ -28,7 +27,6 @@ local function tables(keywords)
       end
       bytes[code + 1] = string.char(bits)
     end
-
     known_tables[options] = table.concat(bytes)
   end
   return known_tables[options]
@@ -37,7 +35,7 @@ end
 ---@param options whittle.Options
 ---@return whittle.Settings
 function M.for_key(options)
-  return { tables = tables(vim.bo.iskeyword), regex = options.regex, filetype = vim.bo.filetype }
+  return { tables = tables(), regex = options.regex, filetype = vim.bo.filetype }
 end
 
 ---@param options whittle.Options
@@ -54,16 +52,11 @@ function M.for_command(options)
 end
 
 ---A file that stays on disk has the global 'iskeyword', as for `:vimgrep`.
----@param own whittle.Settings Those of the current buffer.
----@return whittle.Settings
-function M.for_unloaded(own)
-  own.filetype, own.tables =
-    "", scratch.call(function()
-      return scoped.with_options(vim.bo, { iskeyword = vim.go.iskeyword }, function()
-        return tables(vim.go.iskeyword)
-      end)
-    end)
-  return own
+---@return string
+function M.global_tables()
+  return scratch.call(function()
+    return scoped.with_options(vim.bo, { iskeyword = vim.go.iskeyword }, tables)
+  end)
 end
 
 ---@param options whittle.Options

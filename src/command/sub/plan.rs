@@ -132,7 +132,7 @@ impl Plan<'_> {
         let needs_total = context.carry.is_some() && self.with.needs().total;
         let own_total = if needs_total { search.tally(context.host)?.matches } else { 0 };
         Ok(Start {
-            file: context.request.turn.as_ref().map_or(&context.request.name, |turn| &turn.target.name),
+            file: &context.request.name,
             earlier: context.among_files(Counted::Replaced, 0, false).0,
             total: context.among_files(Counted::Chosen, own_total, needs_total).1,
             ledger: context

@@ -160,6 +160,10 @@ fn has_late_arrival(tree: &Node, graph: &Graph) -> bool {
 
 /// Whether, from starts that share a bit, a way with a test and one without lead to the same state.
 fn do_ways_meet(starts: impl Iterator<Item = (Id, Last)>, tree: &Node, graph: &Graph) -> bool {
+    let is_reference = |node: &Node| matches!(node, Node::Reference(_));
+    let has_inner_reference =
+        tree.children().iter().any(|node| !is_reference(node) && node.any(&is_reference))
+            || !matches!(tree, Node::Sequence(_));
     let mut open: Vec<_> = starts.map(|(id, last)| (id, last, false)).collect();
     let mut arrivals: Vec<[Last; 2]> = vec![[0; 2]; graph.states.len()];
     while let Some((id, last, is_late)) = open.pop() {
@@ -172,8 +176,9 @@ fn do_ways_meet(starts: impl Iterator<Item = (Id, Last)>, tree: &Node, graph: &G
         match graph.states[id].kind {
             Kind::Fork(other) => open.extend([(next, last, is_late), (other, last, is_late)]),
             Kind::Look(_) | Kind::Around(_) | Kind::AnyMarks => open.push((next, last, true)),
+            // Where every way leads through it, its own two ways never have the same groups.
             Kind::Reference(group) if is_ever_empty(group, tree) => {
-                open.push((graph.states[next].next, last, is_late))
+                open.push((graph.states[next].next, last, is_late || has_inner_reference))
             }
             Kind::Empty
             | Kind::Open(_)
