@@ -11,7 +11,7 @@ use crate::files::Target;
 use crate::route::Script;
 use crate::text::{Pos, Text};
 
-pub trait Host {
+pub trait Host: Send {
     /// Lines of the buffer. Rows past its end are left out.
     fn read(&mut self, rows: Range<usize>) -> Result<Text>;
 
@@ -20,6 +20,11 @@ pub trait Host {
 
     /// The answer, as msgpack.
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>>;
+
+    /// How many threads should share the work on this much text.
+    fn threads_for(&self, _bytes: usize) -> usize {
+        1
+    }
 
     /// From now on it is to read another buffer, which has so many rows and bytes.
     fn enter(&mut self, _rows: usize, _bytes: usize) {}

@@ -11,6 +11,7 @@ pub mod host;
 pub mod key;
 pub mod limit;
 pub mod pattern;
+mod pieces;
 pub mod query;
 pub mod region;
 pub mod route;

@@ -29,6 +29,9 @@ pub const LOADED: Limit = Limit { name: "the number of files to load", amount: "
 pub const FILE: Limit = Limit { name: "the file's size", amount: "256 MiB", most: 256 << 20 };
 pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
 
+/// For a thread: enough for [`NESTING`], in a debug build too.
+pub const STACK_BYTES: usize = 16 << 20;
+
 impl Limit {
     pub fn check(&self, size: usize) -> Result<()> {
         if size > self.most { Err(self.refusal()) } else { Ok(()) }

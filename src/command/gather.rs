@@ -1,10 +1,13 @@
 //! `count`, `cut` and `yank`.
 
+use bstr::BString;
+
 use super::across::sieve_of;
 use super::arguments::Arguments;
 use super::outcome::{Change, Outcome, Register, Report, Shown};
 use super::{Context, bare};
 use crate::error::Result;
+use crate::host::Host;
 use crate::pattern::Wanted;
 use crate::route::vim_lines;
 use crate::substitute::Tally;
@@ -33,6 +36,24 @@ pub fn cut(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
 
 pub fn yank(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     gather(context, arguments, Purpose::Yank)
+}
+
+/// The matches as a count, as edits that remove them, and as lines; the last two if they are needed.
+type Gathered = (Tally, Edits, Vec<BString>);
+
+fn gathered(search: &Search, purpose: Purpose, is_preview: bool, host: &mut dyn Host) -> Result<Gathered> {
+    let (bytes, mut chosen) = (search.text.bytes(), search.start(host)?);
+    let (mut tally, mut edits, mut lines) = Gathered::default();
+    while let Some((span, pos)) = chosen.next(host)? {
+        tally.add(pos.row, None);
+        if purpose != Purpose::Count && !is_preview {
+            lines.extend(vim_lines(&bytes[span.clone()]));
+        }
+        if purpose == Purpose::Cut || is_preview {
+            edits.replace(span.start..span.end.min(bytes.len() - 1), b"")?;
+        }
+    }
+    Ok((tally, edits, lines))
 }
 
 fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) -> Result<Outcome> {
@@ -68,16 +89,14 @@ fn gather(context: &mut Context, arguments: &mut Arguments, purpose: Purpose) ->
 
     let search = Search { pattern: &pattern, text: &text, rows, wanted: Wanted::ALL, choice: &choice };
     let own_choice = context.choice_among_files(&search)?;
-    let mut chosen = Search { choice: &own_choice, ..search.clone() }.start(context.host)?;
-    let (mut tally, mut edits, mut lines) = (Tally::default(), Edits::default(), Vec::new());
-    while let Some((span, pos)) = chosen.next(context.host)? {
-        tally.add(pos.row, None);
-        if purpose != Purpose::Count && context.view.is_none() {
-            lines.extend(vim_lines(&text.bytes()[span.clone()]));
-        }
-        if purpose == Purpose::Cut || context.view.is_some() {
-            edits.replace(span.start..span.end.min(text.bytes().len() - 1), b"")?;
-        }
+    let is_preview = context.view.is_some();
+    let pieces = Search { choice: &own_choice, ..search.clone() }
+        .in_pieces(context.host, |piece, host| gathered(piece, purpose, is_preview, host))?;
+    let (mut tally, mut edits, mut lines) = Gathered::default();
+    for piece in pieces {
+        tally = tally.then(piece.0);
+        edits.extend(&piece.1)?;
+        lines.extend(piece.2);
     }
     if tally.matches == 0 && purpose != Purpose::Count {
         return Err(choice.not_found(&pattern));

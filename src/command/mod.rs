@@ -76,7 +76,10 @@ pub struct Request {
     pub previous_find: Option<BString>,
     /// Set for a preview.
     pub view: Option<View>,
+    /// Only if the lines are short.
     pub given: Option<Given>,
+    /// It runs under `:global`, whose report may count what a real `:s` changes.
+    pub may_join_global: bool,
     /// The path of the buffer's file from the current directory.
     pub name: BString,
     /// The shim is ready for the questions of a command with `files=`.
@@ -88,10 +91,10 @@ pub struct Request {
     pub turn: Option<across::Turn>,
 }
 
-/// The cursor line, and where extmarks start and end on it and the next.
+/// The lines of the range or of the cursor, and where extmarks start and end on them and the next.
 #[derive(Debug, Clone, Deserialize)]
 pub struct Given {
-    pub line: BString,
+    pub lines: BString,
     pub extmarks: Vec<Pos>,
 }
 

@@ -89,6 +89,8 @@ pub enum Errand {
         first: usize,
         end: usize,
         arguments: BString,
+        /// They serve for other short lines too, until the last search or `sub` changes.
+        is_reusable: bool,
     },
     List {
         title: BString,

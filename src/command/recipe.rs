@@ -36,6 +36,10 @@ impl Host for Draft<'_> {
         self.host.reach(row)
     }
 
+    fn threads_for(&self, bytes: usize) -> usize {
+        self.host.threads_for(bytes)
+    }
+
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
         if matches!(question, Question::Places { marks, visual, .. } if self.has_shifted && (*visual || !marks.is_empty()))
         {

@@ -24,7 +24,11 @@ impl Context<'_> {
 pub fn counted(context: &mut Context, targets: &mut dyn Targets, text: &Text) -> Result<(Change, Report)> {
     let mut spans = Edits::default();
     let tally = count(targets, context.view.map(|_| &mut spans), context.host)?;
-    Ok((Change::new(text.clone(), spans, Shown::Match), Report::of_any(tally, Tally::as_matches)))
+    Ok(shown_matches(text, spans, tally))
+}
+
+pub fn shown_matches(text: &Text, spans: Edits, tally: Tally) -> (Change, Report) {
+    (Change::new(text.clone(), spans, Shown::Match), Report::of_any(tally, Tally::as_matches))
 }
 
 pub fn replaced(result: Replaced, has_asked: bool) -> (Change, Report) {

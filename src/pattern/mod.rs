@@ -35,7 +35,7 @@ use serde::{Deserialize, Serialize};
 use self::lex::Magic;
 pub use self::scan::{Order, Revision, Scan, Wanted};
 use self::search::Matcher;
-use self::tree::{MATCH_END, MATCH_START, Node};
+use self::tree::{Look, MATCH_END, MATCH_START, Node};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::limit;
@@ -235,6 +235,17 @@ impl Pattern {
     /// Whether each line's matches depend on that line alone.
     pub fn is_local(&self) -> bool {
         self.most_breaks == Some(0) && self.rows_behind == 0
+    }
+
+    /// Whether its lines may be searched in any order. `:s` takes the cursor along, which a place may see.
+    pub fn is_divisible(&self) -> bool {
+        let has_place = self.matcher.has(|node| matches!(node, Node::Look(Look::Place(_))));
+        self.is_local() && self.lies_anywhere() && !has_place
+    }
+
+    /// Whether Neovim matches it in one pass over a line.
+    pub fn is_ordinary(&self) -> bool {
+        self.is_local() && self.matcher.is_small() && self.matcher.is_plain_automaton()
     }
 
     /// Whether it means the same as a part of another Vim pattern, and leaves the other parts alone.

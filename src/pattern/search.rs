@@ -29,8 +29,6 @@ use crate::text::utf8::cluster_start;
 const STRETCH_BYTES: usize = 256 * 1024;
 const SMALL_BYTES: usize = 512 * 1024;
 const SMALL_WEIGHT: usize = 1000;
-/// A larger pattern is left to the backtracker.
-const MOST_AUTOMATON_WEIGHT: usize = 20_000;
 
 #[derive(Debug)]
 pub enum Matcher {
@@ -94,8 +92,7 @@ impl Matcher {
     pub fn from_vim(parsed: Parsed, tables: &Tables) -> Self {
         let Parsed { tree, switches, is_backtracked, .. } = parsed;
         let is_ours = tree.any(&|node| matches!(node, Node::BalancedUnit));
-        let automaton = (!is_backtracked && !is_ours && tree.weight() <= MOST_AUTOMATON_WEIGHT).then(|| {
-            let graph = Graph::new(&tree);
+        let automaton = (!is_backtracked && !is_ours).then(|| Graph::new(&tree)).flatten().map(|graph| {
             let quirks = Quirks::new(&tree, &graph, switches);
             (graph, quirks)
         });
@@ -122,6 +119,10 @@ impl Matcher {
             Self::Rust { regex, .. } => regex.memory_usage() < SMALL_BYTES,
             Self::Vim(vim) => vim.tree.weight() < SMALL_WEIGHT,
         }
+    }
+
+    pub fn is_plain_automaton(&self) -> bool {
+        matches!(self, Self::Vim(vim) if vim.automaton.is_some() && vim.is_exact_on_ascii)
     }
 
     /// The text that it stands for in ASCII, if it is just text.
@@ -251,8 +252,7 @@ impl<'a> Searcher<'a> {
                 }
                 return Ok(Finding::Match);
             }
-            self.promising_end =
-                if self.stretch.is_exact { found.start + 1 } else { subject.line_end(found.end) + 1 };
+            self.promising_end = self.promise_of(subject, &found);
             first = first.max(cluster_start(subject.bytes(), found.start));
         }
         starts.end = starts.end.min(self.promising_end);
@@ -274,6 +274,25 @@ impl<'a> Searcher<'a> {
         Ok(if has_match { Finding::Match } else { Finding::NoneBefore(starts.end) })
     }
 
+    /// Whether the outline differs from the pattern only beyond ASCII, and so seldom stops for nothing.
+    fn has_tight_outline(&self) -> bool {
+        matches!(&self.pattern.matcher, Matcher::Vim(vim) if vim.is_exact_on_ascii && self.stretch.regex.is_some())
+    }
+
+    /// Up to where matches are tried after the regex has found this.
+    #[inline]
+    fn promise_of(&self, subject: &Subject, found: &Range<usize>) -> usize {
+        if self.stretch.is_exact {
+            found.start + 1
+        } else if self.has_tight_outline() {
+            // The next search must not start inside a cluster.
+            let (bytes, end) = (subject.bytes(), found.end + 1);
+            (end..bytes.len()).find(|&at| cluster_start(bytes, at) == at).unwrap_or(end.max(bytes.len()))
+        } else {
+            subject.line_end(found.end) + 1
+        }
+    }
+
     /// Whether a match that is tried from the line of `at`, or from a later promising one, may meet a quirk.
     fn meets(&mut self, quirks: &Quirks, subject: &Subject, at: usize) -> bool {
         if quirks.are_on_any_text(self.groups) {
@@ -288,7 +307,11 @@ impl<'a> Searcher<'a> {
                 Some(breaks @ ..1000) => subject.end_below(self.promising_end - 1, breaks),
                 _ => bytes.len(),
             };
-            *known = start..if end == bytes.len() { usize::MAX } else { self.promising_end };
+            *known = start..if end == bytes.len() {
+                usize::MAX
+            } else {
+                subject.line_end(self.promising_end - 1) + 1
+            };
             *has_quirks = quirks.are_on(&bytes[start..end]);
         }
         *has_quirks
@@ -298,11 +321,11 @@ impl<'a> Searcher<'a> {
     fn by_regex(&mut self, subject: &Subject, start: usize) -> Option<Range<usize>> {
         let Stretch { end, reach, is_ascii, is_exact, regex } = self.stretch;
         let Some(regex) = regex else { return Some(start..end - 1) };
+        // A loose outline may begin with what stands behind its match.
+        let start = if is_exact || self.has_tight_outline() { start } else { subject.line_start(start) };
         let cache = self.caches[usize::from(is_ascii)].get_or_insert_with(|| regex.create_cache());
         let bytes = subject.bytes();
         let haystack = &bytes[..bytes.len() - usize::from(self.pattern.matcher.needs_whole_buffer())];
-        // An outline may begin with what stands behind its match.
-        let start = if is_exact { start } else { subject.line_start(start) };
         let input = Input::new(haystack).span(start..reach.min(haystack.len()));
         let slots = if is_exact { &mut self.regex_slots[..] } else { &mut self.regex_slots[..2] };
         regex.search_slots_with(cache, &input, slots)?;

@@ -15,6 +15,7 @@ use self::units::{Seen, Units};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted, source};
+use crate::pieces;
 use crate::text::{Text, count_breaks};
 
 #[derive(Debug)]
@@ -137,6 +138,18 @@ pub fn read(patterns: &[&Pattern], rows: &Range<usize>, host: &mut dyn Host) -> 
 
 /// For each of the rows, whether it holds a part of a match.
 pub fn lines_matching(
+    pattern: &Pattern,
+    text: &Text,
+    rows: &Range<usize>,
+    host: &mut dyn Host,
+) -> Result<Vec<bool>> {
+    if !pattern.is_divisible() {
+        return rows_of_piece(pattern, text, rows, host);
+    }
+    Ok(pieces::each(text, rows, host, |rows, host| rows_of_piece(pattern, text, &rows, host))?.concat())
+}
+
+fn rows_of_piece(
     pattern: &Pattern,
     text: &Text,
     rows: &Range<usize>,

@@ -45,13 +45,15 @@ pub fn hunks<'a>(
         (hunk.span, hunk.new_rows) = (edit.span.start - start.col..0, 1);
         loop {
             hunk.new_rows += count_breaks(edit.text);
+            hunk.rows.end += count_breaks(&bytes[edit.span.clone()]);
             if edit.span.end >= hunk.span.end {
                 hunk.span.end = bytes.len().min(text.line_end(edit.span.end) + 1);
             }
             let Some(next) = rest.next_if(|next| next.span.start < hunk.span.end) else { break };
             (edit, hunk.count) = (next, hunk.count + 1);
         }
-        hunk.rows.end = locator.pos(hunk.span.end).row;
+        hunk.rows.end = text.rows().end.min(hunk.rows.end + 1);
+        locator.pass_to(hunk.span.end, hunk.rows.end);
         Some(hunk)
     })
 }

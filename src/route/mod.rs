@@ -39,10 +39,8 @@ pub struct Route {
 }
 
 pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
-    let mut changes = edits.changes(text);
-    let Some(first) = changes.next() else { return Ok(Route::default()) };
-    let last = changes.last().unwrap_or(first.clone());
-    let (first, end) = (text.row_of(first.span.start), text.row_of(last.span.end) + 2);
+    let Some(first) = edits.changes(text).next() else { return Ok(Route::default()) };
+    let (first, end) = (text.row_of(first.span.start), text.row_of(edits.end()) + 2);
 
     let mut extmarks: Vec<Pos> = host.ask(&Question::Extmarks { first, end })?;
     extmarks.sort_unstable();
@@ -138,20 +136,23 @@ impl Planner<'_> {
         }
 
         let (mut new, span) = (Vec::new(), hunk.span.start..hunk.span.end - 1);
-        new.try_reserve(hunk.edits().fold(span.len(), |len, edit| len - edit.span.len() + edit.text.len()))?;
+        new.try_reserve(
+            hunk.edits().fold(hunk.span.len(), |len, edit| len - edit.span.len() + edit.text.len()),
+        )?;
         write_edited(self.text.bytes(), span.clone(), hunk.edits(), |part| new.extend_from_slice(part));
         if new == self.text.bytes()[span] {
             return Ok(());
         }
         let others = memchr::memchr(b'\n', &new).map(|at| vim_lines(&new.split_off(at)[1..]));
         new.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
+        new.push(0);
         // The topmost row is changed last and alone, so that `'.` ends there.
         match self.steps.get_mut(1..).and_then(<[Step]>::last_mut) {
-            Some(Step::Set { rows, lines }) if lines.len() < MOST_ROWS_PER_SET => {
+            Some(Step::Set { rows, lines }) if rows.len() < MOST_ROWS_PER_SET => {
                 rows.push(first);
-                lines.push(new.into());
+                append(lines, &new)?;
             }
-            _ => self.steps.push(Step::Set { rows: vec![first], lines: vec![new.into()] }),
+            _ => self.steps.push(Step::Set { rows: vec![first], lines: new.into() }),
         }
         // As in `:s`, the rows that were joined go after the new ones have come.
         let joined = Step::Join { first: first + hunk.new_rows, end: end + hunk.new_rows - 1 };

@@ -27,7 +27,8 @@ pub enum Step {
     /// Rewrites lines that have no extmarks. A NUL is `\n` here and in `Insert`, as Vim wants it.
     Set {
         rows: Vec<usize>,
-        lines: Vec<BString>,
+        /// Each is ended by a NUL. The shim would take far longer to decode a list.
+        lines: BString,
     },
     Insert {
         first: usize,

@@ -3,6 +3,8 @@
 //! Through the API a line costs several microseconds; through a temporary file, which Neovim writes
 //! and reads in C, a tenth of that, after a fixed cost of some hundred lines.
 
+use std::sync::LazyLock;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Switch {
     BySize,
@@ -17,6 +19,10 @@ const MOST_EDITS_TO_SPLICE: usize = 100;
 const FEWEST_HUNKS_TO_SWAP: usize = 256;
 /// Rewriting this many unchanged rows costs about as much as one step through the API.
 const ROWS_PER_HUNK: usize = 12;
+/// A thread should have work for a millisecond or more.
+const BYTES_PER_THREAD: usize = 512 * 1024;
+/// Read once, so that a text is divided alike each time.
+static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 impl Switch {
     /// `WHITTLE_ROUTE=file` or `api` forces a route, so that tests can compare the two.
@@ -30,6 +36,15 @@ impl Switch {
 
     fn or_by_size(self, is_large: bool) -> bool {
         self == Self::AlwaysFile || (self == Self::BySize && is_large)
+    }
+
+    /// Tests that force the route for large texts get their threads too.
+    pub fn threads_for(self, bytes: usize) -> usize {
+        match bytes / BYTES_PER_THREAD {
+            _ if self == Self::AlwaysFile => 3,
+            0 | 1 => 1,
+            most => most.min(*CORES),
+        }
     }
 
     pub fn should_dump(self, rows: usize) -> bool {

@@ -104,11 +104,23 @@ impl<'a> Buffer<'a> {
         Ok(bytes)
     }
 
+    /// Also gives memory to read it into. Touching that takes longer than reading, so it is done meanwhile.
+    fn dump(&mut self, rows: &Range<usize>) -> Result<(Dump, Vec<u8>)> {
+        let (mut room, len) = (Vec::new(), if rows.len() == self.rows { self.bytes } else { 0 });
+        room.try_reserve_exact(with_slack(len))?;
+        let dump = std::thread::scope(|scope| {
+            std::thread::Builder::new().spawn_scoped(scope, || room.resize(len, b'\n')).ok();
+            self.host.ask(&Question::Dump { first: rows.start, end: rows.end })
+        });
+        room.clear();
+        Ok((dump?, room))
+    }
+
     fn fetch(&mut self, rows: Range<usize>) -> Result<Store> {
         if self.switch.should_dump(rows.len()) && !rows.is_empty() {
             limit::BUFFER.check(self.bytes)?;
-            let dump = self.host.ask(&Question::Dump { first: rows.start, end: rows.end })?;
-            if let Some(store) = load(&dump)?.filter(|store| store.rows() == rows.len()) {
+            let (dump, room) = self.dump(&rows)?;
+            if let Some(store) = load(&dump, room)?.filter(|store| store.rows() == rows.len()) {
                 return Ok(store);
             }
         }
@@ -143,15 +155,21 @@ impl<'a> Buffer<'a> {
     }
 }
 
+/// So that a small patch need not move the copy.
+fn with_slack(len: usize) -> usize {
+    len + len / 256
+}
+
 /// None if the file is not as announced. It is removed either way.
-fn load(dump: &Dump) -> Result<Option<Store>> {
+fn load(dump: &Dump, mut bytes: Vec<u8>) -> Result<Option<Store>> {
     let Some(path) = dump.path.as_ref().and_then(|path| path.to_path().ok()) else { return Ok(None) };
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(dump.bytes + dump.bytes / 256)?;
+    bytes.try_reserve_exact(with_slack(dump.bytes))?;
     // 'endofline' and 'endoffile' decide what follows the last line, so that is not read.
     let len = dump.bytes.saturating_sub(1);
     let read = File::open(path).and_then(|file| file.take(len as u64).read_to_end(&mut bytes));
-    std::fs::remove_file(path).ok();
+    // Freeing its pages takes as long as reading them.
+    let path = path.to_owned();
+    std::thread::Builder::new().spawn(|| std::fs::remove_file(path)).ok();
     bytes.push(b'\n');
     Ok(read.is_ok_and(|read| read == len).then(|| Store::new(bytes)))
 }
@@ -184,6 +202,10 @@ impl Host for Buffer<'_> {
 
     fn reach(&mut self, row: usize) -> Result<()> {
         self.host.reach(row)
+    }
+
+    fn threads_for(&self, bytes: usize) -> usize {
+        self.switch.threads_for(bytes)
     }
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {

@@ -1,37 +1,36 @@
-//! A command on the cursor line alone, planned from what came with its request.
+//! A command on a few lines, planned from what came with its request.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::command::{Given, Request};
+use crate::command::Request;
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
-use crate::text::{Store, Text};
+use crate::text::{Pos, Store, Text};
 
 /// No other request is answered meanwhile.
 const TIME: Duration = Duration::from_millis(5);
 
 /// Stops work that needs more text or more time.
-pub struct CursorLine<'a> {
-    request: &'a Request,
-    given: &'a Given,
+pub struct GivenRows<'a> {
+    text: Text,
+    extmarks: &'a [Pos],
     deadline: Instant,
 }
 
-impl<'a> CursorLine<'a> {
+impl<'a> GivenRows<'a> {
     pub fn of(request: &'a Request) -> Option<Self> {
-        Some(Self { request, given: request.given.as_ref()?, deadline: Instant::now() + TIME })
+        let given = request.given.as_ref()?;
+        let store = Arc::new(Store::new([given.lines.as_slice(), b"\n"].concat()));
+        let text = Text::new(store, request.range.unwrap_or(request.cursor_rows).0, request.rows);
+        Some(Self { text, extmarks: &given.extmarks, deadline: Instant::now() + TIME })
     }
 }
 
-impl Host for CursorLine<'_> {
+impl Host for GivenRows<'_> {
     fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        let row = self.request.cursor.row;
-        if rows != (row..row + 1) {
-            return Err(Error::Stopped);
-        }
-        let store = Store::new([self.given.line.as_slice(), b"\n"].concat());
-        Ok(Text::new(store.into(), row, self.request.rows))
+        Some(self.text.excerpt(rows.clone())).filter(|text| text.rows() == rows).ok_or(Error::Stopped)
     }
 
     fn reach(&mut self, _row: usize) -> Result<()> {
@@ -40,8 +39,8 @@ impl Host for CursorLine<'_> {
 
     fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
         match *question {
-            Question::Extmarks { end, .. } if end <= self.request.cursor.row + 2 => {
-                rmp_serde::to_vec(&self.given.extmarks).map_err(|_| Error::OutOfMemory)
+            Question::Extmarks { end, .. } if end <= self.text.rows().end + 1 => {
+                rmp_serde::to_vec(self.extmarks).map_err(|_| Error::OutOfMemory)
             }
             _ => Err(Error::Stopped),
         }

@@ -12,17 +12,16 @@ use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::buffer::Buffer;
 use super::copies::Copies;
-use super::given::CursorLine;
+use super::given::GivenRows;
 use crate::error::{Error, Result, shown};
 use crate::host::{Absent, Host, Question};
+use crate::limit::STACK_BYTES;
 use crate::route::switch::Switch;
 use crate::text::Text;
 use crate::{command, key};
 
 /// How long a request stays open, and so how soon the shim notices CTRL-C.
 const POLL: Duration = Duration::from_millis(40);
-/// Enough for the deepest nesting that the parsers accept, in a debug build too.
-const STACK_BYTES: usize = 16 << 20;
 
 #[derive(Debug)]
 pub enum Reply {
@@ -70,9 +69,9 @@ pub fn key_at_once(payload: &[u8]) -> Option<Result<Reply>> {
     Some(without_panic(|| key(payload, &mut Absent))).filter(|reply| !matches!(reply, Err(Error::Stopped)))
 }
 
-/// The same goes for most commands under `:global`.
+/// The same goes for most commands on a few lines.
 pub fn command_at_once(request: &command::Request) -> Option<Result<Reply>> {
-    let host = &mut CursorLine::of(request)?;
+    let host = &mut GivenRows::of(request)?;
     let reply = without_panic(|| Reply::done(&command::plan(request, Switch::from_environment(), host)?));
     Some(reply).filter(|reply| !matches!(reply, Err(Error::Stopped)))
 }

@@ -6,6 +6,7 @@ use super::Tally;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted};
+use crate::pieces;
 use crate::query::set::Set;
 use crate::text::{Locator, Pos, Text};
 
@@ -76,7 +77,28 @@ impl<'a> Search<'a> {
         Ok(self.chosen(self.choice, self.wanted, totals))
     }
 
+    /// Whether its lines may be searched in any order.
+    pub fn is_divisible(&self) -> bool {
+        self.pattern.is_divisible() && !self.choice.needs_earlier_lines()
+    }
+
+    /// What `work` gives for each of some pieces of the rows, or for all as one if they cannot be divided.
+    pub fn in_pieces<T: Send>(
+        &self,
+        host: &mut dyn Host,
+        work: impl Fn(&Self, &mut dyn Host) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        if !self.is_divisible() {
+            return Ok(vec![work(self, host)?]);
+        }
+        pieces::each(self.text, &self.rows, host, |rows, host| work(&Self { rows, ..self.clone() }, host))
+    }
+
     pub fn tally(&self, host: &mut dyn Host) -> Result<Tally> {
+        Ok(self.in_pieces(host, Self::tally_of_piece)?.into_iter().fold(Tally::default(), Tally::then))
+    }
+
+    fn tally_of_piece(&self, host: &mut dyn Host) -> Result<Tally> {
         let mut chosen = Self { wanted: Wanted { groups: 0, ..self.wanted }, ..self.clone() }.start(host)?;
         let mut tally = Tally::default();
         while let Some((_, pos)) = chosen.next(host)? {

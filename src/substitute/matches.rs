@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
 
-use super::Targets;
 use super::choice::{Chosen, Search};
 use super::evaluate::{Counters, Scope};
 use super::ledger::Ledger;
 use super::replacement::{Needs, Replacement};
+use super::{Replaced, Targets, replace};
 use crate::error::Result;
 use crate::host::{Host, Question};
 use crate::limit::append;
 use crate::pattern::{Revision, Scan};
+use crate::pieces;
 use crate::text::Pos;
 use crate::word::split::Splitter;
 
@@ -27,7 +28,7 @@ impl With {
     pub fn needs(&self) -> Needs {
         match self {
             Self::Replacement(replacement) => replacement.needs(),
-            Self::Expression(_) => Needs { groups: (1 << 10) - 1, ..Needs::default() },
+            Self::Expression(_) => Needs { groups: (1 << 10) - 1, order: true, ..Needs::default() },
         }
     }
 }
@@ -136,6 +137,32 @@ impl Targets for Matches<'_> {
         self.ledger.take_back();
         self.chosen.scan.decline();
     }
+}
+
+/// Replaces all matches of a search that is divisible, with a replacement that needs no order.
+pub fn replace_in_pieces(
+    search: &Search,
+    with: &With,
+    splitter: &Splitter,
+    start: &Start,
+    host: &mut dyn Host,
+) -> Result<Replaced> {
+    let (needs, mut counts) = (with.needs(), Vec::new());
+    for rows in pieces::of(search.text, &search.rows, host) {
+        if needs.total || (needs.earlier_matches && rows.end < search.rows.end) {
+            counts.push((rows.end, Search { rows, ..search.clone() }.tally(host)?.matches));
+        }
+    }
+    let count_before =
+        |row| counts.iter().filter(|(end, _)| *end <= row).map(|(_, count)| count).sum::<usize>();
+    let total = start.total.or(Some(count_before(search.rows.end)));
+    let mut results = search.in_pieces(host, |piece, host| {
+        let earlier = start.earlier + count_before(piece.rows.start);
+        let start = Start { file: start.file, earlier, total, ..Start::default() };
+        replace(&mut Matches::new(piece, with, splitter, start, host)?, piece.text, false, host)
+    })?;
+    let first = results.remove(0);
+    results.into_iter().try_fold(first, Replaced::then)
 }
 
 /// `submatch()` works only inside a substitution, so one is staged on a string made of the groups.

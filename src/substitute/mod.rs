@@ -71,6 +71,11 @@ impl Tally {
         self.matches += 1;
     }
 
+    /// With those of later lines.
+    pub fn then(self, later: Self) -> Self {
+        Self::new(self.matches + later.matches, self.lines + later.lines)
+    }
+
     pub fn as_matches(&self) -> String {
         self.worded("match", "matches")
     }

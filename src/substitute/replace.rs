@@ -40,6 +40,19 @@ pub struct Replaced {
 }
 
 impl Replaced {
+    /// With the replacements on later lines of the same text.
+    pub(super) fn then(mut self, later: Self) -> Result<Self> {
+        self.edits.extend(&later.edits)?;
+        if let Some((first_row, last_row)) = later.rows {
+            let first_row = self.rows.map_or(first_row, |(own, _)| own);
+            self.rows = Some((first_row, last_row.saturating_add_signed(self.added_rows)));
+        }
+        self.tally = self.tally.then(later.tally);
+        self.has_match |= later.has_match;
+        self.added_rows += later.added_rows;
+        Ok(self)
+    }
+
     fn count(&mut self, row: usize, old: &[u8], new: &[u8], shares_line: Option<bool>) {
         let joined_rows = count_breaks(old);
         self.tally.add(row, shares_line);

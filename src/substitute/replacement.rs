@@ -30,6 +30,8 @@ pub struct Needs {
     pub groups: u16,
     pub earlier_matches: bool,
     pub total: bool,
+    /// The replacements must be worked out one after the other.
+    pub order: bool,
 }
 
 /// The replacement that `input` starts with, and what follows its closing delimiter, if it has one.
@@ -140,10 +142,10 @@ impl Replacement {
                         (needs.total, needs.earlier_matches) = (true, true)
                     }
                     Expression::Variable(Variable::Number | Variable::Index)
-                    | Expression::Call(
-                        Function::Id | Function::Cycle | Function::Tally | Function::Outline,
-                        _,
-                    ) => needs.earlier_matches = true,
+                    | Expression::Call(Function::Cycle, _) => needs.earlier_matches = true,
+                    Expression::Call(Function::Id | Function::Tally | Function::Outline, _) => {
+                        (needs.earlier_matches, needs.order) = (true, true)
+                    }
                     _ => {}
                 }),
                 _ => {}

@@ -52,8 +52,24 @@ impl Edits {
         Ok(())
     }
 
+    /// Adds edits that come after these.
+    pub fn extend(&mut self, later: &Self) -> Result<()> {
+        let mut rest = later.iter();
+        let Some(first) = rest.next() else { return Ok(()) };
+        // Only the first one's place is packed as a distance from what is not among them.
+        self.push(&first)?;
+        append(&mut self.packed, rest.packed)?;
+        (self.end, self.count) = (later.end, self.count + later.count - 1);
+        Ok(())
+    }
+
     pub fn len(&self) -> usize {
         self.count
+    }
+
+    /// Where the last one ends.
+    pub fn end(&self) -> usize {
+        self.end
     }
 
     pub fn is_empty(&self) -> bool {

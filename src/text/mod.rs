@@ -52,8 +52,8 @@ impl From<Pos> for (usize, usize) {
 #[inline]
 pub fn count_breaks(bytes: &[u8]) -> usize {
     // The call to choose a vector routine costs more than a short text does.
-    if bytes.len() < 16 {
-        bytes.iter().filter(|&&byte| byte == b'\n').count()
+    if bytes.len() < 256 {
+        bytes.iter().fold(0, |count: u8, &byte| count + u8::from(byte == b'\n')).into()
     } else {
         memchr::memchr_iter(b'\n', bytes).count()
     }
@@ -176,6 +176,11 @@ impl Locator<'_> {
         }
         self.offset = offset;
         self.pos
+    }
+
+    /// Goes on to `offset`, which is known to start `row`.
+    pub fn pass_to(&mut self, offset: usize, row: usize) {
+        (self.offset, self.pos) = (offset, Pos::new(row, 0));
     }
 
     /// The offset of `pos`, or of the text's end if it lies beyond.

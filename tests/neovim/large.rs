@@ -99,6 +99,52 @@ fn folds_that_are_computed_and_open_leave_the_route_through_files_open() {
 }
 
 #[test]
+fn in_a_file_so_do_closed_ones_unless_one_was_opened_or_closed_by_hand() {
+    const STATES: &str = "range(1, 24)->map('foldclosed(v:val)')";
+    for (by_hand, is_swapped) in [
+        ("", "1"),
+        ("normal! zR", "1"),
+        ("setlocal foldlevel=1", "1"),
+        ("10foldopen", "0"),
+        ("setlocal foldlevel=1 | 11foldopen", "0"),
+        ("10,12foldopen! | 10foldclose", "0"),
+        ("split | 10foldopen | wincmd p", "0"),
+    ] {
+        let [ours, theirs] = ["%Whittle s/l/L/", "%s/l/L/"].map(|command| {
+            let mut editor = editor(&"l⏎\tl⏎\t\tl⏎\t\tl⏎".repeat(3000));
+            editor.given("silent write file | setlocal foldmethod=indent").given(by_hand);
+            let tick = editor.eval("b:changedtick");
+            let is_swapped = editor.ex(command).eval(&format!("b:changedtick - {tick} < 100"));
+            let states = [editor.eval(STATES), editor.given("wincmd w | 10foldopen").eval(STATES)];
+            (is_swapped, states, editor.eval("&viewoptions"))
+        });
+        assert_eq!(ours, (is_swapped.into(), theirs.1, theirs.2), "{by_hand}");
+    }
+}
+
+#[test]
+fn work_in_pieces_gives_what_it_gives_as_a_whole() {
+    let text: String = (0..40).map(|row| format!("{} é{}⏎", "ab ".repeat(row % 4), row % 7)).collect();
+    for command in [
+        r"%Whittle s/b/\#:\#{k}:\#{line}/g",
+        r"3,30Whittle s/a\zsb/\#{n}of\#{total}\r/",
+        r"%Whittle s/\<é\d/\#{cycle('x', 'y', 'z')}\#{id($0)}/",
+        r"%Whittle s/ab/\#/ nth=-1 per=line",
+        r"%Whittle s/ab/\#/ nth=2../3",
+        r"%Whittle s/\d/\#{10 / $0}/",
+        "%Whittle s/b//gn",
+        "Whittle cut /b./",
+        "5,$Whittle drop /ab ab/ & !/3/",
+    ] {
+        let [whole, in_pieces] = ["api", "file"].map(|route| {
+            let mut editor = Editor::start(|command| _ = command.env("WHITTLE_ROUTE", route));
+            editor.text(&text).ex(command).eval("[getline(1, '$'), getpos('.'), @@, execute('messages')]")
+        });
+        assert_eq!(whole, in_pieces, "{command}");
+    }
+}
+
+#[test]
 fn a_refilled_quickfix_buffer_is_read_anew() {
     let mut editor = large();
     for text in ["one", "two"] {

@@ -8,6 +8,7 @@ mod commands;
 mod config;
 mod faults;
 mod files;
+mod global;
 mod install;
 mod keys;
 mod keys_twin;

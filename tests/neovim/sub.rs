@@ -88,9 +88,7 @@ fn an_expression_is_a_real_substitute() {
 }
 
 #[test]
-fn it_runs_under_global_and_argdo() {
-    editor("a⏎ab").ex("g/a/Whittle s/b/c/").expect("a⏎ac").keys("u").expect("a⏎ab");
-    editor("a").ex("g/a/Whittle s/b/c/").expect("a");
+fn it_runs_under_argdo() {
     let mut editor = editor("");
     editor.given("call writefile(['x x'], 'a') | call writefile(['x'], 'b') | args a b");
     editor

@@ -8,6 +8,7 @@ local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local outcome = require("whittle.command.outcome")
 local request = require("whittle.command.request")
+local reuse = require("whittle.command.reuse")
 local scoped = require("whittle.nvim.scoped")
 local unaided = require("whittle.command.unaided")
 local undocumented = require("whittle.nvim.undocumented")
@@ -35,14 +36,14 @@ local function plan(job, line, manner)
     return (question.name == "confirm" and ask or answers.give)(question, job)
   end
   ---@type whittle.CommandReply
-  local reply = engine.run(job, options.bin, request.new(line, options, manner), answer)
+  local reply = engine.run(job, options.bin, request.new(line, options, manner, true), answer)
   if reply.edit and #reply.edit.script.steps > 0 then
     edit.run_file_changed_ro()
   end
   if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
     job.tick = vim.api.nvim_buf_get_changedtick(0)
     engine.check_unchanged(job)
-    return engine.run(job, options.bin, request.new(line, options, manner), answer)
+    return engine.run(job, options.bin, request.new(line, options, manner, true), answer)
   end
   return reply
 end
@@ -51,10 +52,10 @@ end
 ---@param manner whittle.Manner
 ---@return whittle.Tally
 local function run(line, manner)
-  if unaided.run(line, manner) then
+  manner.is_under_global = undocumented.is_under_global()
+  if unaided.run(line, manner) or reuse.run(line, manner) then
     return { matches = 0, lines = 0 }
   end
-  manner.is_under_global = undocumented.is_under_global()
   ---@type whittle.CommandReply
   local reply
   local was_interrupted = engine.with_job("command", function(job)
@@ -66,6 +67,7 @@ local function run(line, manner)
           reply = across.run(line, job, manner)
         end
         outcome.carry_out(reply, job, manner)
+        reuse.note(line, reply, manner)
       end)
     end)
   end)

@@ -16,8 +16,11 @@ local global_tick = 0
 ---@type table<string, fun(errand: any, manner: whittle.Manner)>
 local ERRANDS = {
   jump = landing.jump,
+  ---@param errand whittle.Errand.substitute
   substitute = function(errand, manner)
-    edit.substitute(errand, manner, manner.is_quiet)
+    scoped.with_options(vim.go, { report = 2 ^ 31 - 1 }, function()
+      edit.substitute(errand.arguments, { errand.first, errand["end"] }, manner, manner.is_quiet)
+    end)
   end,
   ---@param errand whittle.Errand.list
   list = function(errand)

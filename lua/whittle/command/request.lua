@@ -2,7 +2,7 @@
 local anchors = require("whittle.read.anchors")
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
-local protocol = require("whittle.engine.protocol")
+local lines = require("whittle.read.lines")
 local settings = require("whittle.read.settings")
 local undocumented = require("whittle.nvim.undocumented")
 
@@ -23,30 +23,44 @@ function M.range_of(command)
   return command.range > 0 and { command.line1, command.line2 } or nil
 end
 
----@type string?
-local last_line
+---Up to this many bytes, lines go with the request.
+local SHORT_BYTES = 8192
 
----From its second line on, a `:global` sends what the engine would ask for, to save the requests.
----@param line string
----@param row integer
+---@param rows [integer, integer]
+---@return boolean
+function M.are_short(rows)
+  return editor.bytes_of(rows[1], rows[2]) <= SHORT_BYTES
+end
+
+---The rows of the range, or else those of the cursor: the first, and the one after the last.
 ---@param manner whittle.Manner
----@return whittle.Given?
-local function given(line, row, manner)
-  local is_repeated = manner.is_under_global and line == last_line
-  last_line = line
-  if is_repeated and vim.fn.col("$") <= protocol.PAGE_BYTES then
-    local marks = anchors.extmarks({ name = "extmarks", first = row, ["end"] = row + 2 })
-    return { line = vim.api.nvim_get_current_line(), extmarks = marks }
+---@return [integer, integer]
+function M.rows_of(manner)
+  if manner.range then
+    return { math.max(manner.range[1], 1) - 1, math.max(manner.range[2], 1) }
   end
+  local row = editor.cursor()[1]
+  local fold = not manner.is_under_global and editor.closed_fold(row) or { row, row }
+  return { fold[1], fold[2] + 1 }
+end
+
+---What the engine would ask for, to save the requests.
+---@param rows [integer, integer]
+---@return whittle.Given
+local function given(rows)
+  return {
+    lines = lines.runs({ name = "lines", runs = { rows } }),
+    extmarks = anchors.extmarks({ name = "extmarks", first = rows[1], ["end"] = rows[2] + 1 }),
+  }
 end
 
 ---@param line string
 ---@param options whittle.Options
 ---@param manner whittle.Manner
+---@param may_give? boolean Whether the engine may plan it at once, from lines that go with it.
 ---@return whittle.CommandRequest
-function M.new(line, options, manner)
-  local cursor, rows, range = editor.cursor(), vim.api.nvim_buf_line_count(0), manner.range
-  local fold = not (range or manner.is_under_global) and editor.closed_fold(cursor[1]) or { cursor[1], cursor[1] }
+function M.new(line, options, manner, may_give)
+  local rows, own_rows = vim.api.nvim_buf_line_count(0), M.rows_of(manner)
   local patterns, recipes = settings.for_command(options), {}
   patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
   for name, steps in vim.spairs(options.recipes or {}) do
@@ -54,9 +68,9 @@ function M.new(line, options, manner)
   end
   return {
     line = line,
-    range = range and { math.max(range[1], 1) - 1, math.max(range[2], 1) },
-    cursor_rows = { fold[1], fold[2] + 1 },
-    cursor = cursor,
+    range = manner.range and own_rows,
+    cursor_rows = M.rows_of({ is_under_global = manner.is_under_global }),
+    cursor = editor.cursor(),
     top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
     rows = rows,
     buffer = vim.api.nvim_get_current_buf(),
@@ -72,7 +86,8 @@ function M.new(line, options, manner)
     verbose = manner.is_verbose,
     previous_sub = M.memory.sub,
     previous_find = M.memory.find,
-    given = given(line, cursor[1], manner),
+    given = may_give and M.are_short(own_rows) and given(own_rows) or nil,
+    may_join_global = manner.is_under_global and not manner.is_quiet,
   }
 end
 

@@ -112,17 +112,16 @@ function M.apply(script, mods, shown, noted_row)
 end
 
 ---Has Neovim's own `:s` make an edit.
----@param errand whittle.Errand.substitute
+---@param arguments string
+---@param rows [integer, integer] The first, and the one after the last.
 ---@param mods whittle.Modifiers
 ---@param is_quiet? boolean
-function M.substitute(errand, mods, is_quiet)
-  scoped.with_options(vim.go, { report = 2 ^ 31 - 1 }, function()
-    vim.cmd.substitute({
-      errand.arguments,
-      range = { errand.first + 1, errand["end"] },
-      mods = { keeppatterns = true, keepjumps = mods.keepjumps, lockmarks = mods.lockmarks, silent = is_quiet },
-    })
-  end)
+function M.substitute(arguments, rows, mods, is_quiet)
+  vim.cmd.substitute({
+    arguments,
+    range = { rows[1] + 1, rows[2] },
+    mods = { keeppatterns = true, keepjumps = mods.keepjumps, lockmarks = mods.lockmarks, silent = is_quiet },
+  })
 end
 
 ---Fills the buffer of the preview window.

@@ -41,10 +41,12 @@ M.TAKE = {
   -- Given a list, `setline()` would start an undo step for each line that follows a CTRL-C.
   ---@param step whittle.Step.set
   set = function(step)
-    local setline = vim.fn.setline
-    for index = #step.rows, 1, -1 do
+    local setline, start = vim.fn.setline, 1
+    for _, row in ipairs(step.rows) do
+      local stop = assert(step.lines:find("\0", start, true))
       repeat
-      until interrupt.completes(setline, step.rows[index] + 1, step.lines[index])
+      until interrupt.completes(setline, row + 1, step.lines:sub(start, stop - 1))
+      start = stop + 1
     end
   end,
   -- `nvim_buf_set_lines` would not widen a fold around the new rows.
@@ -84,7 +86,7 @@ M.TAKE = {
 ---@param step any A `whittle.Step`.
 ---@return number
 function M.weight(step)
-  return step.kind == "swap" and step.rows / 8 or step.kind == "set" and #step.lines or 1
+  return step.kind == "swap" and step.rows / 8 or step.kind == "set" and #step.rows or 1
 end
 
 return M

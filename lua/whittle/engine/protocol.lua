@@ -69,7 +69,8 @@
 ---@field previous_sub? whittle.Previous
 ---@field previous_find? string The command line of the last `find`.
 ---@field view? whittle.View Set for a preview.
----@field given? whittle.Given
+---@field given? whittle.Given Only if the lines are short.
+---@field may_join_global? boolean It runs under `:global`, whose report may count what a real `:s` changes.
 ---@field name? string The path of the buffer's file from the current directory.
 ---@field is_across? boolean The shim is ready for the questions of a command with `files=`.
 
@@ -150,6 +151,7 @@
 ---@field first integer
 ---@field end integer
 ---@field arguments string
+---@field is_reusable boolean They serve for other short lines too, until the last search or `sub` changes.
 
 ---@class whittle.Errand.list
 ---@field kind "list"
@@ -174,9 +176,9 @@
 
 ---@alias whittle.Flavor "vim"|"rust"
 
----The cursor line, and where extmarks start and end on it and the next.
+---The lines of the range or of the cursor, and where extmarks start and end on them and the next.
 ---@class whittle.Given
----@field line string
+---@field lines string
 ---@field extmarks whittle.Pos[]
 
 ---@class whittle.KeyReply
@@ -470,7 +472,7 @@
 ---@class whittle.Step.set
 ---@field kind "set"
 ---@field rows integer[]
----@field lines string[]
+---@field lines string Each is ended by a NUL. The shim would take far longer to decode a list.
 
 ---@class whittle.Step.insert
 ---@field kind "insert"

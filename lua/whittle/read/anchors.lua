@@ -51,7 +51,8 @@ end
 ---@param job whittle.Job
 ---@return whittle.Anchors
 function M.others(_, job)
-  if undocumented.is_under_global() or folds.are_lasting() then
+  local path = lines.temporary_path(job)
+  if not path or undocumented.is_under_global() or folds.are_lasting(path .. "-view") then
     return { rows = {} }
   end
   local rows = {}
@@ -78,7 +79,7 @@ function M.others(_, job)
       end)
     end)
   end
-  return { rows = rows, path = lines.temporary_path(job) }
+  return { rows = rows, path = path }
 end
 
 return M

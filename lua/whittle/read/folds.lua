@@ -1,6 +1,7 @@
 ---Which folds the windows on the buffer have.
 local editor = require("whittle.nvim.editor")
 local scoped = require("whittle.nvim.scoped")
+local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
@@ -18,17 +19,26 @@ local function in_any_window(test)
   return false
 end
 
----Whether there are computed folds that would not come back as they are if their lines were replaced.
+---Whether a fold of this window may be open or closed against 'foldlevel'.
+---@param path string For a temporary file.
 ---@return boolean
-function M.are_lasting()
+local function has_own_states(path)
+  local view = undocumented.view_of_folds(path)
+  if view then
+    return view:find("normal! z[oc]") ~= nil
+  end
+  return vim.wo.foldlevel < DEEPEST
+    or scoped.with_options(editor.this_window(), { foldenable = true }, function()
+      return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
+    end)
+end
+
+---Whether there are computed folds that would not come back as they are if their lines were replaced.
+---@param path string For a temporary file.
+---@return boolean
+function M.are_lasting(path)
   return in_any_window(function()
-    if vim.wo.diff or vim.wo.foldmethod == "manual" then
-      return vim.wo.diff
-    end
-    return vim.wo.foldlevel < DEEPEST
-      or scoped.with_options(editor.this_window(), { foldenable = true }, function()
-        return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
-      end)
+    return vim.wo.diff or (vim.wo.foldmethod ~= "manual" and has_own_states(path))
   end)
 end
 

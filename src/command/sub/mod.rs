@@ -20,7 +20,9 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let request = context.request;
     let previous = request.previous_sub.clone().unwrap_or_default();
     let body = repeat::own_or_previous(context, arguments)?;
+    let builds_on_previous = body.is_repeat || body.typed.contains(&b'~') || arguments.rest.starts_with(b"&");
     let flags = Flags::parse(arguments, &previous.flags, request.gdefault);
+    let stands_alone = !builds_on_previous && arguments.is_at_end();
     let rows = parse::rows(context, arguments)?;
     let options = arguments.finish()?;
     let choice = options.choice();
@@ -44,9 +46,17 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         context.will_edit()?;
     }
     let is_refined = refinement != Refinement::default();
-    let outcome =
-        Plan { body: &body, flags: &flags, pattern: &pattern, with: &with, choice, rows, is_refined }
-            .run(context)?;
+    let outcome = Plan {
+        body: &body,
+        flags: &flags,
+        pattern: &pattern,
+        with: &with,
+        choice,
+        rows,
+        is_refined,
+        stands_alone,
+    }
+    .run(context)?;
     Ok(Outcome {
         memory: repeat::memory(body, flags, &pattern, &with, tilde, &context.settings(&refinement)),
         ..outcome

@@ -1,4 +1,4 @@
-//! Works out what a `sub` changes, or hands it to Neovim where only that can.
+//! Works out what a `sub` changes, or hands it to Neovim where that does it better.
 
 use std::ops::Range;
 
@@ -8,12 +8,14 @@ use super::parse::{Body, Flags};
 use crate::command::Context;
 use crate::command::carry::Counted;
 use crate::command::outcome::{Change, Cursor, Errand, Landing, Outcome, Report};
-use crate::command::replacing::{counted, replaced};
+use crate::command::replacing::{counted, replaced, shown_matches};
 use crate::error::Result;
 use crate::pattern::{Order, Pattern, Wanted, source};
 use crate::substitute::choice::{Choice, Search};
-use crate::substitute::matches::{Matches, Start, With};
-use crate::substitute::{Tally, replace};
+use crate::substitute::matches::{Matches, Start, With, replace_in_pieces};
+use crate::substitute::replacement::between_slashes;
+use crate::substitute::{Replaced, Tally, replace};
+use crate::text::edit::Edits;
 use crate::word::split::Splitter;
 
 pub struct Plan<'a> {
@@ -25,6 +27,8 @@ pub struct Plan<'a> {
     pub rows: Range<usize>,
     /// By `in=` or `skip=`.
     pub is_refined: bool,
+    /// It has no count or option, and takes nothing from the `sub` before.
+    pub stands_alone: bool,
 }
 
 /// With whether anything matched, which a declined match does too.
@@ -32,7 +36,7 @@ type Planned = ((Change, Report), bool);
 
 impl Plan<'_> {
     pub fn run(&self, context: &mut Context) -> Result<Outcome> {
-        let is_for_neovim = (self.is_expression() || self.is_join())
+        let is_for_neovim = (self.is_expression() || self.is_join() || self.is_plain_step(context))
             && self.body.is_as_typed
             && !self.flags.has(b'c')
             && self.choice.nth.is_none()
@@ -53,6 +57,19 @@ impl Plan<'_> {
         self.body.pattern == b"\\n"
             && self.body.replacement.as_ref().is_none_or(Vec::is_empty)
             && self.flags.0.iter().all(|flag| b"glp#".contains(flag))
+    }
+
+    /// Whether it is one of many under `:global`, and asks nothing new. A request for each would cost
+    /// far more than the work.
+    fn is_plain_step(&self, context: &Context) -> bool {
+        let (request, typed) = (context.request, self.body.replacement.as_deref().unwrap_or_default());
+        (request.may_join_global && request.given.is_some() && !request.verbose)
+            && self.stands_alone
+            && self.flags.0.iter().all(|flag| b"egiI".contains(flag))
+            && matches!(self.with, With::Replacement(replacement) if !replacement.has_fields())
+            // Or else `~` would not be left as the shim expects.
+            && between_slashes(typed) == typed
+            && self.pattern.is_ordinary()
     }
 
     fn by_neovim(&self, context: &mut Context) -> Result<Outcome> {
@@ -76,8 +93,9 @@ impl Plan<'_> {
         } else {
             Report::of_any(tally, Tally::as_substitutions)
         };
+        let (arguments, is_reusable) = (arguments.into(), self.is_plain_step(context));
         Ok(Outcome::new(
-            Errand::Substitute { first: rows.start, end: rows.end, arguments: arguments.into() },
+            Errand::Substitute { first: rows.start, end: rows.end, arguments, is_reusable },
             report,
         ))
     }
@@ -118,7 +136,10 @@ impl Plan<'_> {
 
     fn count(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
         let targets = &mut Matches::new(search, self.with, splitter, Start::default(), context.host)?;
-        let (mut change, report) = counted(context, targets, search.text)?;
+        let (mut change, report) = match search.is_divisible() && context.view.is_none() {
+            true => shown_matches(search.text, Edits::default(), search.tally(context.host)?),
+            false => counted(context, targets, search.text)?,
+        };
         let has_match = report.tally.matches > 0 || targets.has_matched_past_end();
         if has_match {
             let row = context.request.cursor.row;
@@ -142,26 +163,41 @@ impl Plan<'_> {
         })
     }
 
-    fn replace(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
-        let asks = context.may_ask(self.flags.has(b'c'))?;
-        let start = self.start(context, search)?;
+    fn replace_in_order(
+        &self,
+        context: &mut Context,
+        search: &Search,
+        splitter: &Splitter,
+        start: Start,
+        asks: bool,
+    ) -> Result<Replaced> {
         if asks && !self.is_expression() && context.carry.is_none() {
             // A field that will fail should do so before the first question.
             let start = Start { file: start.file, ..Start::default() };
-            replace(
-                &mut Matches::new(search, self.with, splitter, start, context.host)?,
-                search.text,
-                false,
-                context.host,
-            )?;
+            let targets = &mut Matches::new(search, self.with, splitter, start, context.host)?;
+            replace(targets, search.text, false, context.host)?;
         }
         let targets = &mut Matches::new(search, self.with, splitter, start, context.host)?;
         let result = replace(targets, search.text, asks, context.host)?;
         if let Some(mut carry) = context.carry() {
-            carry.add(&context.step, Counted::Replaced, result.tally.matches);
             carry.ledgers.insert(context.step.clone(), std::mem::take(&mut targets.ledger));
         }
-        let has_match = result.has_match || targets.has_matched_past_end();
+        Ok(Replaced { has_match: result.has_match || targets.has_matched_past_end(), ..result })
+    }
+
+    fn replace(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
+        let asks = context.may_ask(self.flags.has(b'c'))?;
+        let start = self.start(context, search)?;
+        let has_threads = context.host.threads_for(search.text.span_of(&search.rows).len()) > 1;
+        let result = if has_threads && search.is_divisible() && !asks && !self.with.needs().order {
+            replace_in_pieces(search, self.with, splitter, &start, context.host)?
+        } else {
+            self.replace_in_order(context, search, splitter, start, asks)?
+        };
+        if let Some(mut carry) = context.carry() {
+            carry.add(&context.step, Counted::Replaced, result.tally.matches);
+        }
+        let has_match = result.has_match;
         let cursor = match result.rows {
             Some((first_row, row)) if !result.ends_asking => self.landing(first_row, row),
             _ => Cursor::Lands(Landing::Stay),

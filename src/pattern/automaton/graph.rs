@@ -5,6 +5,9 @@ use std::sync::Arc;
 use crate::pattern::set::{CharSet, Origin};
 use crate::pattern::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
 
+/// A larger pattern is left to the backtracker.
+const MOST_STATES: usize = 20_000;
+
 /// An index of a state.
 pub type Id = usize;
 
@@ -69,8 +72,22 @@ pub struct Graph {
     pub has_nested_arounds: bool,
 }
 
+/// About how many states it takes. `\+` has its atom twice, so nesting doubles them each time.
+fn size_of(node: &Node) -> usize {
+    let inner = node.children().iter().fold(0, |sum: usize, node| sum.saturating_add(size_of(node)));
+    let rounds = match *node {
+        Node::Repeat { min, max, .. } => max.unwrap_or(min.saturating_add(1)),
+        _ => 1,
+    };
+    inner.saturating_mul(rounds as usize).saturating_add(1)
+}
+
 impl Graph {
-    pub fn new(tree: &Node) -> Self {
+    /// Nothing if it would be too large.
+    pub fn new(tree: &Node) -> Option<Self> {
+        if size_of(tree) > MOST_STATES {
+            return None;
+        }
         let is_around = |node: &Node| matches!(node, Node::Around(..));
         let mut graph = Self {
             has_nested_arounds: tree
@@ -92,7 +109,7 @@ impl Graph {
                 graph.states[id].kind = Kind::Around(Inner { is_put_off, ..inner });
             }
         }
-        graph
+        Some(graph)
     }
 
     fn add(&mut self, kind: Kind, next: Id) -> Id {
