@@ -18,11 +18,3 @@ function! whittle#is_under_global() abort
     return v:exception =~# ':E147:'
   endtry
 endfunction
-
-function! whittle#has_closed_fold() abort
-  try
-    keepjumps folddoclosed throw 'closed'
-  catch /^closed$/
-    return 1
-  endtry
-endfunction

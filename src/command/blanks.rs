@@ -12,7 +12,9 @@ use crate::text::{Pos, Text, count_breaks};
 
 pub fn squeeze(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let most = match arguments.number() {
-        None if !arguments.is_at_end() => return Err(arguments.mistake("expected a number of lines")),
+        None if !arguments.is_at_end() && arguments.option_name().is_none() => {
+            return Err(arguments.mistake("expected a number of lines"));
+        }
         most => most.unwrap_or(1),
     };
     let options = arguments.finish()?;

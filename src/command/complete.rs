@@ -6,8 +6,9 @@ use serde::Deserialize;
 use super::SUBCOMMANDS;
 use super::arguments::Arguments;
 use super::gather::starts_bare;
-use super::options::Declared;
+use super::options::{Declared, FILES};
 use super::table::Takes;
+use crate::files;
 use crate::key::ACTIONS;
 use crate::pattern::Settings;
 use crate::query::{TERMS, is_bare};
@@ -18,6 +19,7 @@ pub struct Request {
     /// What stands between `:Whittle` and the cursor.
     pub line: BString,
     pub recipes: Vec<BString>,
+    pub directory: BString,
 }
 
 pub fn complete(request: &Request) -> Vec<BString> {
@@ -33,9 +35,9 @@ pub fn complete(request: &Request) -> Vec<BString> {
             (Takes::Topic, []) => topics(),
             (Takes::Query, query) if expects_term(query, lead) => terms(lead),
             (Takes::Pattern, pattern) if starts_bare(pattern) => Vec::new(),
-            (_, [] | [b'!']) => Vec::new(),
+            (takes, [] | [b'!']) if !matches!(takes, Takes::Other("" | "[N]")) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
-            _ => subcommand.options.iter().flat_map(|option| option_words(option, lead)).collect(),
+            _ => subcommand.options.iter().flat_map(|option| option_words(option, lead, request)).collect(),
         },
         Err(_) => Vec::new(),
     };
@@ -46,12 +48,19 @@ pub fn complete(request: &Request) -> Vec<BString> {
 }
 
 /// Its values are offered once its name is typed, or at once if there is only one.
-fn option_words(option: &Declared, lead: &[u8]) -> Vec<BString> {
-    let start = format!("{option}=");
-    let offers_values =
-        option.examples.len() == 1 || (!option.examples.is_empty() && lead.starts_with(start.as_bytes()));
-    let values = if offers_values { option.examples } else { &[""] };
-    values.iter().map(|value| format!("{start}{value}").into()).collect()
+fn option_words(option: &Declared, lead: &[u8], request: &Request) -> Vec<BString> {
+    let name = format!("{option}=");
+    let Some(typed) = lead.strip_prefix(name.as_bytes()).filter(|_| !option.examples.is_empty()) else {
+        return vec![(name + if let [only] = option.examples { only } else { "" }).into()];
+    };
+    let start = &lead[..name.len() + typed.rfind_byteset(b",!/").map_or(0, |at| at + 1)];
+    let mut values: Vec<BString> = option.examples.iter().map(|&value| value.into()).collect();
+    if option.name == FILES.name && !typed.is_empty() {
+        values.retain(|_| start == name.as_bytes());
+        let folder = start[name.len()..].trim_start_with(|c| c == '!');
+        values.extend(files::globs_in(&request.directory.to_path_lossy().join(folder.to_path_lossy())));
+    }
+    values.iter().map(|value| [start, value].concat().into()).collect()
 }
 
 fn topics() -> Vec<BString> {

@@ -27,9 +27,19 @@ pub struct Listing {
 }
 
 /// Up to `most` runs of lines with edits, each with its span.
-fn pieces(change: &Change, most: usize) -> Vec<(Range<usize>, Vec<Edit<'_>>)> {
+fn pieces<'a>(change: &'a Change, most: usize) -> Vec<(Range<usize>, Vec<Edit<'a>>)> {
     let text = &change.text;
-    let mut edits = change.edits.iter().peekable();
+    let each_line = |edit: Edit<'a>| {
+        let mut start = edit.span.start;
+        let lines =
+            text.bytes()[edit.span.clone()].split_inclusive(move |&byte| edit.drops_lines && byte == b'\n');
+        let parts = lines.map(<[u8]>::len).chain(edit.span.is_empty().then_some(0));
+        parts.map(move |len| {
+            start += len;
+            Edit { span: start - len..start, ..edit.clone() }
+        })
+    };
+    let mut edits = change.edits.iter().flat_map(each_line).peekable();
     let mut pieces = Vec::new();
     while let Some(first) = edits.peek().filter(|_| pieces.len() < most) {
         let start = text.line_start(first.span.start);
@@ -74,5 +84,20 @@ impl Listing {
             piece.extend_from_slice(&text.bytes()[copied..span.end]);
             self.lines.extend(lines_of(&piece));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::Text;
+    use crate::text::edit::Edits;
+
+    #[test]
+    fn each_of_several_whole_lines_has_its_number() {
+        let (mut edits, mut listing) = (Edits::default(), Listing::default());
+        edits.drop_lines(0..3).unwrap();
+        listing.add("f", &Change::new(Text::from_bytes("a\n\nb\n"), edits, Shown::Match), 9);
+        assert_eq!(listing.lines, ["f|1| a", "f|2| "]);
     }
 }

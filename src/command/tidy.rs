@@ -15,7 +15,8 @@ fn rule(request: &Request, only_changed: bool) -> Rule<'_> {
 
 pub(super) fn tidy(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> {
     let options = arguments.finish()?;
-    let most = context.request.blanks.most;
+    // Another buffer may allow fewer blank lines than this one.
+    let most = context.request.blanks.most.min(1);
     if let Some(outcome) = context.fan_out(&options, || sieve(Some(most), true))? {
         return Ok(outcome);
     }

@@ -69,6 +69,14 @@ pub fn examine(path: &Path, sieve: &Sieve, encodings: &str) -> Result<Finding> {
     if is_binary(&bytes) {
         return Ok(Finding::Binary);
     }
+    // An encoding that is tried earlier may take the text, unless that is ASCII without an escape.
+    let is_first = encodings
+        .split(',')
+        .find(|name| *name != "ucs-bom")
+        .is_none_or(|name| ["utf-8", "utf8", ""].contains(&name));
+    if !is_first && (!bytes.is_ascii() || bytes.contains(&0x1b)) {
+        return Ok(Finding::Encoded);
+    }
     let is_utf8 = str::from_utf8(&bytes).is_ok();
     if is_utf8 && memchr::memchr(b'\r', &bytes).is_none() {
         return Ok(if sieve(&bytes) { Finding::Plain } else { Finding::Nothing });

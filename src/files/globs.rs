@@ -2,10 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use crate::error::{Error, Result, shown};
+
+/// A folder with more is too large to choose from.
+const MOST_OFFERED: usize = 5000;
+
+/// For completion: what names each entry of a folder that is not hidden.
+pub fn globs_in(folder: &Path) -> impl Iterator<Item = BString> + use<> {
+    let entries = folder.read_dir().into_iter().flatten().flatten().take(MOST_OFFERED);
+    entries.filter_map(|entry| {
+        let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
+        let escaped =
+            name.chars().flat_map(|c| " *?[]{}\\".contains(c).then_some('\\').into_iter().chain([c]));
+        let slash = entry.file_type().is_ok_and(|kind| kind.is_dir()).then_some('/');
+        Some(escaped.chain(slash).collect::<String>().into())
+    })
+}
 
 #[derive(Clone)]
 pub struct Globs {

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use self::disk::Finding;
 use self::globs::Globs;
+pub use self::globs::globs_in;
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
 use crate::limit;
@@ -45,6 +46,8 @@ struct Workspace {
     /// With the global 'iskeyword'.
     tables: Tables,
     loaded: Vec<Target>,
+    /// Those of them that have text but no file yet.
+    unsaved: Vec<Target>,
     /// What the lists hold; for the quickfix list, one for each line.
     listed: Vec<Target>,
 }
@@ -68,7 +71,7 @@ pub fn targets(values: &[BString], sieve: &Sieve, only_reads: bool, host: &mut d
     if let Some(unknown) = lists.iter().find(|list| !LISTS.iter().any(|known| **list == known)) {
         return Err(Error::usage(format!("no list `{}`; there are {}", shown(unknown), LISTS.join(", "))));
     }
-    let Workspace { directory, fileencodings, tables, loaded, listed } =
+    let Workspace { directory, fileencodings, tables, loaded, unsaved, listed } =
         host.ask(&Question::Files { lists: lists.iter().map(|list| list.as_bstr()).collect() })?;
     let directory = path_of(&directory);
     let globs =
@@ -94,14 +97,16 @@ pub fn targets(values: &[BString], sieve: &Sieve, only_reads: bool, host: &mut d
         )
     };
 
+    let walks = lists.is_empty() || patterns.iter().any(|value| *value == ".");
+    let unsaved = unsaved.into_iter().filter(|target| walks && path_of(&target.path).starts_with(&directory));
     let mut found = Vec::new();
     let mut files = 0;
-    for target in listed.into_iter().filter(|target| globs.take(&path_of(&target.path))) {
+    for target in listed.into_iter().chain(unsaved).filter(|target| globs.take(&path_of(&target.path))) {
         host.reach(0)?;
         files += 1;
         found.extend(examined(target, false)?);
     }
-    if lists.is_empty() || patterns.iter().any(|value| *value == ".") {
+    if walks {
         let at = |path: &Path| Target {
             path: Vec::from_path_lossy(path).into_owned().into(),
             ..Target::default()
@@ -109,7 +114,9 @@ pub fn targets(values: &[BString], sieve: &Sieve, only_reads: bool, host: &mut d
         files += walk::each_file(&directory, &globs, &|path| examined(at(path), true), &mut found, host)?;
     }
     if files == 0 {
-        return Err(Error::usage(format!("no file in `{}`", shown(&bstr::join(" ", values)))));
+        let hint =
+            if walks { "; only `@args` and its like reach hidden, ignored or outside ones" } else { "" };
+        return Err(Error::usage(format!("no file in `{}`{hint}", shown(&bstr::join(" ", values)))));
     }
     let found = in_order(found);
     limit::LOADED

@@ -56,6 +56,7 @@ pub fn each_file(
         !(entry.file_type().is_some_and(|kind| kind.is_dir()) && own_globs.leave_out_folder(entry.path()))
     };
     let walker = WalkBuilder::new(directory)
+        .current_dir(directory)
         .add_custom_ignore_filename(".rgignore")
         .filter_entry(is_wanted)
         .build_parallel();

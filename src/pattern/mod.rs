@@ -243,9 +243,13 @@ impl Pattern {
         self.is_local() && self.lies_anywhere() && !has_place
     }
 
-    /// Whether Neovim matches it in one pass over a line.
+    pub fn is_literal(&self) -> bool {
+        self.is_local() && self.matcher.literal().is_some()
+    }
+
+    /// Whether Neovim matches it in one pass over a few lines.
     pub fn is_ordinary(&self) -> bool {
-        self.is_local() && self.matcher.is_small() && self.matcher.is_plain_automaton()
+        self.most_breaks.is_some() && self.matcher.is_small() && self.matcher.is_plain_automaton()
     }
 
     /// Whether it means the same as a part of another Vim pattern, and leaves the other parts alone.

@@ -94,6 +94,10 @@ impl Outline<'_> {
                 Hir::capture(hir::Capture { index: *index as u32, name: None, sub: Box::new(self.of(node)) })
             }
             Node::Group(_, node) | Node::Unnumbered(node) => self.of(node),
+            // Neovim may go on from the line that it started on.
+            Node::Around(Around::Atomic, node) if node.most_breaks(self.whole) != Some(0) => {
+                repeat(Hir::dot(hir::Dot::AnyByte), 0, None, false)
+            }
             Node::Around(Around::Atomic, node) if self.for_ascii => self.of(node),
             Node::Around(Around::Atomic, node) => Hir::concat(vec![self.of(node), rest_of_cluster()]),
             Node::Sequence(nodes) => Hir::concat(each(nodes)),

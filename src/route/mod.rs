@@ -86,6 +86,11 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     })
 }
 
+/// Whether so many edits would be swapped in, but for what is tied to the lines.
+pub fn is_tied_down(edits: usize, host: &mut dyn Host) -> Result<bool> {
+    Ok(Switch::BySize.may_swap(edits) && host.ask::<Anchors>(&Question::Anchors)?.leave_none_free())
+}
+
 fn write_file<'a>(
     path: &[u8],
     text: &Text,

@@ -91,7 +91,6 @@ pub struct Script {
     /// No step touches a row before this one, or from `end` on.
     first: usize,
     end: usize,
-    has_swap: bool,
     /// It does more than delete lines.
     rewrites_lines: bool,
     /// Diff mode would compare the buffers too often.
@@ -106,7 +105,6 @@ impl Script {
         Self {
             first: steps.iter().map(|step| step.rows().start).min().unwrap_or(0),
             end: steps.iter().map(|step| step.rows().end).max().unwrap_or(0),
-            has_swap: steps.iter().any(|step| matches!(step, Step::Swap { .. })),
             rewrites_lines: steps.iter().any(|step| !matches!(step, Step::Delete { .. })),
             leaves_diff_mode: steps.iter().filter(|step| step.upsets_diff()).count() > MOST_COMPARISONS,
             suits_line_undo: matches!(top, Some(Step::Splice { start, end, lines }) if start.row == end.row && lines.len() == 1),

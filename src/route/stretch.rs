@@ -21,6 +21,10 @@ pub struct Anchors {
 }
 
 impl Anchors {
+    pub fn leave_none_free(&self) -> bool {
+        self.path.is_none()
+    }
+
     fn leave_free(&self, rows: Range<usize>) -> bool {
         let next = self.rows.get(self.rows.partition_point(|&row| row < rows.start));
         self.path.is_some() && next.is_none_or(|&row| row >= rows.end)

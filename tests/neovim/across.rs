@@ -246,3 +246,104 @@ fn an_absolute_glob_counts_and_a_bad_ignore_file_does_not() {
     let left_out = editor.given("cd d").eval("getcwd()->escape(' ')") + "/e";
     editor.ex(&format!("Whittle list /x/ files=!{left_out}")).expect_that(PLACES, "a1");
 }
+
+#[test]
+fn undo_works_where_an_earlier_history_has_gone() {
+    for setup in [
+        "edit a | exe 'normal! rzrx' | silent write | enew | bdelete a",
+        "set undolevels=0 | edit a | normal! rx",
+    ] {
+        let mut editor = project(TWO);
+        expect_saved(editor.ex(setup).ex("Whittle s/x/z/g files=. | wall").ex("Whittle undo"), TWO);
+    }
+}
+
+#[test]
+fn undo_names_a_buffer_that_has_been_read_anew() {
+    let mut editor = project(TWO);
+    editor.ex("Whittle s/x/z/g files=. | wall").ex("bdelete a").ex("edit a").ex("Whittle undo");
+    editor.expect_error("a has lost its undo history").expect_that(MODIFIED, "0");
+}
+
+#[test]
+fn a_match_may_run_into_a_later_line_of_the_quickfix_list() {
+    let mut editor = project(&[("a", "f(1,⏎2,⏎f(3)); stays⏎⏎f(4)⏎")]);
+    editor.ex("vimgrep /f(/j a").ex(r"Whittle s/f(\_[^)]*)/X/ files=@quickfix");
+    expect_saved(&mut editor, &[("a", "X); stays⏎⏎X⏎")]);
+}
+
+#[test]
+fn a_file_that_is_loaded_in_vain_keeps_its_mark() {
+    let mut editor = project(&[("a", "x⏎"), ("b", "xy⏎")]);
+    editor.given("edit b | mark A | wshada! ../marks | enew | bwipeout b | rshada! ../marks");
+    editor.ex(r"Whittle s/\<x\>/z/ files=.").keys("'A").expect("xy");
+}
+
+#[test]
+fn its_first_window_gets_the_options_of_its_filetype() {
+    let mut editor = project(&[("a.md", "x⏎"), (".editorconfig", "[*]⏎indent_size = 3⏎")]);
+    editor.given("autocmd FileType markdown setlocal linebreak shiftwidth=5");
+    editor.ex("Whittle s/x/z/ files=.").ex("cfirst").expect_that("[&linebreak, &shiftwidth]", "[1, 3]");
+}
+
+#[test]
+fn an_encoding_that_comes_before_utf8_is_tried() {
+    let mut editor = project(&[("a", "\x1b$BF|\x1b(B⏎"), ("b", "日⏎")]);
+    editor.given("set fileencodings=ucs-bom,iso-2022-jp,utf-8").ex("Whittle count /日/ files=.");
+    editor.expect_message("2 matches on 2 lines in 2 files");
+}
+
+#[test]
+fn the_global_ignore_file_counts_from_the_current_directory() {
+    let mut editor = project(&[("git/ignore", "/a⏎"), ("p/.git/HEAD", ""), ("p/a", "x⏎"), ("p/b", "x⏎")]);
+    editor.given("let [$HOME, $XDG_CONFIG_HOME] = [getcwd(), getcwd()]").ex("Whittle restart");
+    editor.ex("cd p").ex("Whittle list /x/ files=.").expect_that(PLACES, "b1");
+}
+
+#[test]
+fn a_new_buffer_counts_and_a_hidden_one_follows_its_file() {
+    let mut editor = project(&[("a", "old⏎")]);
+    editor.ex("edit a").ex("edit new").keys("ix<Esc>").ex("call writefile(['x'], 'a')");
+    editor.run("vim.uv.fs_utime('a', 2e9, 2e9)").ex("Whittle s/x/z/ files=.");
+    expect_saved(&mut editor, &[("a", "z⏎"), ("new", "z⏎")]);
+}
+
+#[test]
+fn what_only_looks_like_an_obstacle_is_none() {
+    let files = [("d/a", "x⏎for vim: see the manual⏎"), ("e/a", "x⏎")];
+    for setup in ["set modeline", "set swapfile updatecount=9 directory=../tmp", "argadd d"] {
+        let mut editor = project(&files);
+        editor.given(setup).ex("Whittle s/x/z/ files=. files=@args");
+        editor.expect_message("2 substitutions on 2 lines in 2 files");
+    }
+}
+
+#[test]
+fn prompts_leave_the_quickfix_window_alone() {
+    let mut editor = project(TWO);
+    editor.ex("Whittle list /x/ files=.").ex("Whittle s/x/z/c files=@quickfix").keys("yy");
+    editor.expect_that("[bufname(), win_gettype(2), winnr('$')]", "['d/b', 'quickfix', 2]");
+}
+
+#[test]
+fn squeeze_and_tidy_take_files() {
+    let mut editor = project(&[("a", "x⏎⏎⏎y⏎")]);
+    expect_saved(editor.ex("Whittle squeeze files=."), &[("a", "x⏎⏎y⏎")]);
+    let mut editor = project(&[("a.c", "x⏎⏎⏎y⏎")]);
+    editor.given("autocmd FileType c let b:whittle = #{blanks: #{most: 1}}");
+    expect_saved(editor.ex("Whittle tidy files=."), &[("a.c", "x⏎⏎y⏎")]);
+}
+
+#[test]
+fn paths_are_completed() {
+    let mut editor = project(&[("d/a b", ""), ("d/.c", ""), ("do", "")]);
+    for (typed, words) in [
+        ("trim ", "files="),
+        ("trim files=d", "files=d/,files=do"),
+        ("squeeze files=!d/", r"files=!d/a\ b"),
+        ("trim files=@a", "files=@args"),
+        ("count /x/ in=code,s", "in=code,string"),
+    ] {
+        editor.expect_that(&format!("getcompletion('Whittle {typed}', 'cmdline')->join(',')"), words);
+    }
+}

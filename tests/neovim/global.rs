@@ -63,3 +63,17 @@ fn a_later_sub_repeats_it_and_execute_still_counts() {
     );
     editor.ex("g/x/lua Count()").expect_that("[g:sum, execute('messages') =~# '3 subst']", "[3, 0]");
 }
+
+#[test]
+fn a_line_that_is_joined_to_the_one_above_gets_no_turn() {
+    for replacement in ["1", r"\#"] {
+        editor("k⏎v⏎l⏎w").ex(&format!(r"g/^/Whittle s/\n/{replacement}/")).expect("k1v⏎l1w");
+    }
+}
+
+#[test]
+fn the_flags_that_are_remembered_follow_gdefault() {
+    let mut editor = editor("a a");
+    editor.ex("g/a/Whittle s/a/y/").keys("u").given("set gdefault").ex("g/a/Whittle s/a/y/").keys("u");
+    editor.ex("Whittle s/a/z/&").expect("z z");
+}

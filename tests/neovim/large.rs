@@ -86,39 +86,40 @@ fn lockmarks_holds_on_the_route_through_files() {
 }
 
 #[test]
-fn folds_that_are_computed_and_open_leave_the_route_through_files_open() {
-    for (folds, is_swapped) in
-        [("foldlevel=99", "1"), ("foldlevel=0", "0"), ("foldlevel=99 | 9foldclose", "0")]
-    {
-        let mut editor = large();
-        editor.given("silent %s/^/\t/ | setlocal foldmethod=indent").given(&format!("setlocal {folds}"));
-        let (closed, tick) = (editor.eval("foldclosed(9)"), editor.eval("b:changedtick"));
-        editor.ex("%Whittle s/l/L/").expect_that(&format!("b:changedtick - {tick} < 100"), is_swapped);
-        editor.expect_that("[foldclosed(9), foldlevel(9)]", &format!("[{closed}, 1]"));
+fn computed_folds_go_through_a_large_edit_and_its_undo_as_for_substitute() {
+    const FOLDS: &str = "range(1, line('$'))->map('foldclosed(v:val) .. foldlevel(v:val)')->join()->sha256()";
+    for (folds, pattern) in [
+        ("foldmethod=indent", "l"),
+        ("foldmethod=indent foldlevel=99", r"\<l"),
+        ("foldmethod=marker", r"\<l"),
+        ("foldmethod=marker nofoldenable", r"\<l"),
+    ] {
+        let [ours, theirs] = ["Whittle s", "s"].map(|command| {
+            let mut editor = editor(&"l⏎\tl {{{⏎\t\tl⏎\t\tl }}}⏎".repeat(4000));
+            editor.given(&format!("setlocal {folds}")).ex(&format!("%{command}/{pattern}/L/"));
+            ["zN", "2003Gza", "u", "<C-r>"].map(|keys| editor.keys(keys).eval(FOLDS))
+        });
+        assert_eq!(ours, theirs, "{folds}");
     }
 }
 
 #[test]
-fn in_a_file_so_do_closed_ones_unless_one_was_opened_or_closed_by_hand() {
-    const STATES: &str = "range(1, 24)->map('foldclosed(v:val)')";
-    for (by_hand, is_swapped) in [
-        ("", "1"),
-        ("normal! zR", "1"),
-        ("setlocal foldlevel=1", "1"),
-        ("10foldopen", "0"),
-        ("setlocal foldlevel=1 | 11foldopen", "0"),
-        ("10,12foldopen! | 10foldclose", "0"),
-        ("split | 10foldopen | wincmd p", "0"),
-    ] {
-        let [ours, theirs] = ["%Whittle s/l/L/", "%s/l/L/"].map(|command| {
-            let mut editor = editor(&"l⏎\tl⏎\t\tl⏎\t\tl⏎".repeat(3000));
-            editor.given("silent write file | setlocal foldmethod=indent").given(by_hand);
-            let tick = editor.eval("b:changedtick");
-            let is_swapped = editor.ex(command).eval(&format!("b:changedtick - {tick} < 100"));
-            let states = [editor.eval(STATES), editor.given("wincmd w | 10foldopen").eval(STATES)];
-            (is_swapped, states, editor.eval("&viewoptions"))
-        });
-        assert_eq!(ours, (is_swapped.into(), theirs.1, theirs.2), "{by_hand}");
+fn a_method_that_finds_no_fold_leaves_the_route_through_files_open() {
+    let mut editor = large();
+    let tick = editor.given("setlocal foldmethod=indent").eval("b:changedtick");
+    editor
+        .ex(r"%Whittle s/^/\t/")
+        .expect_that(&format!("[b:changedtick - {tick} < 100, foldlevel(9)]"), "[1, 1]");
+}
+
+#[test]
+fn a_literal_on_many_folded_lines_is_left_to_neovim() {
+    for folds in ["setlocal foldmethod=indent", "%fold"] {
+        let mut editor = editor(&"\tl l⏎".repeat(9000));
+        let tick = editor.given(folds).eval("b:changedtick");
+        editor.ex("%Whittle s/l/L/g").expect_message("18000 substitutions on 9000 lines");
+        editor
+            .expect_that(&format!("[b:changedtick - {tick}, search('l', 'nw'), foldclosed(9)]"), "[1, 0, 1]");
     }
 }
 
@@ -184,7 +185,12 @@ fn the_route_through_files_goes_around_manual_folds() {
     editor
         .run("Calls = 0 vim.api.nvim_buf_attach(0, false, { on_lines = function() Calls = Calls + 1 end })");
     let before = editor.eval(folds);
-    editor.ex("%Whittle s/a/b/").expect_that("search('a', 'nw')", "0").expect_that(folds, &before);
+    editor
+        .keys("zn")
+        .ex("%Whittle s/a/b/")
+        .keys("zN")
+        .expect_that("search('a', 'nw')", "0")
+        .expect_that(folds, &before);
     assert!(editor.lua("Calls").parse::<usize>().unwrap() < 100);
     editor.ex("undo").expect_that("search('b', 'nw')", "0").expect_that(folds, &before);
 }

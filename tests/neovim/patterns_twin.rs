@@ -194,6 +194,7 @@ fn where_the_two_engines_differ() {
         (" a\nB", r"\(\n\zs\)\="),
         ("a", r"\(^\)\(\1\|.\=\)"),
         ("aaaa", r"\(a*\)\@>a\|a\+"),
+        ("", r"\%(\n\)\@>[a\n]"),
         ("a\nabc\nd", r"\(a\n\)\1"),
         ("aé aé x", r"\c\(aé\) \1"),
     ] {

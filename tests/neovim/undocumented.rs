@@ -37,13 +37,6 @@ fn an_autocommand_shows_among_the_callers() {
 }
 
 #[test]
-fn a_view_opens_just_the_folds_that_were_opened_by_hand() {
-    let mut editor = noting("(Undocumented.view_of_folds('view') or 'normal! zo'):find('normal! z[oc]')");
-    editor.text("a⏎\tb⏎\tc").given("setlocal foldmethod=indent").ex("lua Note()");
-    editor.given("file name").ex("lua Note()").keys("jzo").ex("lua Note()").expect_that("g:seen", "yny");
-}
-
-#[test]
 fn retab_makes_line_undo_forget() {
     let mut editor = noting("true");
     editor.keys("jrxU").expect("a⏎b");

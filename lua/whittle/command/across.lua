@@ -8,6 +8,7 @@ local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local interrupt = require("whittle.edit.interrupt")
+local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local progress = require("whittle.engine.progress")
 local request = require("whittle.command.request")
@@ -27,7 +28,7 @@ local M = {}
 ---@return any
 local function visit(tour, target, work)
   local ok, result = pcall(function()
-    local buffer = target.buffer or buffers.load(tour.batch, target.path or "")
+    local buffer = target.buffer or load.file(target.path or "", tour.batch.loaded)
     local tick = tour.ticks[buffer] or vim.api.nvim_buf_get_changedtick(buffer)
     if tick ~= vim.api.nvim_buf_get_changedtick(buffer) then
       errors.raise("it was changed while the command ran")
@@ -56,6 +57,18 @@ local function check_changeable()
   end
 end
 
+---In this window or the one before, unless they are for something else, such as the quickfix list.
+---@param buffer integer
+local function show(buffer)
+  for _, window in ipairs({ vim.fn.win_getid(), vim.fn.win_getid(vim.fn.winnr("#")) }) do
+    if window > 0 and vim.bo[vim.fn.winbufnr(window)].buftype == "" and not vim.wo[window].winfixbuf then
+      vim.api.nvim_set_current_win(window)
+      return vim.cmd("keepalt hide buffer " .. buffer)
+    end
+  end
+  vim.cmd("keepalt topleft split | keepalt buffer " .. buffer)
+end
+
 ---What answers the engine's questions, each in the buffer that it has last entered.
 ---@param tour whittle.Tour
 ---@param line string
@@ -68,7 +81,7 @@ local function answerer(tour, line, manner)
     if question.name == "enter" then
       entered, ask, tour.job.progress.percent = question.target, confirm.asker({}), question.percent
       if question.shows then
-        vim.cmd("keepalt hide buffer " .. question.target.buffer)
+        show(question.target.buffer)
       end
       return visit(tour, question.target, function()
         return request.new(line, config.get(), { words = manner.words, range = { 1, 1 } })
@@ -117,7 +130,7 @@ local function fill_quickfix(files, title)
   local items = {}
   for _, file in ipairs(files) do
     local buffer = file.target.buffer
-    buffer = buffer and vim.api.nvim_buf_is_valid(buffer) and buffer or buffers.add(file.target.path or "")
+    buffer = buffer and vim.api.nvim_buf_is_valid(buffer) and buffer or load.add(file.target.path or "")
     for index, place in ipairs(file.places) do
       local line = file.texts[1] and place[1] + 1 or math.min(place[1] + 1, vim.api.nvim_buf_line_count(buffer))
       local text = file.texts[index] or vim.fn.getbufoneline(buffer, line):sub(1, 500)
@@ -133,6 +146,7 @@ end
 ---@return whittle.CommandReply reply With what is left to do.
 function M.run(line, job, manner)
   local tour, options = { batch = buffers.new(), job = job, ticks = {} }, config.get()
+  load.refresh_hidden()
   local asking = request.new(line, options, manner)
   asking.is_across = true
   local ok, result = pcall(function()

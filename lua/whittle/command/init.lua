@@ -150,7 +150,8 @@ function M.complete(typed)
   local ok, words = pcall(function()
     local options = config.get()
     return engine.with_job("complete", function(job)
-      return engine.run(job, options.bin, { line = line, recipes = vim.tbl_keys(options.recipes or {}) }, answers.give)
+      local asked = { line = line, recipes = vim.tbl_keys(options.recipes or {}), directory = vim.fn.getcwd() }
+      return engine.run(job, options.bin, asked, answers.give)
     end)
   end)
   if ok then

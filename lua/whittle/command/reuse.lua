@@ -13,8 +13,8 @@ local known
 ---@param manner whittle.Manner
 ---@return any[]
 local function state(line, manner)
-  local search, sub = vim.fn.getreg("/"), request.memory.sub or false
-  return { line, manner.is_verbose, manner.keeppatterns, config.get().regex or false, search, sub }
+  local options = { manner.is_verbose, manner.keeppatterns, config.get().regex, vim.go.gdefault }
+  return { line, options, vim.fn.getreg("/"), vim.v.hlsearch, request.memory.sub }
 end
 
 ---@param line string

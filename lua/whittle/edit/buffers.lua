@@ -1,58 +1,15 @@
----An edit of many buffers: loads them, and takes it back in all or in none.
+---An edit of many buffers, which is taken back in all or in none.
 local errors = require("whittle.nvim.errors")
-local regions = require("whittle.read.regions")
-local scoped = require("whittle.nvim.scoped")
 
 local M = {}
 
 ---@class whittle.Batch
----@field loaded table<integer, string> For each buffer that it loaded, the command that takes that back.
+---@field loaded table<integer, true> The buffers that were loaded for it.
 ---@field changed table<integer, { before: number, after: number }> With their `changenr()`.
 
 ---@return whittle.Batch
 function M.new()
   return { loaded = {}, changed = {} }
-end
-
----Adds it under the short name that `:edit` would give it, where that cannot be misread.
----@param path string
----@return integer buffer
-function M.add(path)
-  local short = vim.fn.fnamemodify(path, ":.")
-  return vim.fn.bufadd(short:find("^%w") and short or path)
-end
-
----@param batch whittle.Batch
----@param path string
----@return integer buffer
-function M.load(batch, path)
-  local is_known, buffer = vim.fn.bufexists(path) == 1, M.add(path)
-  if vim.api.nvim_buf_is_loaded(buffer) then
-    return buffer
-  elseif vim.fn.filereadable(path) == 0 then
-    errors.raise("the file is gone or cannot be read")
-  end
-  batch.loaded[buffer] = is_known and "bunload! " or "bwipeout! "
-  -- Its syntax would take longer than all the rest, so that waits until it is needed.
-  -- `scoped.with_options` cannot set 'eventignore', which its `:noautocmd` puts back.
-  local ignored = vim.go.eventignore
-  vim.go.eventignore = ignored == "" and "Syntax" or ignored .. ",Syntax"
-  errors.finally(function()
-    scoped.with_options(vim.go, { shortmess = vim.go.shortmess .. "A" }, function()
-      vim.fn.bufload(buffer)
-    end)
-  end, function()
-    vim.go.eventignore = ignored
-  end)
-  vim.api.nvim_create_autocmd(
-    "BufWinEnter",
-    { buffer = buffer, once = true, nested = true, callback = regions.load_syntax }
-  )
-  -- A swap file gets another ending only if the usual one is taken.
-  if vim.fn.swapname(buffer):find("%.s[a-w][a-oq-z]$") then
-    errors.raise("another editor has a swap file for it")
-  end
-  return buffer
 end
 
 local function end_undo_step()
@@ -69,7 +26,9 @@ function M.change(batch, work, ...)
   local span = batch.changed[buffer]
   if not span then
     end_undo_step()
-    span = { before = vim.fn.undotree().seq_cur, after = -1 }
+    local tree = vim.fn.undotree()
+    -- The number outlasts a history that has been dropped.
+    span = { before = tree.entries[1] and tree.seq_cur or 0, after = -1 }
     batch.changed[buffer] = span
   end
   return errors.finally(work, function()
@@ -80,11 +39,16 @@ end
 ---@param batch whittle.Batch
 local function go_back(batch)
   for buffer, span in pairs(batch.changed) do
+    local function undo()
+      local change = vim.fn.undotree().seq_cur
+      if change > span.before then
+        vim.api.nvim_command("silent keepjumps undo")
+      end
+      return vim.fn.undotree().seq_cur < change
+    end
     repeat
-      local ok, problem = pcall(vim.api.nvim_buf_call, buffer, function()
-        vim.api.nvim_command("silent keepjumps undo " .. span.before)
-      end)
-    until ok or not errors.is_interrupt(problem)
+      local ok, result = pcall(vim.api.nvim_buf_call, buffer, undo)
+    until not (ok and result or not ok and errors.is_interrupt(result))
   end
 end
 
@@ -106,9 +70,10 @@ function M.finish(batch, keeps)
       batch.changed[buffer] = nil
     end
   end
-  for buffer, command in pairs(batch.loaded) do
+  for buffer in pairs(batch.loaded) do
     if #vim.fn.win_findbuf(buffer) == 0 then
-      pcall(vim.api.nvim_command, "silent " .. command .. buffer)
+      -- Wiping it out would take the file's marks and jumps along.
+      pcall(vim.api.nvim_command, "silent bunload! " .. buffer)
     end
   end
 end
@@ -124,19 +89,33 @@ function M.going_on(work)
   end
 end
 
+---@param buffer integer
+---@param span { before: number, after: number }
+---@return string?
+local function obstacle_to_undo(buffer, span)
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return "has been unloaded since"
+  end
+  local tree = vim.fn.undotree(buffer)
+  if tree.seq_cur ~= span.before and tree.seq_cur ~= span.after then
+    return "has been changed since"
+  elseif tree.seq_cur == span.after and not tree.entries[1] then
+    return "has lost its undo history since"
+  elseif not vim.bo[buffer].modifiable then
+    return "is not modifiable"
+  end
+end
+
 ---`:Whittle undo`.
 function M.undo()
   if not last then
     return errors.raise("no edit across files to take back")
   end
   for buffer, span in pairs(last.changed) do
-    local name = vim.fn.strtrans(vim.fn.fnamemodify(vim.fn.bufname(buffer), ":."))
-    if not vim.api.nvim_buf_is_loaded(buffer) then
-      errors.raise("%s has been unloaded since", name == "" and "buffer " .. buffer or name)
-    elseif not vim.list_contains({ span.before, span.after }, vim.fn.undotree(buffer).seq_cur) then
-      errors.raise("%s has been changed since", name)
-    elseif not vim.bo[buffer].modifiable then
-      errors.raise("%s is not modifiable", name)
+    local obstacle = obstacle_to_undo(buffer, span)
+    if obstacle then
+      local name = vim.fn.strtrans(vim.fn.fnamemodify(vim.fn.bufname(buffer), ":."))
+      errors.raise("%s %s", name == "" and "buffer " .. buffer or name, obstacle)
     end
   end
   go_back(last)

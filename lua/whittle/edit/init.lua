@@ -4,7 +4,6 @@ local errors = require("whittle.nvim.errors")
 local folds = require("whittle.read.folds")
 local interrupt = require("whittle.edit.interrupt")
 local progress = require("whittle.engine.progress")
-local refold = require("whittle.edit.refold")
 local scoped = require("whittle.nvim.scoped")
 local splice = require("whittle.edit.splice")
 local step_kinds = require("whittle.edit.step")
@@ -78,6 +77,19 @@ local function take_all(steps, modifiers, shown)
   end
 end
 
+---Keeps folds and diffs from being computed anew after each step.
+---@param script whittle.Script
+---@param take_steps function
+local function sparing_folds(script, take_steps)
+  if vim.wo.diff and script.leaves_diff_mode then
+    scoped.with_options(editor.this_window(), { diff = false }, take_steps)
+  elseif script.rewrites_lines then
+    undocumented.with_one_fold_update(script.first, script["end"], take_steps)
+  else
+    take_steps()
+  end
+end
+
 ---The modifiers of a command that bear on an edit.
 ---@class whittle.Modifiers
 ---@field lockmarks? boolean
@@ -96,7 +108,7 @@ function M.apply(script, mods, shown, noted_row)
   -- `FileChangedRO` has run already.
   local modifiers = (mods.lockmarks and "lockmarks " or "") .. (vim.bo.readonly and "noautocmd " or "")
   local for_steps = modifiers .. ((noted_row or mods.keepjumps) and "keepjumps " or "")
-  refold.around(script, function()
+  sparing_folds(script, function()
     -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
     scoped.under(for_steps, function()
       take_all(script.steps, for_steps, shown)

@@ -6,6 +6,7 @@ local extmarks = require("whittle.nvim.extmarks")
 local folds = require("whittle.read.folds")
 local interrupt = require("whittle.edit.interrupt")
 local scoped = require("whittle.nvim.scoped")
+local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
@@ -117,7 +118,9 @@ end
 ---@param modifiers string The Ex modifiers that are in effect.
 function M.apply(splice, modifiers)
   M.lift_cursors(splice.start[1] + 1, splice["end"][1] + 1)
-  if folds.are_manual_on(splice.start[1], splice["end"][1]) then
+  -- By span, a joined line would keep the mark that `:global` has put on the last of its parts.
+  local is_marked = splice.start[1] < splice["end"][1] and undocumented.is_under_global()
+  if is_marked or folds.are_manual_on(splice.start[1], splice["end"][1]) then
     by_lines(splice)
   else
     by_span(splice, modifiers)

@@ -77,6 +77,7 @@
 ---@class whittle.CompletionRequest
 ---@field line? string What stands between `:Whittle` and the cursor.
 ---@field recipes? string[]
+---@field directory? string
 
 ---What the user says at a prompt.
 ---@alias whittle.Consent "yes"|"no"|"all"|"last"|"quit"
@@ -425,7 +426,6 @@
 ---@field steps whittle.Step[]
 ---@field first integer No step touches a row before this one, or from `end` on.
 ---@field end integer
----@field has_swap boolean
 ---@field rewrites_lines boolean It does more than delete lines.
 ---@field leaves_diff_mode boolean Diff mode would compare the buffers too often.
 ---@field suits_line_undo boolean The step that is taken last stays within one line, so `U` can go back on it.
@@ -560,6 +560,7 @@
 ---@field fileencodings string
 ---@field tables whittle.Tables With the global 'iskeyword'.
 ---@field loaded whittle.Target[]
+---@field unsaved whittle.Target[] Those of them that have text but no file yet.
 ---@field listed whittle.Target[] What the lists hold; for the quickfix list, one for each line.
 
 return {

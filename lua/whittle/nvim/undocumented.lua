@@ -48,23 +48,6 @@ function M.clear_line_undo()
   end
 end
 
----What `:mkview` writes of this window's folds: a `zo` or `zc` for each that does not follow 'foldlevel',
----even inside a closed one. It writes none for a buffer that is not a file's.
----@param path string For a temporary file.
----@return string?
-function M.view_of_folds(path)
-  if vim.bo.buftype ~= "" or vim.api.nvim_buf_get_name(0) == "" then
-    return nil
-  end
-  local ok, problem = pcall(scoped.with_options, vim.go, { viewoptions = "folds" }, function()
-    scoped.file_command("mkview!", path)
-  end)
-  if not ok and errors.is_interrupt(problem) then
-    error(problem, 0)
-  end
-  return ok and vim.fn.readblob(path) or nil
-end
-
 ---Neovim's count of reasons not to update folds, where LuaJIT reaches it and it is known to be an `int`.
 ---@type boolean, any
 local has_internals, internals = pcall(function()

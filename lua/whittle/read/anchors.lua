@@ -45,19 +45,24 @@ local function add_window(add, window)
   add(window.bufnr, window.topline)
 end
 
----Lasting folds and the marks of `:global` are tied to lines too, but cannot be listed: with them,
----no row is free.
+---The marks of `:global` are tied to lines too, but cannot be listed. Computed folds would be slow to
+---come back on undo, and not as they were. With either, no row is free.
 ---@param _ whittle.Question.anchors
 ---@param job whittle.Job
 ---@return whittle.Anchors
 function M.others(_, job)
-  local path = lines.temporary_path(job)
-  if not path or undocumented.is_under_global() or folds.are_lasting(path .. "-view") then
-    return { rows = {} }
-  end
   local rows = {}
   local function add(buffer, line)
     rows[#rows + 1] = buffer == job.buffer and line > 0 and line - 1 or nil
+  end
+  local function add_folded(line)
+    -- Undoing a swap would move the edge of a fold that it touches.
+    add(job.buffer, line - 1)
+    add(job.buffer, line)
+    add(job.buffer, line + 1)
+  end
+  if undocumented.is_under_global() or not folds.each_line(add_folded) then
+    return { rows = {} }
   end
   for _, mark in ipairs(editor.marks()) do
     add(mark.pos[1], mark.pos[2])
@@ -69,17 +74,7 @@ function M.others(_, job)
     add_window(add, window)
   end
   add_lists(add, vim.fn.getqflist)
-  for _, window in ipairs(editor.windows()) do
-    vim.api.nvim_win_call(window, function()
-      folds.each_manual_line(function(line)
-        -- Undoing a swap would move the edge of a fold that it touches.
-        add(job.buffer, line - 1)
-        add(job.buffer, line)
-        add(job.buffer, line + 1)
-      end)
-    end)
-  end
-  return { rows = rows, path = path }
+  return { rows = rows, path = lines.temporary_path(job) }
 end
 
 return M

@@ -14,7 +14,7 @@ end
 ---@param buffer integer
 ---@return boolean
 local function is_for_a_file(buffer)
-  return buffer > 0 and vim.bo[buffer].buftype == ""
+  return buffer > 0 and vim.bo[buffer].buftype == "" and vim.fn.isdirectory(vim.api.nvim_buf_get_name(buffer)) == 0
 end
 
 ---Each gives items with a `bufnr`, and perhaps with a `line` that is all that counts of it.
@@ -57,6 +57,9 @@ function M.answer(question)
     fileencodings = vim.go.fileencodings,
     tables = settings.global_tables(),
     loaded = loaded,
+    unsaved = vim.tbl_filter(function(target)
+      return vim.bo[target.buffer].modified and not vim.uv.fs_stat(target.path)
+    end, loaded),
     listed = listed,
   }
 end

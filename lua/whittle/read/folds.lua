@@ -1,61 +1,58 @@
----Which folds the windows on the buffer have.
+---Which folds the windows on the buffer have, also those that 'foldenable' hides.
 local editor = require("whittle.nvim.editor")
 local scoped = require("whittle.nvim.scoped")
-local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
----No computed fold is deeper than this; see 'foldnestmax'.
-local DEEPEST = 20
+---Finding the next fold costs about as much as looking at this many lines.
+local LINES_PER_JUMP = 100
 
 ---@param test fun(): boolean
 ---@return boolean
 local function in_any_window(test)
+  local function with_folds()
+    if vim.wo.foldenable then
+      return test()
+    end
+    return scoped.with_options(editor.this_window(), { foldenable = true }, test)
+  end
   for _, window in ipairs(editor.windows()) do
-    if vim.api.nvim_win_call(window, test) then
+    if vim.api.nvim_win_call(window, with_folds) then
       return true
     end
   end
   return false
 end
 
----Whether a fold of this window may be open or closed against 'foldlevel'.
----@param path string For a temporary file.
----@return boolean
-local function has_own_states(path)
-  local view = undocumented.view_of_folds(path)
-  if view then
-    return view:find("normal! z[oc]") ~= nil
+---The first line from this one on that is in a fold. It may move the cursor.
+---@param line integer
+---@return integer?
+local function next_folded(line)
+  if vim.fn.foldlevel(line) > 0 then
+    return line
   end
-  return vim.wo.foldlevel < DEEPEST
-    or scoped.with_options(editor.this_window(), { foldenable = true }, function()
-      return scoped.keeping_view(vim.fn["whittle#has_closed_fold"]) == 1
-    end)
+  vim.fn.cursor(line, 1)
+  scoped.normal("zj", "silent! noautocmd keepjumps")
+  return vim.fn.line(".") > line and vim.fn.line(".") or nil
 end
 
----Whether there are computed folds that would not come back as they are if their lines were replaced.
----@param path string For a temporary file.
----@return boolean
-function M.are_lasting(path)
-  return in_any_window(function()
-    return vim.wo.diff or (vim.wo.foldmethod ~= "manual" and has_own_states(path))
-  end)
-end
-
----@param add fun(line: integer) Gets each line that is in a manual fold of this window.
-function M.each_manual_line(add)
-  local line = vim.wo.foldmethod == "manual" and 1 or vim.v.maxcol
-  scoped.keeping_view(function()
-    while line <= vim.fn.line("$") do
-      if vim.fn.foldlevel(line) > 0 then
-        add(line)
-        line = line + 1
-      else
-        vim.fn.cursor(line, 1)
-        scoped.normal("zj", "silent! noautocmd keepjumps")
-        line = vim.fn.line(".") > line and vim.fn.line(".") or vim.v.maxcol
-      end
+---Hands `add` each line that is in a fold, as long as those are manual and few.
+---@param add fun(line: integer)
+---@return boolean is_complete
+function M.each_line(add)
+  local effort_left = vim.api.nvim_buf_line_count(0) / 2 + 10 * LINES_PER_JUMP
+  local function gives_up()
+    local is_manual = vim.wo.foldmethod == "manual"
+    local line = next_folded(1)
+    while line and is_manual and effort_left > 0 do
+      add(line)
+      local later = next_folded(line + 1)
+      line, effort_left = later, effort_left - (later == line + 1 and 1 or LINES_PER_JUMP)
     end
+    return line ~= nil
+  end
+  return not in_any_window(function()
+    return vim.wo.diff or scoped.keeping_view(gives_up)
   end)
 end
 

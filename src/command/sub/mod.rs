@@ -1,5 +1,6 @@
 //! `sub`: the command line of `:s`, with options after it.
 
+mod builtin;
 mod parse;
 mod plan;
 mod repeat;
@@ -22,7 +23,7 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     let body = repeat::own_or_previous(context, arguments)?;
     let builds_on_previous = body.is_repeat || body.typed.contains(&b'~') || arguments.rest.starts_with(b"&");
     let flags = Flags::parse(arguments, &previous.flags, request.gdefault);
-    let stands_alone = !builds_on_previous && arguments.is_at_end();
+    let ends_with_flags = arguments.is_at_end();
     let rows = parse::rows(context, arguments)?;
     let options = arguments.finish()?;
     let choice = options.choice();
@@ -54,7 +55,8 @@ pub fn sub(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
         choice,
         rows,
         is_refined,
-        stands_alone,
+        builds_on_previous,
+        ends_with_flags,
     }
     .run(context)?;
     Ok(Outcome {

@@ -1,20 +1,17 @@
-//! Works out what a `sub` changes, or hands it to Neovim where that does it better.
+//! Works out what a `sub` changes.
 
 use std::ops::Range;
-
-use bstr::ByteSlice;
 
 use super::parse::{Body, Flags};
 use crate::command::Context;
 use crate::command::carry::Counted;
-use crate::command::outcome::{Change, Cursor, Errand, Landing, Outcome, Report};
+use crate::command::outcome::{Change, Cursor, Landing, Outcome, Report};
 use crate::command::replacing::{counted, replaced, shown_matches};
 use crate::error::Result;
-use crate::pattern::{Order, Pattern, Wanted, source};
+use crate::pattern::{Order, Pattern, Wanted};
 use crate::substitute::choice::{Choice, Search};
 use crate::substitute::matches::{Matches, Start, With, replace_in_pieces};
-use crate::substitute::replacement::between_slashes;
-use crate::substitute::{Replaced, Tally, replace};
+use crate::substitute::{Replaced, replace};
 use crate::text::edit::Edits;
 use crate::word::split::Splitter;
 
@@ -27,8 +24,9 @@ pub struct Plan<'a> {
     pub rows: Range<usize>,
     /// By `in=` or `skip=`.
     pub is_refined: bool,
-    /// It has no count or option, and takes nothing from the `sub` before.
-    pub stands_alone: bool,
+    /// By `~`, the flag `&` or having no pattern.
+    pub builds_on_previous: bool,
+    pub ends_with_flags: bool,
 }
 
 /// With whether anything matched, which a declined match does too.
@@ -36,68 +34,17 @@ type Planned = ((Change, Report), bool);
 
 impl Plan<'_> {
     pub fn run(&self, context: &mut Context) -> Result<Outcome> {
-        let is_for_neovim = (self.is_expression() || self.is_join() || self.is_plain_step(context))
-            && self.body.is_as_typed
-            && !self.flags.has(b'c')
-            && self.choice.nth.is_none()
-            && self.pattern.for_vim.is_some()
-            && !self.is_refined
-            && context.request.turn.is_none()
-            && context.view.is_none()
-            && context.recipes.is_empty();
-        if is_for_neovim { self.by_neovim(context) } else { self.by_engine(context) }
+        if self.is_for_neovim(context) {
+            let tally = self.tally(context)?;
+            return Ok(self.by_neovim(context, tally));
+        }
+        let outcome = self.by_engine(context)?;
+        let tally = outcome.report.tally;
+        Ok(if self.is_quicker_in_neovim(context, tally)? { self.by_neovim(context, tally) } else { outcome })
     }
 
-    fn is_expression(&self) -> bool {
+    pub(super) fn is_expression(&self) -> bool {
         matches!(self.with, With::Expression(_))
-    }
-
-    /// `:s/\n//` is a join in Neovim, with the cursor and the marks of one.
-    fn is_join(&self) -> bool {
-        self.body.pattern == b"\\n"
-            && self.body.replacement.as_ref().is_none_or(Vec::is_empty)
-            && self.flags.0.iter().all(|flag| b"glp#".contains(flag))
-    }
-
-    /// Whether it is one of many under `:global`, and asks nothing new. A request for each would cost
-    /// far more than the work.
-    fn is_plain_step(&self, context: &Context) -> bool {
-        let (request, typed) = (context.request, self.body.replacement.as_deref().unwrap_or_default());
-        (request.may_join_global && request.given.is_some() && !request.verbose)
-            && self.stands_alone
-            && self.flags.0.iter().all(|flag| b"egiI".contains(flag))
-            && matches!(self.with, With::Replacement(replacement) if !replacement.has_fields())
-            // Or else `~` would not be left as the shim expects.
-            && between_slashes(typed) == typed
-            && self.pattern.is_ordinary()
-    }
-
-    fn by_neovim(&self, context: &mut Context) -> Result<Outcome> {
-        let Self { body, flags, pattern, choice, rows, .. } = self;
-        let tally = if self.is_join() {
-            let joins = rows.len() - usize::from(rows.end == context.rows);
-            Tally::new(joins, joins.min(1))
-        } else {
-            let text = context.host.read(pattern.extent(rows))?;
-            let wanted = Wanted { order: flags.order(), groups: 0 };
-            Search { pattern, text: &text, rows: rows.clone(), wanted, choice }.tally(context.host)?
-        };
-        let mut arguments = source::with_paired_backslashes(&body.typed);
-        arguments.extend(body.replacement.is_none().then_some(body.delimiter));
-        arguments.push(body.delimiter);
-        arguments.extend(flags.0.replace("g", ""));
-        arguments.extend((flags.has(b'g') != context.request.gdefault).then_some(b'g'));
-        // With the flag `n`, Neovim reports whatever 'report' says.
-        let report = if flags.has(b'n') {
-            Report::quiet(tally)
-        } else {
-            Report::of_any(tally, Tally::as_substitutions)
-        };
-        let (arguments, is_reusable) = (arguments.into(), self.is_plain_step(context));
-        Ok(Outcome::new(
-            Errand::Substitute { first: rows.start, end: rows.end, arguments, is_reusable },
-            report,
-        ))
     }
 
     fn by_engine(&self, context: &mut Context) -> Result<Outcome> {

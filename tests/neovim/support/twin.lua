@@ -99,7 +99,7 @@ local OBSERVE = {
 }
 
 local RESET =
-  "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& regexpengine& report=0 nosmd"
+  "set selection& virtualedit& cpoptions& foldopen& ignorecase& smartcase& gdefault& magic& regexpengine& report=0 nosmd nomore"
 
 local namespace = vim.api.nvim_create_namespace("twin")
 
