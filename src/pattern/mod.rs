@@ -243,8 +243,10 @@ impl Pattern {
         self.is_local() && self.lies_anywhere() && !has_place
     }
 
-    pub fn is_literal(&self) -> bool {
-        self.is_local() && self.matcher.literal().is_some()
+    /// Whether it is a row of single characters, perhaps between edges of words or lines.
+    pub fn is_fixed_text(&self) -> bool {
+        let has_choices = self.matcher.has(|node| matches!(node, Node::Repeat { .. } | Node::Choice(_)));
+        self.is_local() && self.is_ordinary() && !has_choices
     }
 
     /// Whether Neovim matches it in one pass over a few lines.

@@ -90,9 +90,9 @@ fn computed_folds_go_through_a_large_edit_and_its_undo_as_for_substitute() {
     const FOLDS: &str = "range(1, line('$'))->map('foldclosed(v:val) .. foldlevel(v:val)')->join()->sha256()";
     for (folds, pattern) in [
         ("foldmethod=indent", "l"),
-        ("foldmethod=indent foldlevel=99", r"\<l"),
-        ("foldmethod=marker", r"\<l"),
-        ("foldmethod=marker nofoldenable", r"\<l"),
+        ("foldmethod=indent foldlevel=99", r"l\+"),
+        ("foldmethod=marker", r"l\+"),
+        ("foldmethod=marker nofoldenable", r"l\+"),
     ] {
         let [ours, theirs] = ["Whittle s", "s"].map(|command| {
             let mut editor = editor(&"l⏎\tl {{{⏎\t\tl⏎\t\tl }}}⏎".repeat(4000));
@@ -113,11 +113,11 @@ fn a_method_that_finds_no_fold_leaves_the_route_through_files_open() {
 }
 
 #[test]
-fn a_literal_on_many_folded_lines_is_left_to_neovim() {
+fn fixed_text_on_many_folded_lines_is_left_to_neovim() {
     for folds in ["setlocal foldmethod=indent", "%fold"] {
         let mut editor = editor(&"\tl l⏎".repeat(9000));
         let tick = editor.given(folds).eval("b:changedtick");
-        editor.ex("%Whittle s/l/L/g").expect_message("18000 substitutions on 9000 lines");
+        editor.ex(r"%Whittle s/\<l\>\c/L/g").expect_message("18000 substitutions on 9000 lines");
         editor
             .expect_that(&format!("[b:changedtick - {tick}, search('l', 'nw'), foldclosed(9)]"), "[1, 0, 1]");
     }

@@ -57,7 +57,7 @@ impl Parser {
         let text = Text::from_bytes([text, b"\n"].concat());
         for command in self.commands {
             let line = command.split('@').map(str::as_bytes).collect::<Vec<_>>().join(input);
-            complete::complete(&complete::Request { line: line.clone().into(), recipes: Vec::new() });
+            complete::complete(&complete::Request { line: line.clone().into(), ..Default::default() });
             let request = request(line, &text);
             if let Err(error) = command::plan(&request, Switch::BySize, &mut Bare(text.clone())) {
                 assert!(!error.to_string().contains('\n'), "{error}");

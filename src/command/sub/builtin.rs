@@ -22,12 +22,12 @@ impl Plan<'_> {
             && self.can_be_said(context)
     }
 
-    /// Changing lines one by one takes the shim longer than `:s` takes in all, if that has only a
-    /// literal to look for.
+    /// Changing lines one by one takes the shim longer than `:s` takes in all, if that has only
+    /// fixed text to look for.
     pub(super) fn is_quicker_in_neovim(&self, context: &mut Context, tally: Tally) -> Result<bool> {
         Ok(self.can_be_said(context)
             && self.is_plain(context)
-            && self.pattern.is_literal()
+            && self.pattern.is_fixed_text()
             && tally.matches <= MOST_MATCHES_PER_LINE * tally.lines
             && route::is_tied_down(tally.lines, context.host)?)
     }
