@@ -49,11 +49,13 @@ pub struct Lexer<'a> {
     pub magic: Magic,
     /// The last two tokens that were no switch, the later one first.
     before: [Token; 2],
+    /// The last token stood at a start or was `^`, and had no backslash.
+    has_just_started: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a [u8], magic: Magic) -> Self {
-        Self { source, at: 0, magic, before: [Token::End; 2] }
+        Self { source, at: 0, magic, before: [Token::End; 2], has_just_started: false }
     }
 
     pub fn rest(&self) -> &'a [u8] {
@@ -66,6 +68,8 @@ impl<'a> Lexer<'a> {
 
     pub fn next(&mut self) -> Token {
         let (token, len) = self.scan();
+        self.has_just_started =
+            (self.before[0] == Token::End || token == Special('^')) && !self.rest().starts_with(b"\\");
         self.at += len;
         if !matches!(token, Special('c' | 'C' | 'Z' | 'm' | 'M' | 'v' | 'V')) {
             self.before = [token, self.before[0]];
@@ -78,9 +82,9 @@ impl<'a> Lexer<'a> {
         self.before = [Token::End; 2];
     }
 
-    /// Whether nothing has been read since a start, or since `^` there.
+    /// Whether Neovim takes the next token for one at a start. Without a backslash it is one token late.
     pub fn is_at_start(&self) -> bool {
-        matches!(self.before[0], Token::End | Special('^'))
+        if self.rest().starts_with(b"\\") { self.before[0] == Token::End } else { self.has_just_started }
     }
 
     /// The next character, whether special or not, as after `\%`, `\_` and `\z`.

@@ -41,9 +41,8 @@ pub fn until_delimiter<'a>(
             }
             [b'[', inside @ ..] if is_rust => rust_class_len(inside).map_or(rest.len(), |len| len + 1),
             [b'[', inside @ ..] if is_magic => closing_bracket(inside).map_or(rest.len(), |at| at + 2),
-            [b'\\', b'[', inside @ ..] if !is_magic => {
-                closing_bracket(inside).map_or(rest.len(), |at| at + 3)
-            }
+            // Neovim takes the bracket for a member here, so a `]` after it closes.
+            [b'\\', b'[', ..] if !is_magic => closing_bracket(&rest[1..]).map_or(rest.len(), |at| at + 2),
             [b'\\', escaped, ..] => {
                 is_magic = is_rust || *escaped == b'v' || (is_magic && *escaped != b'V');
                 1 + cluster_len(&rest[1..])

@@ -182,6 +182,13 @@ fn with_an_anchor_and_a_later_branch_that_are_both_empty() {
 }
 
 #[test]
+fn where_a_line_number_or_a_bracket_bears_on_what_follows() {
+    let patterns =
+        [r"^\%1l*", r"^\%1l^", r"\v%1l*", r"\v^%1l*", r"\va%1l*", r"\v(%1l*)", r"\Va\|\[]$", r"\V\[]a]"];
+    run(&patterns.map(|pattern| against_builtin("*a*^a[]$".into(), Vec::new(), pattern)));
+}
+
+#[test]
 fn where_the_two_engines_differ() {
     let mut cases = Vec::new();
     for (text, pattern) in [
