@@ -18,7 +18,7 @@ use super::parse::Parsed;
 use super::places::Places;
 use super::program::{GROUP_SLOTS, Program};
 use super::subject::Subject;
-use super::tree::{Look, Node, Place};
+use super::tree::{Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::Result;
 use crate::host::Host;
 use crate::limit;
@@ -50,22 +50,40 @@ pub struct Vim {
     has_usual_words: bool,
     is_exact_on_ascii: bool,
     literal: Option<Box<[u8]>>,
+    /// How many characters stand before `\zs`, if that is the same in every match and there is no `\ze`.
+    lead: Option<usize>,
     /// For any bytes and for ASCII. Each is built when first needed, and missing if too large.
     outlines: [OnceLock<Option<Regex>>; 2],
 }
 
-fn build(hir: &Hir) -> Option<Regex> {
-    Regex::builder().configure(Regex::config().nfa_size_limit(Some(64 << 20))).build_from_hir(hir).ok()
+/// With `by_character`, no empty match lies inside a character. The library panics if a regex that can
+/// match a stray byte is asked for that.
+fn build(hir: &Hir, by_character: bool) -> Option<Regex> {
+    let config = Regex::config().nfa_size_limit(Some(64 << 20)).utf8_empty(by_character);
+    Regex::builder().configure(config).build_from_hir(hir).ok()
 }
 
 fn literal_of(hir: &Hir) -> Option<Box<[u8]>> {
     if let HirKind::Literal(literal) = hir.kind() { Some(literal.0.clone()) } else { None }
 }
 
+fn lead_of(tree: &Node) -> Option<usize> {
+    let Node::Sequence(nodes) = tree else { return None };
+    let is_edge = |node: &Node| matches!(node, Node::Group(MATCH_START | MATCH_END, _));
+    let (before, after) =
+        nodes.split_at(nodes.iter().position(|node| matches!(node, Node::Group(MATCH_START, _)))?);
+    let widths = before.iter().map(|node| match node {
+        Node::Literal(_) | Node::Set(_) => Some(1),
+        Node::Look(_) => Some(0),
+        _ => None,
+    });
+    widths.sum::<Option<usize>>().filter(|_| !after[1..].iter().any(|node| node.any(&is_edge)))
+}
+
 impl Vim {
     fn outline(&self, for_ascii: bool) -> Option<&Regex> {
         let outline = Outline { whole: &self.tree, for_ascii, has_usual_words: self.has_usual_words };
-        self.outlines[usize::from(for_ascii)].get_or_init(|| build(&outline.to_hir())).as_ref()
+        self.outlines[usize::from(for_ascii)].get_or_init(|| build(&outline.to_hir(), false)).as_ref()
     }
 
     fn places(&self) -> Vec<Place> {
@@ -83,7 +101,7 @@ impl Matcher {
     pub fn from_rust(hir: &Hir) -> Result<Self> {
         let looks = hir.properties().look_set();
         Ok(Self::Rust {
-            regex: build(hir).ok_or(limit::EXPANDED.refusal())?,
+            regex: build(hir, hir.properties().is_utf8()).ok_or(limit::EXPANDED.refusal())?,
             literal: literal_of(hir),
             has_buffer_edges: looks.contains_anchor_haystack(),
         })
@@ -108,6 +126,7 @@ impl Matcher {
             has_usual_words,
             is_exact_on_ascii,
             literal: is_exact_on_ascii.then(|| literal_of(&outline.to_hir())).flatten(),
+            lead: lead_of(&tree),
             outlines: Default::default(),
             tree,
         }))
@@ -190,12 +209,17 @@ pub struct Searcher<'a> {
     regex_slots: Vec<Option<NonMaxUsize>>,
     /// With few choices the backtracker finds the groups of a known match sooner than the regex does.
     backtracks_for_groups: bool,
+    /// See [`Vim::lead`]. With it, the regex need not find `\zs`.
+    lead: Option<usize>,
     pub memory: Memory,
 }
 
 impl<'a> Searcher<'a> {
     pub fn new(pattern: &'a Pattern, groups: u16) -> Self {
-        let (matcher, last_group) = (&pattern.matcher, groups.checked_ilog2().unwrap_or(0) as usize);
+        let matcher = &pattern.matcher;
+        let lead = if let Matcher::Vim(vim) = matcher { vim.lead } else { None };
+        let to_find = if lead.is_some() { groups & !(1 << MATCH_END) } else { groups };
+        let last_group = to_find.checked_ilog2().unwrap_or(0) as usize;
         let mut memory = Memory::default();
         memory.slots = vec![UNSET; GROUP_SLOTS];
         if let Matcher::Vim(vim) = matcher {
@@ -213,6 +237,7 @@ impl<'a> Searcher<'a> {
             caches: [None, None],
             regex_slots,
             backtracks_for_groups,
+            lead,
             memory,
         }
     }
@@ -249,6 +274,10 @@ impl<'a> Searcher<'a> {
             if self.stretch.is_exact && !self.backtracks_for_groups {
                 for (slot, offset) in self.memory.slots.iter_mut().zip(&mut self.regex_slots) {
                     *slot = offset.take().map_or(UNSET, NonMaxUsize::get);
+                }
+                if let Some(lead) = self.lead {
+                    (self.memory.slots[2 * MATCH_START], self.memory.slots[2 * MATCH_END]) =
+                        (found.start + lead, UNSET);
                 }
                 return Ok(Finding::Match);
             }
@@ -355,6 +384,21 @@ impl<'a> Searcher<'a> {
                 let is_exact = is_ascii && vim.is_exact_on_ascii && regex.is_some() && subject.is_original();
                 Stretch { end, reach, is_ascii, is_exact, regex }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::pattern::{Pattern, Settings};
+    use crate::text::Text;
+
+    #[test]
+    fn a_match_may_start_at_a_stray_byte() {
+        let host = &mut Text::from_bytes("\n");
+        for source in [".*", r"\R(?-u:.)*"] {
+            let pattern = Pattern::new(source.as_bytes(), None, &Settings::default(), host).unwrap();
+            assert_eq!(pattern.spans_in(b"\x80", host).unwrap().first(), Some(&(0..1)), "{source}");
         }
     }
 }

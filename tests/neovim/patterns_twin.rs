@@ -158,6 +158,20 @@ fn on_ascii() {
 }
 
 #[test]
+fn with_a_fixed_start_and_no_group_to_write() {
+    run(&cases(500, |rng| {
+        let start = pieces(rng, &["a", "b", ".", "^", r"\<", r"\w", r"\n", r"\_s", "a*", r"\zs"], 3);
+        let pattern = format!(r"{}\zs{}", String::from_utf8_lossy(&start), choice(rng, 0, &[]));
+        let typed = |command: &str| format!(":%{command}/{pattern}/<&>/g\r").into_bytes();
+        Case {
+            ours: typed("Whittle s"),
+            builtin: typed("s"),
+            ..against_builtin(pieces(rng, PLAIN, 12), options(rng), "")
+        }
+    }));
+}
+
+#[test]
 fn on_other_scripts() {
     run(&cases(1000, |rng| against_builtin(pieces(rng, WIDE, 12), options(rng), &choice(rng, 0, &[]))));
 }
