@@ -49,8 +49,10 @@ pub enum Question<'a> {
     Pages { pos: Pos, count: usize, backward: bool },
     /// The lines of some runs of rows, joined by line breaks.
     Lines { runs: Vec<(usize, usize)> },
-    /// The rows, written to a temporary file.
-    Dump { first: usize, end: usize },
+    /// A name for a temporary file, if there is a place for one.
+    TemporaryPath,
+    /// Writes the rows to it.
+    Dump { first: usize, end: usize, path: &'a BStr },
     /// What has changed since the engine's copy of the buffer was made; tracking starts anew.
     Changes,
     /// For each code point, 1 or 0 as it matches the atom of a pattern, or else its `charclass()`.

@@ -80,6 +80,11 @@ for _, folds in ipairs({
   )
 end
 
+for name, line in pairs({ ["cheap pattern"] = [[s/all is ok\+/fine/]], groups = [[s/\v(\w+)_(\w+)/\2_\1/g]] }) do
+  local options = { setup = "setlocal foldmethod=indent" }
+  command(name .. ", closed indent folds", "", ENTRIES, "%Whittle " .. line, "%" .. line, options)
+end
+
 for _, size in ipairs({
   { "1,000 lines", 1000 },
   { "20,000 lines", 20000 },

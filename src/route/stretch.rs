@@ -97,6 +97,6 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
         let is_worth_it =
             self.is_free && self.new_rows > 0 && switch.should_swap(self.count, self.rows.len());
         let start = anchors.path.as_ref().filter(|_| is_worth_it)?;
-        Some([start.as_slice(), format!("-{}", self.rows.start).as_bytes()].concat().into())
+        Some([start.as_slice(), self.rows.start.to_string().as_bytes()].concat().into())
     }
 }

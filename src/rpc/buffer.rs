@@ -1,15 +1,13 @@
 //! Reads a buffer: a little through the API, much through a file, and again from the engine's copy.
 
-use std::fs::File;
-use std::io::Read;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use bstr::{BString, ByteSlice};
+use bstr::BString;
 use serde::Deserialize;
 
 use super::copies::{BufferCopy, Copies, patches};
-use super::lock;
+use super::{dump, lock};
 use crate::command::Request;
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
@@ -29,14 +27,6 @@ struct Changes {
     since: u64,
     stamp: u64,
     changes: Vec<(usize, usize, usize)>,
-}
-
-#[derive(Debug, Deserialize)]
-struct Dump {
-    /// Missing if the file could not be written.
-    #[serde(default)]
-    path: Option<BString>,
-    bytes: usize,
 }
 
 pub struct Buffer<'a> {
@@ -104,23 +94,11 @@ impl<'a> Buffer<'a> {
         Ok(bytes)
     }
 
-    /// Also gives memory to read it into. Touching that takes longer than reading, so it is done meanwhile.
-    fn dump(&mut self, rows: &Range<usize>) -> Result<(Dump, Vec<u8>)> {
-        let (mut room, len) = (Vec::new(), if rows.len() == self.rows { self.bytes } else { 0 });
-        room.try_reserve_exact(with_slack(len))?;
-        let dump = std::thread::scope(|scope| {
-            std::thread::Builder::new().spawn_scoped(scope, || room.resize(len, b'\n')).ok();
-            self.host.ask(&Question::Dump { first: rows.start, end: rows.end })
-        });
-        room.clear();
-        Ok((dump?, room))
-    }
-
     fn fetch(&mut self, rows: Range<usize>) -> Result<Store> {
         if self.switch.should_dump(rows.len()) && !rows.is_empty() {
             limit::BUFFER.check(self.bytes)?;
-            let (dump, room) = self.dump(&rows)?;
-            if let Some(store) = load(&dump, room)?.filter(|store| store.rows() == rows.len()) {
+            let expected = if rows.len() == self.rows { self.bytes } else { 0 };
+            if let Some(store) = dump::load(&rows, expected, self.host)? {
                 return Ok(store);
             }
         }
@@ -153,25 +131,6 @@ impl<'a> Buffer<'a> {
         lock(self.copies).keep(BufferCopy { buffer: self.request.buffer, stamp, store: store.clone() });
         store
     }
-}
-
-/// So that a small patch need not move the copy.
-fn with_slack(len: usize) -> usize {
-    len + len / 256
-}
-
-/// None if the file is not as announced. It is removed either way.
-fn load(dump: &Dump, mut bytes: Vec<u8>) -> Result<Option<Store>> {
-    let Some(path) = dump.path.as_ref().and_then(|path| path.to_path().ok()) else { return Ok(None) };
-    bytes.try_reserve_exact(with_slack(dump.bytes))?;
-    // 'endofline' and 'endoffile' decide what follows the last line, so that is not read.
-    let len = dump.bytes.saturating_sub(1);
-    let read = File::open(path).and_then(|file| file.take(len as u64).read_to_end(&mut bytes));
-    // Freeing its pages takes as long as reading them.
-    let path = path.to_owned();
-    std::thread::Builder::new().spawn(|| std::fs::remove_file(path)).ok();
-    bytes.push(b'\n');
-    Ok(read.is_ok_and(|read| read == len).then(|| Store::new(bytes)))
 }
 
 impl Host for Buffer<'_> {

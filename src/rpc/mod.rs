@@ -7,6 +7,7 @@
 
 mod buffer;
 mod copies;
+mod dump;
 mod given;
 mod job;
 mod sources;

@@ -87,7 +87,7 @@
 ---@alias whittle.Direction "forward"|"backward"
 
 ---@class whittle.Dump
----@field path? string Missing if the file could not be written.
+---@field is_written boolean
 ---@field bytes integer
 
 ---@class whittle.Editing
@@ -280,7 +280,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -294,11 +294,16 @@
 ---@field name "lines"
 ---@field runs [integer, integer][]
 
----The rows, written to a temporary file.
+---A name for a temporary file, if there is a place for one.
+---@class whittle.Question.temporary_path
+---@field name "temporary_path"
+
+---Writes the rows to it.
 ---@class whittle.Question.dump
 ---@field name "dump"
 ---@field first integer
 ---@field end integer
+---@field path string
 
 ---What has changed since the engine's copy of the buffer was made; tracking starts anew.
 ---@class whittle.Question.changes

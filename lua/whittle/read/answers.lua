@@ -16,6 +16,9 @@ local watch = require("whittle.read.watch")
 local M = {
   pages = pages.answer,
   lines = lines.runs,
+  temporary_path = function(_, job)
+    return { lines.temporary_path(job) }
+  end,
   dump = lines.dump,
   changes = watch.changes,
   characters = characters.classify,

@@ -21,7 +21,7 @@ function M.temporary_path(job)
       end
     end
   end)
-  return path
+  return path .. "-"
 end
 
 ---@param question whittle.Question.lines
@@ -35,26 +35,18 @@ function M.runs(question)
 end
 
 ---@param rows whittle.Question.dump
----@param job whittle.Job
 ---@return whittle.Dump
-function M.dump(rows, job)
-  local path = M.temporary_path(job)
-  path = path and path .. "-text"
-  if path then
-    -- A range is widened to closed folds.
-    local ok, problem = pcall(scoped.without_folds, function()
-      assert(io.open(path, "w")):close()
-      scoped.file_command(
-        ("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"]),
-        path
-      )
-    end)
-    if not ok and errors.is_interrupt(problem) then
-      error(problem, 0)
-    end
-    path = ok and path or nil
+function M.dump(rows)
+  -- A range is widened to closed folds.
+  local ok, problem = pcall(scoped.without_folds, function()
+    assert(io.open(rows.path, "w")):close()
+    local command = ("lockmarks %d,%dwrite ++bin ++ff=unix ++enc=utf-8"):format(rows.first + 1, rows["end"])
+    scoped.file_command(command, rows.path)
+  end)
+  if not ok and errors.is_interrupt(problem) then
+    error(problem, 0)
   end
-  return { path = path, bytes = editor.bytes_of(rows.first, rows["end"]) }
+  return { is_written = ok, bytes = editor.bytes_of(rows.first, rows["end"]) }
 end
 
 ---@return whittle.Saved
