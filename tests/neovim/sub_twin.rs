@@ -140,15 +140,12 @@ fn sub_by_splices() {
 
 #[test]
 fn sub_keeps_the_previous_context() {
-    // Where `''` has gone with a joined line or the cursor ends on it, Neovim falls back on the mark
+    // Where `''` has gone with a joined line, Neovim falls back on the mark
     // before, which no script can read or set.
     let known = Known {
         observation: "context",
-        applies: |case| case.ours.contains_str("g/a/") || case.ours.contains_str(",\\n"),
-        examples: vec![
-            Case::new(",\n,a\nx", &["goto 3", "goto 4"], ":1@s/,\\n/X/\r"),
-            Case::new("a\nb", &["normal! 2G"], ":g/a/@s/a\\n/=/\r"),
-        ],
+        applies: |case| case.ours.contains_str(",\\n"),
+        examples: vec![Case::new(",\na\nb\nc", &["goto 7", "goto 3"], ":1@s/,\\n/X/\r")],
     };
     let cases = cases(1500, |rng| substitution(rng, &["g"], false));
     compare_but_for(&mut by_route("by size"), &cases, &["context", "jumps", "cursor"], &known);
