@@ -283,7 +283,17 @@ fn a_file_that_is_loaded_in_vain_keeps_its_mark() {
 fn its_first_window_gets_the_options_of_its_filetype() {
     let mut editor = project(&[("a.md", "x⏎"), (".editorconfig", "[*]⏎indent_size = 3⏎")]);
     editor.given("autocmd FileType markdown setlocal linebreak shiftwidth=5");
-    editor.ex("Whittle s/x/z/ files=.").ex("cfirst").expect_that("[&linebreak, &shiftwidth]", "[1, 3]");
+    editor
+        .ex("Whittle s/x/z/ files=.")
+        .ex("cfirst")
+        .expect_that("[&linebreak, &shiftwidth, v:errmsg]", "[1, 3, '']");
+}
+
+#[test]
+fn once_unloaded_it_is_opened_as_usual() {
+    let mut editor = project(&[("a.c", "xy⏎")]);
+    editor.ex(r"Whittle s/x\>/z/e files=.").given("let g:calls = 0 | autocmd FileType c let g:calls += 1");
+    editor.ex("edit a.c").expect_that("g:calls", "1");
 }
 
 #[test]

@@ -22,7 +22,10 @@ local function finish_loading()
     own[name] = option.scope == "buf" and { vim.bo[name] } or nil
   end
   if vim.bo.filetype ~= "" then
+    -- A filetype plugin may undo itself with `:silent!`.
+    local earlier_error = vim.v.errmsg
     vim.api.nvim_exec_autocmds("FileType", { pattern = vim.bo.filetype })
+    vim.v.errmsg = earlier_error
   end
   -- EditorConfig and others have had their say after `FileType`.
   for name, value in pairs(own) do
@@ -75,11 +78,17 @@ function M.file(path, loaded)
   loaded[buffer] = true
   load_without_syntax(buffer)
   local group = vim.api.nvim_create_augroup("whittle.load", { clear = false })
-  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
-  vim.api.nvim_create_autocmd(
-    "BufWinEnter",
-    { group = group, buffer = buffer, once = true, nested = true, callback = finish_loading }
-  )
+  vim.api.nvim_create_autocmd({ "BufWinEnter", "BufUnload" }, {
+    group = group,
+    buffer = buffer,
+    nested = true,
+    callback = function(event)
+      vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+      if event.event == "BufWinEnter" then
+        finish_loading()
+      end
+    end,
+  })
   if has_foreign_swap_file(buffer) then
     errors.raise("another editor has a swap file for it")
   end
