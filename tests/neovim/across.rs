@@ -225,10 +225,11 @@ fn execute_goes_across_files_too() {
 #[test]
 fn a_buffer_that_was_loaded_for_an_edit_is_like_any_other_when_entered() {
     let mut editor = project(&[("a.py", "x = 'x'⏎")]);
+    editor.given("autocmd Syntax python setlocal textwidth=7");
     editor.ex("Whittle s/x/y/ files=.").expect_that("getbufvar('a.py', 'current_syntax')", "").ex("cfirst");
     editor.expect_that(
-        "[&filetype, b:current_syntax, &buflisted, &eventignore]",
-        "['python', 'python', 1, '']",
+        "[&filetype, b:current_syntax, &buflisted, &eventignore, &textwidth]",
+        "['python', 'python', 1, '', 7]",
     );
 }
 

@@ -17,6 +17,7 @@ end
 
 ---Gives the buffer its syntax, and its first window what `FileType` has set in one that is gone.
 local function finish_loading()
+  regions.load_syntax()
   local own = {}
   for name, option in pairs(vim.api.nvim_get_all_options_info()) do
     own[name] = option.scope == "buf" and { vim.bo[name] } or nil
@@ -33,7 +34,6 @@ local function finish_loading()
       vim.bo[name] = value[1]
     end
   end
-  regions.load_syntax()
 end
 
 ---A swap file gets a later letter than `p` only if those before are taken.
