@@ -152,6 +152,11 @@ fn whatever_fails_nothing_is_modified() {
             "z",
             "d/b: another editor",
         ),
+        (
+            "set swapfile updatecount=9 directory=. | for n in range(97, 112) | call writefile(['x'], '.a.sw' .. nr2char(n)) | endfor".into(),
+            "z",
+            "a: another editor",
+        ),
         (on_change("vim.bo[vim.fn.bufnr('d/b$')].modifiable = false"), "z", "d/b: cannot make changes"),
         (
             "set swapfile updatecount=9 directory=. | call writefile(['x'], '.a.swp')".into(),

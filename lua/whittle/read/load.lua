@@ -36,13 +36,16 @@ local function finish_loading()
   end
 end
 
----A swap file gets a later letter than `p` only if those before are taken.
+---A swap file gets another ending than `swp` only if those before it, `swp` down to `swa`, are taken.
 ---@param buffer integer
 ---@return boolean
 local function has_foreign_swap_file(buffer)
-  local start, letter = vim.fn.swapname(buffer):match("^(.*%.sw)([a-p])$")
-  for code = (letter or "p"):byte() + 1, ("p"):byte() do
-    if vim.fn.swapinfo(start .. string.char(code)).pid ~= vim.fn.getpid() then
+  local own = vim.fn.swapname(buffer)
+  for letter in (own == "" and "" or "ponmlkjihgfedcba"):gmatch(".") do
+    local name = own:sub(1, -3) .. "w" .. letter
+    if name == own then
+      return false
+    elseif vim.fn.swapinfo(name).pid ~= vim.fn.getpid() then
       return true
     end
   end
