@@ -78,9 +78,11 @@ impl<'a> Tour<'a> {
     /// Plans each target. With one that is marked, the user is asked about each replacement.
     fn pass(&mut self, targets: Vec<(Target, bool)>) -> Result<Vec<Planned>> {
         self.carry.borrow_mut().start_next_pass();
-        let (count, mut plans) = (targets.len(), Vec::<Planned>::new());
+        let (count, mut plans) = (targets.len(), Vec::new());
         // For each buffer, the path by which it was first entered and how many rows it had then.
         let mut entered: HashMap<i64, (BString, usize)> = HashMap::new();
+        // A match may run on into later rows of its buffer, which then get no turn.
+        let mut replaced_ends: HashMap<i64, usize> = HashMap::new();
         for (index, (mut target, has_prompts)) in targets.into_iter().enumerate() {
             let may_ask = has_prompts && self.host.last != Some(Consent::All);
             let mut request = self.enter(&target, may_ask, index * 100 / count)?;
@@ -97,21 +99,14 @@ impl<'a> Tour<'a> {
             request.range = target
                 .rows
                 .map(|rows| <[_; 2]>::from(rows).map(|row| row.saturating_add_signed(added_rows)).into());
-            // A match may have run on from earlier rows of the same buffer.
-            let earlier = plans
-                .iter()
-                .rev()
-                .take_while(|plan| target.buffer.is_some() && plan.target.buffer == target.buffer);
-            let taken = earlier
-                .map(|plan| plan.reply.replaced_rows())
-                .find_map(<[_]>::last)
-                .map_or(0, |rows| rows.end);
+            let taken = target.buffer.and_then(|buffer| replaced_ends.get(&buffer)).copied().unwrap_or(0);
             request.range = request.range.map(|(first, end)| (first.max(taken), end));
             if request.range.is_some_and(|(first, end)| first >= end) {
                 continue;
             }
             request.turn = Some(Turn { is_part: target.rows.is_some(), may_ask });
             let reply = self.plan(request, &target).map_err(|error| error.within(shown(&target.name)))?;
+            replaced_ends.extend(target.buffer.zip(reply.replaced_rows().last().map(|rows| rows.end)));
             plans.push(Planned { target, reply, confirmed: std::mem::take(&mut self.host.confirmed) });
             if matches!(self.host.last, Some(Consent::Quit | Consent::Last)) {
                 break;

@@ -32,16 +32,25 @@ function M.are_short(rows)
   return editor.bytes_of(rows[1], rows[2]) <= SHORT_BYTES
 end
 
+---@param manner whittle.Manner
+---@return [integer, integer]?
+local function range_rows(manner)
+  return manner.range and { math.max(manner.range[1], 1) - 1, math.max(manner.range[2], 1) }
+end
+
+---@param manner whittle.Manner
+---@return [integer, integer]
+local function cursor_rows(manner)
+  local row = editor.cursor()[1]
+  local fold = not (manner.range or manner.is_under_global) and editor.closed_fold(row) or { row, row }
+  return { fold[1], fold[2] + 1 }
+end
+
 ---The rows of the range, or else those of the cursor: the first, and the one after the last.
 ---@param manner whittle.Manner
 ---@return [integer, integer]
 function M.rows_of(manner)
-  if manner.range then
-    return { math.max(manner.range[1], 1) - 1, math.max(manner.range[2], 1) }
-  end
-  local row = editor.cursor()[1]
-  local fold = not manner.is_under_global and editor.closed_fold(row) or { row, row }
-  return { fold[1], fold[2] + 1 }
+  return range_rows(manner) or cursor_rows(manner)
 end
 
 ---What the engine would ask for, to save the requests.
@@ -60,7 +69,8 @@ end
 ---@param may_give? boolean Whether the engine may plan it at once, from lines that go with it.
 ---@return whittle.CommandRequest
 function M.new(line, options, manner, may_give)
-  local rows, own_rows = vim.api.nvim_buf_line_count(0), M.rows_of(manner)
+  local rows, range, at_cursor = vim.api.nvim_buf_line_count(0), range_rows(manner), cursor_rows(manner)
+  local own_rows = range or at_cursor
   local patterns, recipes = settings.for_command(options), {}
   patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
   for name, steps in vim.spairs(options.recipes or {}) do
@@ -68,8 +78,8 @@ function M.new(line, options, manner, may_give)
   end
   return {
     line = line,
-    range = manner.range and own_rows,
-    cursor_rows = M.rows_of({ is_under_global = manner.is_under_global }),
+    range = range,
+    cursor_rows = at_cursor,
     cursor = editor.cursor(),
     top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
     rows = rows,

@@ -48,7 +48,8 @@ local function go_back(batch)
     end
     repeat
       local ok, result = pcall(vim.api.nvim_buf_call, buffer, undo)
-    until not (ok and result or not ok and errors.is_interrupt(result))
+      local has_moved, was_interrupted = ok and result, not ok and errors.is_interrupt(result)
+    until not (has_moved or was_interrupted)
   end
 end
 

@@ -10,18 +10,21 @@ local LINES_PER_JUMP = 100
 ---@param test fun(): boolean
 ---@return boolean
 local function in_any_window(test)
-  local function with_folds()
-    if vim.wo.foldenable then
-      return test()
-    end
-    return scoped.with_options(editor.this_window(), { foldenable = true }, test)
-  end
   for _, window in ipairs(editor.windows()) do
-    if vim.api.nvim_win_call(window, with_folds) then
+    if vim.api.nvim_win_call(window, test) then
       return true
     end
   end
   return false
+end
+
+---@param test fun(): boolean
+---@return boolean
+local function with_folds(test)
+  if vim.wo.foldenable then
+    return test()
+  end
+  return scoped.with_options(editor.this_window(), { foldenable = true }, test)
 end
 
 ---The first line from this one on that is in a fold. It may move the cursor.
@@ -52,7 +55,9 @@ function M.each_line(add)
     return line ~= nil
   end
   return not in_any_window(function()
-    return vim.wo.diff or scoped.keeping_view(gives_up)
+    return vim.wo.diff or with_folds(function()
+      return scoped.keeping_view(gives_up)
+    end)
   end)
 end
 
@@ -60,13 +65,16 @@ end
 ---@param last integer
 ---@return boolean
 function M.are_manual_on(first, last)
-  return in_any_window(function()
-    for row = first, vim.o.foldmethod == "manual" and last or -1 do
+  local function has_folded_row()
+    for row = first, last do
       if vim.fn.foldlevel(row + 1) > 0 then
         return true
       end
     end
     return false
+  end
+  return in_any_window(function()
+    return vim.wo.foldmethod == "manual" and with_folds(has_folded_row)
   end)
 end
 

@@ -82,12 +82,13 @@ impl Plan<'_> {
     }
 
     fn count(&self, context: &mut Context, search: &Search, splitter: &Splitter) -> Result<Planned> {
-        let targets = &mut Matches::new(search, self.with, splitter, Start::default(), context.host)?;
-        let (mut change, report) = match search.is_divisible() && context.view.is_none() {
-            true => shown_matches(search.text, Edits::default(), search.tally(context.host)?),
-            false => counted(context, targets, search.text)?,
+        let ((mut change, report), is_past_end) = if search.is_divisible() && context.view.is_none() {
+            (shown_matches(search.text, Edits::default(), search.tally(context.host)?), false)
+        } else {
+            let targets = &mut Matches::new(search, self.with, splitter, Start::default(), context.host)?;
+            (counted(context, targets, search.text)?, targets.has_matched_past_end())
         };
-        let has_match = report.tally.matches > 0 || targets.has_matched_past_end();
+        let has_match = report.tally.matches > 0 || is_past_end;
         if has_match {
             let row = context.request.cursor.row;
             change.cursor = self.landing(row, row);
