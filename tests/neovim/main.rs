@@ -8,6 +8,7 @@ mod commands;
 mod config;
 mod faults;
 mod files;
+mod folds_twin;
 mod global;
 mod install;
 mod keys;

@@ -3,8 +3,7 @@
 use bstr::ByteSlice;
 use fastrand::Rng;
 
-use crate::support::Editor;
-use crate::support::twin::{Case, Known, cases, compare, compare_but_for, pick, pieces};
+use crate::support::twin::{Case, Known, by_route, cases, compare, compare_but_for, pick, pieces};
 
 const TEXT: &[&str] = &["a", "a", "b", "ab", "A", "é", ",", " ", "  ", "\t", "\n", "\n", "\n", "\0", "\r"];
 const PATTERNS: &[&str] = &[
@@ -105,10 +104,6 @@ fn deletion(rng: &mut Rng) -> Case {
     let (ours, builtin) =
         (format!(":Whittle {ours} {pattern}\r"), format!(":keepjumps {builtin}/{pattern}/d _\r"));
     Case { setup: furniture(rng, &text), text, ours: ours.into(), builtin: builtin.into(), is_macro: false }
-}
-
-fn by_route(route: &str) -> Editor {
-    Editor::start(|command| _ = command.envs((route != "by size").then_some(("WHITTLE_ROUTE", route))))
 }
 
 fn substitutions(route: &str) {

@@ -44,6 +44,19 @@ fn retab_makes_line_undo_forget() {
 }
 
 #[test]
+fn luado_gives_line_undo_its_line() {
+    let mut editor = noting("true");
+    editor.keys("jrx").ex("lua Undocumented.set_line_undo(0) vim.fn.setline(1, 'y')").keys("U").expect("a⏎x");
+}
+
+#[test]
+fn a_change_within_a_line_clips_folds_where_that_is_expected() {
+    let mut editor = noting("vim.fn.foldlevel(2) == 0 == Undocumented.CLIPS_FOLDS_WITHIN_A_LINE");
+    editor.given("%fold").run("vim.api.nvim_buf_set_text(0, 0, 0, 0, 0, { 'x' }) Note()");
+    editor.expect_that("g:seen", "y");
+}
+
+#[test]
 fn after_join_no_interrupt_is_seen_while_lines_are_saved() {
     let mut editor = noting("true");
     editor.run(

@@ -1,7 +1,7 @@
 ---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
-local folds = require("whittle.read.folds")
+local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
 local progress = require("whittle.engine.progress")
 local scoped = require("whittle.nvim.scoped")
@@ -84,7 +84,7 @@ local function sparing_folds(script, take_steps)
   if vim.wo.diff and script.leaves_diff_mode then
     scoped.with_options(editor.this_window(), { diff = false }, take_steps)
   elseif script.rewrites_lines then
-    undocumented.with_one_fold_update(script.first, script["end"], take_steps)
+    internals.with_one_fold_update(script.first, script["end"], take_steps)
   else
     take_steps()
   end
@@ -112,7 +112,7 @@ function M.apply(script, mods, shown, noted_row)
     -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
     scoped.under(for_steps, function()
       take_all(script.steps, for_steps, shown)
-      if not script.suits_line_undo or folds.are_manual_on(script.first, script.first) then
+      if not script.suits_line_undo then
         interrupt.completes(undocumented.clear_line_undo)
       end
     end)

@@ -4,17 +4,12 @@
 local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 local folds = require("whittle.read.folds")
+local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
 local scoped = require("whittle.nvim.scoped")
 local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
-
----@param count integer
----@return string[]
-local function empty_lines(count)
-  return vim.split(("\n"):rep(count - 1), "\n", { plain = true })
-end
 
 ---Cursors on rows that are joined to the one above go there. The API would leave them below.
 ---@param first integer
@@ -30,48 +25,51 @@ function M.lift_cursors(first, stop)
   end
 end
 
----With marks locked around the text's change, rows that come and go again shift them instead.
+---With marks and folds locked around the text's change, rows that come and go again shift them instead.
 ---@param splice whittle.Step.splice
 ---@param modifiers string
 local function by_span(splice, modifiers)
   local start, stop = splice.start, splice["end"]
-  local below = start[1] + 1
-  local function set_lines(more_modifiers, count, lines)
+  local below, joined, added = start[1] + 1, stop[1] - start[1], #splice.lines - 1
+  local function shifting(change)
     interrupt.surely(function()
-      scoped.under(modifiers .. more_modifiers, function()
-        vim.api.nvim_buf_set_lines(0, below, below + count, true, lines)
+      scoped.under(modifiers, change)
+    end)
+  end
+  local function locked(row, change)
+    internals.with_folds_locked(row, math.max(joined, added), function()
+      interrupt.surely(function()
+        scoped.under(modifiers .. "lockmarks", change)
       end)
     end)
   end
-  local joined, added = stop[1] - start[1], #splice.lines - 1
-  if joined > 0 then
-    set_lines("lockmarks", 0, empty_lines(joined))
-    set_lines("", joined, {})
-  end
-  if added > 0 then
-    set_lines("", 0, empty_lines(added))
-    set_lines("lockmarks", added, {})
-  end
-
-  -- `:lockmarks` does not cover this mark.
-  local views, context = {}, vim.fn.getpos("''")
-  for _, window in ipairs(editor.windows()) do
-    if vim.api.nvim_win_get_cursor(window)[1] == below then
-      views[window] = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+  -- `nvim_buf_set_lines` would not shift a fold that starts or ends below the new rows.
+  local function come(count)
+    return function()
+      vim.fn.append(below, vim.split(("\n"):rep(count - 1), "\n", { plain = true }))
     end
   end
-  interrupt.surely(function()
-    scoped.under(modifiers .. "lockmarks", function()
-      vim.api.nvim_buf_set_text(0, start[1], start[2], stop[1], stop[2], splice.lines)
-    end)
+  local function go(count)
+    return function()
+      vim.api.nvim_buf_set_lines(0, below, below + count, true, {})
+    end
+  end
+
+  if joined > 0 then
+    locked(below, come(joined))
+    shifting(go(joined))
+  end
+  if added > 0 then
+    shifting(come(added))
+    locked(below, go(added))
+  end
+  -- `:lockmarks` does not cover this mark.
+  local context = vim.fn.getpos("''")
+  locked(start[1], function()
+    vim.api.nvim_buf_set_text(0, start[1], start[2], stop[1], stop[2], splice.lines)
   end)
   if context[2] == below then
     vim.fn.setpos("''", context)
-  end
-  for window, view in pairs(views) do
-    vim.api.nvim_win_call(window, function()
-      vim.fn.winrestview(view)
-    end)
   end
 end
 
@@ -90,16 +88,20 @@ local function moved(pos, has_right_gravity, splice)
   return { pos[1] + new_end[1] - old_end[1], pos[2] + (pos[1] == old_end[1] and new_end[2] - old_end[2] or 0) }
 end
 
----Rewrites whole lines, which leaves manual folds alone, and then puts the extmarks on them back.
+---Rewrites whole lines, which leaves folds alone, and then puts the extmarks on them back.
 ---@param splice whittle.Step.splice
 local function by_lines(splice)
   local first, last, lines = splice.start[1], splice["end"][1], vim.list_slice(splice.lines)
   local old, marks = vim.api.nvim_buf_get_lines(0, first, last + 1, true), extmarks.on(first, last + 1)
   lines[1] = old[1]:sub(1, splice.start[2]) .. lines[1]
   lines[#lines] = lines[#lines] .. old[#old]:sub(splice["end"][2] + 1)
-  for index, line in ipairs(lines) do
+  interrupt.surely(function()
+    undocumented.set_line_undo(first)
+    vim.fn.setline(first + 1, editor.to_vim(lines[1]))
+  end)
+  for index = 2, #lines do
     interrupt.surely(function()
-      (index == 1 and vim.fn.setline or vim.fn.append)(first + math.max(index - 1, 1), editor.to_vim(line))
+      vim.fn.append(first + index - 1, editor.to_vim(lines[index]))
     end)
   end
   for _ = first + 1, last do
@@ -115,15 +117,25 @@ local function by_lines(splice)
 end
 
 ---@param splice whittle.Step.splice
+---@return boolean
+local function needs_whole_lines(splice)
+  local first, last = splice.start[1], splice["end"][1]
+  local would_clip_folds = first < last or #splice.lines > 1 or undocumented.CLIPS_FOLDS_WITHIN_A_LINE
+  -- By span, a joined line would keep the mark that `:global` has put on the last of its parts.
+  return (first < last and undocumented.is_under_global())
+    or (would_clip_folds and not internals.are_reached and folds.are_on(first, last))
+end
+
+---@param splice whittle.Step.splice
 ---@param modifiers string The Ex modifiers that are in effect.
 function M.apply(splice, modifiers)
   M.lift_cursors(splice.start[1] + 1, splice["end"][1] + 1)
-  -- By span, a joined line would keep the mark that `:global` has put on the last of its parts.
-  local is_marked = splice.start[1] < splice["end"][1] and undocumented.is_under_global()
-  if is_marked or folds.are_manual_on(splice.start[1], splice["end"][1]) then
+  if needs_whole_lines(splice) then
     by_lines(splice)
   else
-    by_span(splice, modifiers)
+    scoped.keeping_views(function()
+      by_span(splice, modifiers)
+    end, splice["end"][1])
   end
 end
 

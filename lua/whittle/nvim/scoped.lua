@@ -104,6 +104,27 @@ function M.keeping_view(work)
   end)
 end
 
+---Runs `work` and puts back the cursor and the view of each window on the buffer.
+---@param work function
+---@param last integer Those below this row follow their text.
+function M.keeping_views(work, last)
+  local rows, views = vim.api.nvim_buf_line_count(0), {}
+  for _, window in ipairs(editor.windows()) do
+    views[window] = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+  end
+  errors.finally(work, function()
+    local added = vim.api.nvim_buf_line_count(0) - rows
+    for window, view in pairs(views) do
+      view.lnum = view.lnum + (view.lnum > last + 1 and added or 0)
+      -- As for Neovim's own commands, rows that come just above a window's first are shown.
+      view.topline = view.topline + (view.topline > last + (added > 0 and 2 or 1) and added or 0)
+      vim.api.nvim_win_call(window, function()
+        vim.fn.winrestview(view)
+      end)
+    end
+  end)
+end
+
 ---Has `j` and `k` aim for the cursor's column. In a closed fold Neovim would take the first.
 function M.aim_at_cursor()
   M.without_folds(function()

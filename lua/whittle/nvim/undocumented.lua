@@ -1,6 +1,4 @@
 ---Each reliance on what Neovim does not document. `tests/neovim/undocumented.rs` holds them to it.
-local editor = require("whittle.nvim.editor")
-local errors = require("whittle.nvim.errors")
 local scoped = require("whittle.nvim.scoped")
 local scratch = require("whittle.nvim.scratch")
 
@@ -48,34 +46,13 @@ function M.clear_line_undo()
   end
 end
 
----Neovim's count of reasons not to update folds, where LuaJIT reaches it and it is known to be an `int`.
----@type boolean, any
-local has_internals, internals = pcall(function()
-  local ffi = require("ffi")
-  ffi.cdef([[extern int whittle_fold_holds __asm__("disable_fold_update");]])
-  local symbols = ffi.C --[[@as any]]
-  return assert(vim.fn.has("nvim-0.13") == 0 and vim._foldupdate and symbols.whittle_fold_holds) and symbols
-end)
-
----`:s` updates computed folds once, but the API does after every change, which takes syntax folds
----50 ms each time. This holds them back as `:move` does. Without the internals it is just slower.
----@param first integer
----@param stop integer `work` changes no row before `first`, and none from this one on.
----@param work function
-function M.with_one_fold_update(first, stop, work)
-  if not has_internals then
-    return work()
-  end
-  local rows = vim.api.nvim_buf_line_count(0)
-  internals.whittle_fold_holds = internals.whittle_fold_holds + 1
-  errors.finally(work, function()
-    internals.whittle_fold_holds = internals.whittle_fold_holds - 1
-    -- After rows have gone, a fold may end as many too early.
-    stop = math.min(stop + math.max(vim.api.nvim_buf_line_count(0) - rows, 0), vim.api.nvim_buf_line_count(0))
-    for _, window in ipairs(editor.windows()) do
-      vim._foldupdate(window, first, math.max(stop, first + 1))
-    end
-  end)
+---`setline()` leaves `U` with the line that it had. `:luado` gives it this one, and changes nothing.
+---@param row integer
+function M.set_line_undo(row)
+  vim.cmd(("%dluado return"):format(row + 1))
 end
+
+---Whether `nvim_buf_set_text` takes a row for deleted even if the change stays within it.
+M.CLIPS_FOLDS_WITHIN_A_LINE = vim.fn.has("nvim-0.12") == 0
 
 return M

@@ -7,24 +7,21 @@ local M = {}
 ---Finding the next fold costs about as much as looking at this many lines.
 local LINES_PER_JUMP = 100
 
----@param test fun(): boolean
+---@param test fun(): boolean It runs with 'foldenable' on.
 ---@return boolean
 local function in_any_window(test)
+  local function with_folds()
+    if vim.wo.foldenable then
+      return test()
+    end
+    return scoped.with_options(editor.this_window(), { foldenable = true }, test)
+  end
   for _, window in ipairs(editor.windows()) do
-    if vim.api.nvim_win_call(window, test) then
+    if vim.api.nvim_win_call(window, with_folds) then
       return true
     end
   end
   return false
-end
-
----@param test fun(): boolean
----@return boolean
-local function with_folds(test)
-  if vim.wo.foldenable then
-    return test()
-  end
-  return scoped.with_options(editor.this_window(), { foldenable = true }, test)
 end
 
 ---The first line from this one on that is in a fold. It may move the cursor.
@@ -55,26 +52,21 @@ function M.each_line(add)
     return line ~= nil
   end
   return not in_any_window(function()
-    return vim.wo.diff or with_folds(function()
-      return scoped.keeping_view(gives_up)
-    end)
+    return vim.wo.diff or scoped.keeping_view(gives_up)
   end)
 end
 
 ---@param first integer
 ---@param last integer
 ---@return boolean
-function M.are_manual_on(first, last)
-  local function has_folded_row()
+function M.are_on(first, last)
+  return in_any_window(function()
     for row = first, last do
       if vim.fn.foldlevel(row + 1) > 0 then
         return true
       end
     end
     return false
-  end
-  return in_any_window(function()
-    return vim.wo.foldmethod == "manual" and with_folds(has_folded_row)
   end)
 end
 

@@ -15,6 +15,19 @@ local function lines()
   return vim.api.nvim_buf_get_lines(0, 0, -1, true)
 end
 
+-- In each window, and with those that 'foldenable' hides.
+local function all_folds(get)
+  return vim.tbl_map(function(window)
+    return vim.api.nvim_win_call(window, function()
+      local was_enabled = vim.wo.foldenable
+      vim.wo.foldenable = true
+      local numbers = each_line(get)
+      vim.wo.foldenable = was_enabled
+      return table.concat(numbers, " ")
+    end)
+  end, vim.api.nvim_list_wins())
+end
+
 local OBSERVE = {
   lines = lines,
   cursor = function()
@@ -36,6 +49,12 @@ local OBSERVE = {
   end,
   folds = function()
     return { each_line(vim.fn.foldclosed), each_line(vim.fn.foldlevel) }
+  end,
+  levels = function()
+    return all_folds(vim.fn.foldlevel)
+  end,
+  closed = function()
+    return all_folds(vim.fn.foldclosedend)
   end,
   marks = function()
     return positions("'a", "'b", "'c", "'A")
@@ -74,6 +93,13 @@ local OBSERVE = {
       return vim.api.nvim_win_get_cursor(0)
     end, vim.fn.reverse(vim.api.nvim_list_wins()))
   end,
+  -- Of the other windows.
+  views = function()
+    vim.cmd.redraw()
+    return vim.tbl_map(function(window)
+      return { vim.fn.line(".", window), vim.fn.line("w0", window) }
+    end, vim.list_slice(vim.api.nvim_list_wins(), 2))
+  end,
   search = function()
     return (vim.fn.getreg("/"):gsub("^\\M", ""))
   end,
@@ -91,6 +117,10 @@ local OBSERVE = {
   end,
   undo = function()
     vim.cmd("silent undo")
+    return lines()
+  end,
+  redo = function()
+    vim.cmd("silent redo")
     return lines()
   end,
   undo_cursor = function()

@@ -56,6 +56,11 @@ pub fn pieces<T: AsRef<[u8]> + ?Sized>(rng: &mut Rng, choices: &[&T], most: usiz
     (0..rng.usize(..=most)).flat_map(|_| pick(rng, choices).as_ref().to_vec()).collect()
 }
 
+/// `route` is `api`, `file` or `by size`.
+pub fn by_route(route: &str) -> Editor {
+    Editor::start(|command| _ = command.envs((route != "by size").then_some(("WHITTLE_ROUTE", route))))
+}
+
 pub fn load(editor: &mut Editor) {
     editor.lua_with("Twin = assert(loadstring(...))()", vec![include_str!("twin.lua").into()]);
 }
