@@ -18,3 +18,13 @@ function! whittle#is_under_global() abort
     return v:exception =~# ':E147:'
   endtry
 endfunction
+
+" Says whether it has replaced the rows. Through Lua, the lines would take half as long again.
+function! whittle#rewrite(first, end, path, modifiers) abort
+  let [lines, tick] = [readfile(a:path, 'b'), b:changedtick]
+  if len(lines) == a:end - a:first + 1
+    call remove(lines, -1)
+    execute a:modifiers 'call nvim_buf_set_lines(0, a:first, a:end, v:true, lines)'
+  endif
+  return b:changedtick != tick
+endfunction

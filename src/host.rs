@@ -97,7 +97,10 @@ pub enum Question<'a> {
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
     /// The rows that hold anything else that must follow its line.
-    Anchors,
+    Anchors {
+        /// The edit stays within lines, so that folds have nothing to follow.
+        keeps_rows: bool,
+    },
 }
 
 /// Stops whatever needs an editor.

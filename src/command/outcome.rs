@@ -41,6 +41,8 @@ pub struct Change {
     pub registers: Vec<Register>,
     /// The edits go on from replacements that were made at prompts.
     pub has_asked: bool,
+    /// A real `:s` that makes the same edits, and sooner if they would go line by line.
+    pub rival: Option<Errand>,
 }
 
 /// How a preview shows edits.
@@ -150,7 +152,16 @@ pub struct Memory {
 impl Change {
     pub fn new(text: Text, edits: Edits, shown_as: Shown) -> Self {
         let cursor = Cursor::FollowsItsText;
-        Self { text, edits, shown_as, cursor, marked: None, registers: Vec::new(), has_asked: false }
+        Self {
+            text,
+            edits,
+            shown_as,
+            cursor,
+            marked: None,
+            registers: Vec::new(),
+            has_asked: false,
+            rival: None,
+        }
     }
 }
 

@@ -100,7 +100,9 @@ fn planned(
         Work::None => {}
         Work::Change(mut change) => {
             reply.registers = std::mem::take(&mut change.registers);
-            reply.edit = Some(routed(*change, request, switch, host)?);
+            let rival = change.rival.take();
+            reply.edit = routed(*change, rival.is_some(), request, switch, host)?;
+            reply.errand = rival.filter(|_| reply.edit.is_none());
         }
         Work::Errand(errand) => reply.errand = Some(errand),
         Work::Files { .. } if !request.is_across => reply.errand = Some(Errand::Files),
@@ -127,12 +129,20 @@ fn places(text: &Text, edits: &Edits) -> Vec<Pos> {
     places
 }
 
-fn routed(change: Change, request: &Request, switch: Switch, host: &mut dyn Host) -> Result<Editing> {
+/// None if its rival should make it.
+fn routed(
+    change: Change,
+    has_rival: bool,
+    request: &Request,
+    switch: Switch,
+    host: &mut dyn Host,
+) -> Result<Option<Editing>> {
     let Change { text, edits, shown_as, cursor, marked, has_asked, .. } = change;
     let route = match shown_as {
-        Shown::Match => Route::default(),
-        _ => route::plan(&text, &edits, switch, host)?,
+        Shown::Match => Some(Route::default()),
+        _ => route::plan_unless_outrun(&text, &edits, switch, has_rival, host)?,
     };
+    let Some(route) = route else { return Ok(None) };
     let following = |pos| Landing::Follow {
         cursor: edits.moved(&text, pos),
         top_row: edits.moved(&text, Pos::new(request.top_row, 0)).row,
@@ -145,7 +155,7 @@ fn routed(change: Change, request: &Request, switch: Switch, host: &mut dyn Host
     };
     let places = if request.turn.is_some() { places(&text, &edits) } else { Vec::new() };
     let marked = marked.or(route.changed);
-    Ok(Editing {
+    Ok(Some(Editing {
         script: route.script,
         replaced: route.replaced,
         landing,
@@ -153,5 +163,5 @@ fn routed(change: Change, request: &Request, switch: Switch, host: &mut dyn Host
         added_rows: route.added_rows,
         has_asked,
         places,
-    })
+    }))
 }

@@ -6,11 +6,7 @@ mod step;
 mod stretch;
 pub mod switch;
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
 use std::ops::Range;
-
-use bstr::ByteSlice;
 
 use self::hunk::{Hunk, hunks};
 pub use self::step::{MOST_ROWS_PER_CHANGE, Script, Step, lines_of, vim_lines};
@@ -39,73 +35,59 @@ pub struct Route {
 }
 
 pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
-    let Some(first) = edits.changes(text).next() else { return Ok(Route::default()) };
+    Ok(plan_unless_outrun(text, edits, switch, false, host)?.unwrap_or_default())
+}
+
+/// None if `:s` `is_a_rival`, and would be done sooner.
+pub fn plan_unless_outrun(
+    text: &Text,
+    edits: &Edits,
+    switch: Switch,
+    is_a_rival: bool,
+    host: &mut dyn Host,
+) -> Result<Option<Route>> {
+    let Some(first) = edits.changes(text).next() else { return Ok(Some(Route::default())) };
     let (first, end) = (text.row_of(first.span.start), text.row_of(edits.end()) + 2);
 
     let mut extmarks: Vec<Pos> = host.ask(&Question::Extmarks { first, end })?;
     extmarks.sort_unstable();
     let mut anchors = Anchors::default();
     if switch.may_swap(edits.len()) {
-        anchors = host.ask(&Question::Anchors)?;
+        anchors = host.ask(&Question::Anchors { keeps_rows: edits.stay_within_lines(text) })?;
         anchors.rows.extend(extmarks.iter().map(|pos| pos.row));
         anchors.rows.sort_unstable();
     }
     let mut planner =
         Planner { text, extmarks, prefers_splices: switch.should_splice(edits.len()), steps: Vec::new() };
     let mut rest = hunks(text, edits).peekable();
-    let mut added = 0;
-    let mut changed = None;
-    let mut replaced = Vec::new();
+    let mut route = Route::default();
+    let (mut one_by_one, mut through_files) = (0, 0);
     while let Some(stretch) = Stretch::next(&mut rest, &anchors, switch) {
-        let (rows, new_rows) = (stretch.rows.clone(), stretch.new_rows);
-        host.reach(rows.start)?;
-        let written = stretch
-            .swap_path(&anchors, switch)
-            .filter(|path| write_file(path, text, stretch.span.clone(), stretch.edits()).is_ok());
-        match written {
-            Some(path) => planner.steps.push(Step::Swap {
-                first: rows.start,
-                end: rows.end,
-                path,
-                rows: new_rows,
-                new_first: rows.start.saturating_add_signed(added),
-                resized: stretch.resized(),
-            }),
-            None => stretch.hunks().try_for_each(|hunk| planner.add(&hunk))?,
+        host.reach(stretch.rows.start)?;
+        if let Some(step) = stretch.through_file(text, &anchors, switch, route.added_rows) {
+            planner.steps.push(step);
+            through_files += stretch.count;
+        } else {
+            one_by_one += stretch.count;
+            if is_a_rival && switch.is_outrun(one_by_one, through_files, stretch.rows.end - text.rows().start)
+            {
+                return Ok(None);
+            }
+            stretch.hunks().try_for_each(|hunk| planner.add(&hunk))?;
         }
-        added += new_rows as isize - rows.len() as isize;
-        let last = (rows.end.saturating_add_signed(added)).saturating_sub(usize::from(new_rows > 0));
-        changed = Some((changed.map_or(rows.start, |(first, _)| first), last));
-        replaced.push(rows);
+        route.take_in(stretch.rows, stretch.new_rows);
     }
-    Ok(Route {
-        changed: changed.filter(|_| !planner.steps.is_empty()),
-        script: Script::new(planner.steps),
-        replaced,
-        added_rows: added,
-    })
+    let changed = route.changed.filter(|_| !planner.steps.is_empty());
+    Ok(Some(Route { changed, script: Script::new(planner.steps), ..route }))
 }
 
-/// Whether so many edits would be swapped in, but for what is tied to the lines.
-pub fn is_tied_down(edits: usize, host: &mut dyn Host) -> Result<bool> {
-    Ok(Switch::BySize.may_swap(edits) && host.ask::<Anchors>(&Question::Anchors)?.leave_none_free())
-}
-
-fn write_file<'a>(
-    path: &[u8],
-    text: &Text,
-    span: Range<usize>,
-    edits: impl Iterator<Item = Edit<'a>>,
-) -> std::io::Result<()> {
-    let path = path.to_path().map_err(std::io::Error::other)?;
-    let mut file = BufWriter::with_capacity(1 << 18, File::create_new(path)?);
-    let mut written = file.write_all(b"\n");
-    write_edited(text.bytes(), span, edits, |part| {
-        if written.is_ok() {
-            written = file.write_all(part);
-        }
-    });
-    written.and_then(|()| file.flush()).inspect_err(|_| drop(std::fs::remove_file(path)))
+impl Route {
+    fn take_in(&mut self, rows: Range<usize>, new_rows: usize) {
+        self.added_rows += new_rows as isize - rows.len() as isize;
+        let last = rows.end.saturating_add_signed(self.added_rows).saturating_sub(usize::from(new_rows > 0));
+        self.changed = Some((self.changed.map_or(rows.start, |(first, _)| first), last));
+        self.replaced.push(rows);
+    }
 }
 
 struct Planner<'a> {

@@ -43,6 +43,13 @@ pub enum Step {
         first: usize,
         end: usize,
     },
+    /// Replaces rows that nothing but folds is tied to with the lines of a file, one for one. It is
+    /// slower than a swap, but undo takes it for a change within lines too.
+    Rewrite {
+        first: usize,
+        end: usize,
+        path: BString,
+    },
     /// Replaces rows that nothing is tied to with the `rows` lines of a file. An empty line comes
     /// before them, since `:read` would drop a byte order mark from the first.
     Swap {
@@ -69,9 +76,10 @@ impl Step {
             Self::Splice { start, end, .. } => start.row..end.row + 1,
             Self::Set { ref rows, .. } => rows[0]..rows[rows.len() - 1] + 1,
             Self::Insert { first, .. } => first..first,
-            Self::Delete { first, end } | Self::Join { first, end } | Self::Swap { first, end, .. } => {
-                first..end
-            }
+            Self::Delete { first, end }
+            | Self::Join { first, end }
+            | Self::Rewrite { first, end, .. }
+            | Self::Swap { first, end, .. } => first..end,
         }
     }
 

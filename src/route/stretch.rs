@@ -1,16 +1,20 @@
-//! Hunks that may be swapped as one: nothing is tied to their rows or to those between them.
+//! Hunks that may go through one file: nothing is tied to their rows or to those between them.
 
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::iter::Peekable;
 use std::ops::Range;
 
-use bstr::BString;
+use bstr::{BString, ByteSlice};
 use serde::Deserialize;
 
 use super::hunk::Hunk;
+use super::step::{MOST_ROWS_PER_CHANGE, Step};
 use super::switch::Switch;
-use crate::text::edit::Edit;
+use crate::text::Text;
+use crate::text::edit::{Edit, write_edited};
 
-/// What the editor says of rows that may be swapped. Without a `path`, none may.
+/// What the editor says of rows that may go through a file. Without a `path`, none may.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
 pub struct Anchors {
@@ -18,28 +22,32 @@ pub struct Anchors {
     pub rows: Vec<usize>,
     /// What the names of temporary files start with.
     path: Option<BString>,
+    /// There are folds besides, which only a rewrite leaves alone.
+    has_folds: bool,
 }
 
 impl Anchors {
-    pub fn leave_none_free(&self) -> bool {
-        self.path.is_none()
+    fn leave_free(&self, rows: Range<usize>) -> bool {
+        // A rewrite would pull up an extmark from the start of the next row.
+        let end = rows.end + usize::from(self.has_folds);
+        let next = self.rows.get(self.rows.partition_point(|&row| row < rows.start));
+        self.path.is_some() && next.is_none_or(|&row| row >= end)
     }
 
-    fn leave_free(&self, rows: Range<usize>) -> bool {
-        let next = self.rows.get(self.rows.partition_point(|&row| row < rows.start));
-        self.path.is_some() && next.is_none_or(|&row| row >= rows.end)
+    fn most_rows(&self) -> usize {
+        if self.has_folds { MOST_ROWS_PER_CHANGE } else { usize::MAX }
     }
 }
 
 /// A hunk that is tied down is a stretch of its own.
 pub struct Stretch<H> {
     pub rows: Range<usize>,
-    pub span: Range<usize>,
+    span: Range<usize>,
     pub new_rows: usize,
     is_free: bool,
     /// Its own hunks and all later ones.
     hunks: H,
-    count: usize,
+    pub count: usize,
     resized: Vec<[usize; 4]>,
 }
 
@@ -60,6 +68,7 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
         while let Some(hunk) = rest.next_if(|hunk| {
             stretch.is_free
                 && switch.may_bridge(hunk.rows.start - stretch.rows.end)
+                && hunk.rows.end - stretch.rows.start <= anchors.most_rows()
                 && anchors.leave_free(stretch.rows.end..hunk.rows.end)
         }) {
             stretch.take_in(&hunk);
@@ -79,24 +88,38 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
         self.count += 1;
     }
 
-    /// For [`super::Step::Swap`]. The shim unpacks it only if undo has a mark to move.
-    pub fn resized(&self) -> BString {
-        rmp_serde::to_vec(self.resized.as_flattened()).unwrap_or_default().into()
-    }
-
     pub fn hunks(&self) -> impl Iterator<Item = Hunk<E>> {
         self.hunks.clone().take(self.count)
     }
 
-    pub fn edits(&self) -> impl Iterator<Item = Edit<'a>> {
-        self.hunks().take(1).flat_map(|hunk| hunk.edits).take_while(|edit| edit.span.start < self.span.end)
+    /// The one step for all its hunks, if that is possible and worth it. `added` rows come above it.
+    pub fn through_file(&self, text: &Text, anchors: &Anchors, switch: Switch, added: isize) -> Option<Step> {
+        let Range { start: first, end } = self.rows;
+        let is_worth_it = switch.should_use_file(self.count, self.rows.len(), anchors.has_folds);
+        let start = anchors.path.as_ref().filter(|_| self.is_free && self.new_rows > 0 && is_worth_it)?;
+        let path = BString::from([start.as_slice(), first.to_string().as_bytes()].concat());
+        if anchors.has_folds {
+            self.write(&path, b"", text).ok()?;
+            return Some(Step::Rewrite { first, end, path });
+        }
+        self.write(&path, b"\n", text).ok()?;
+        // The shim unpacks it only if undo has a mark to move.
+        let resized = rmp_serde::to_vec(self.resized.as_flattened()).ok()?.into();
+        let new_first = first.saturating_add_signed(added);
+        Some(Step::Swap { first, end, path, rows: self.new_rows, new_first, resized })
     }
 
-    /// The file for its new rows, if a swap is possible and worth it.
-    pub fn swap_path(&self, anchors: &Anchors, switch: Switch) -> Option<BString> {
-        let is_worth_it =
-            self.is_free && self.new_rows > 0 && switch.should_swap(self.count, self.rows.len());
-        let start = anchors.path.as_ref().filter(|_| is_worth_it)?;
-        Some([start.as_slice(), self.rows.start.to_string().as_bytes()].concat().into())
+    fn write(&self, path: &[u8], lead: &[u8], text: &Text) -> io::Result<()> {
+        let later_edits = self.hunks().take(1).flat_map(|hunk| hunk.edits);
+        let edits = later_edits.take_while(|edit| edit.span.start < self.span.end);
+        let path = path.to_path().map_err(io::Error::other)?;
+        let mut file = BufWriter::with_capacity(1 << 18, File::create_new(path)?);
+        let mut written = file.write_all(lead);
+        write_edited(text.bytes(), self.span.clone(), edits, |part| {
+            if written.is_ok() {
+                written = file.write_all(part);
+            }
+        });
+        written.and_then(|()| file.flush()).inspect_err(|_| drop(std::fs::remove_file(path)))
     }
 }

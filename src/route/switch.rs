@@ -17,8 +17,11 @@ const FEWEST_ROWS_TO_DUMP: usize = 4096;
 const FEWEST_EDITS_TO_SWAP: usize = 5000;
 const MOST_EDITS_TO_SPLICE: usize = 100;
 const FEWEST_HUNKS_TO_SWAP: usize = 256;
-/// Rewriting this many unchanged rows costs about as much as one step through the API.
+/// Swapping this many unchanged rows costs about as much as one step through the API.
 const ROWS_PER_HUNK: usize = 12;
+const ROWS_PER_HUNK_AMONG_FOLDS: usize = 8;
+/// For each line that it changes, `:s` searches this many more in the time that the API takes.
+const ROWS_PER_HUNK_FOR_NEOVIM: usize = 32;
 /// A thread should have work for a millisecond or more.
 const BYTES_PER_THREAD: usize = 512 * 1024;
 /// Read once, so that a text is divided alike each time.
@@ -64,7 +67,15 @@ impl Switch {
         self.or_by_size(unchanged_rows <= ROWS_PER_HUNK * 16)
     }
 
-    pub fn should_swap(self, hunks: usize, rows: usize) -> bool {
-        self.or_by_size(hunks >= FEWEST_HUNKS_TO_SWAP && rows <= hunks * ROWS_PER_HUNK)
+    pub fn should_use_file(self, hunks: usize, rows: usize, has_folds: bool) -> bool {
+        let rows_per_hunk = if has_folds { ROWS_PER_HUNK_AMONG_FOLDS } else { ROWS_PER_HUNK };
+        self.or_by_size(hunks >= FEWEST_HUNKS_TO_SWAP && rows <= hunks * rows_per_hunk)
+    }
+
+    /// Whether `:s` would replace fixed text sooner, given how the hunks on some rows have to go.
+    pub fn is_outrun(self, one_by_one: usize, through_files: usize, rows: usize) -> bool {
+        self == Self::BySize
+            && one_by_one >= FEWEST_EDITS_TO_SWAP.max(through_files)
+            && rows <= one_by_one * ROWS_PER_HUNK_FOR_NEOVIM
     }
 }

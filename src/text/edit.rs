@@ -86,6 +86,11 @@ impl Edits {
         self.iter().filter(move |edit| bytes[edit.span.clone()] != *edit.text)
     }
 
+    /// Whether no line comes or goes.
+    pub fn stay_within_lines(&self, text: &Text) -> bool {
+        self.iter().all(|edit| count_breaks(edit.text) + count_breaks(&text.bytes()[edit.span]) == 0)
+    }
+
     /// The same edits for a text that has `bytes` more before them.
     pub fn shifted(&self, bytes: usize) -> Result<Self> {
         let mut shifted = Self::default();

@@ -128,7 +128,10 @@ fn an_edit_that_is_nearly_done_or_shares_its_undo_step_is_finished_after_ctrl_c(
 /// Neovim looks for CTRL-C by running its event loop, also in the middle of a change.
 #[test]
 fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
-    for (setup, earlier) in [("", ""), ("1,2fold", ""), ("1,2fold", "call setline(1, 'a') | ")] {
+    const EARLIER: &str = "call setline(1, 'a') | ";
+    // By a swap, by rewrites, and line by line.
+    let routes = [("", ""), ("1,2fold", ""), ("1,2fold", EARLIER), ("diffthis", ""), ("diffthis", EARLIER)];
+    for (setup, earlier) in routes {
         let mut editor = editor("");
         editor.run(
             "local edit, check = require('whittle.edit'), vim.uv.new_check()
@@ -145,7 +148,7 @@ fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
         );
         for looks in 1..12 {
             editor.text(&["a"; 25_000].join("⏎")).given(setup).run(&format!("Looks = {looks}"));
-            editor.ex(&format!("{earlier}%Whittle s/a/x/"));
+            editor.ex(&format!(r"{earlier}%Whittle s/a\+/x/"));
             let changed = editor.eval("count(getline(1, '$'), 'x')");
             assert!(changed == "0" || changed == "25000", "{changed} lines after {looks} looks");
             editor.given("silent! undo").expect_that("count(getline(1, '$'), 'a')", "25000");
@@ -286,6 +289,26 @@ fn a_temporary_file_that_vanishes_changes_nothing() {
     editor.given("9999mark m").ex("call setline(1, 'c') | Whittle drop a").expect_error("is gone");
     editor.expect(&("c⏎b⏎".to_owned() + &"a⏎b⏎".repeat(5999)));
     still_works(&mut editor);
+}
+
+#[test]
+fn a_temporary_file_that_is_cut_short_changes_nothing() {
+    for setup in ["", "1,2fold"] {
+        let text = "a⏎b⏎".repeat(6000);
+        let mut editor = editor(&text);
+        editor.given(setup).run(
+            "local edit = require('whittle.edit')
+            local apply = edit.apply
+            edit.apply = function(script, ...)
+                edit.apply = apply
+                local path = vim.iter(script.steps):map(function(step) return step.path end):next()
+                vim.fn.writefile(vim.fn.readfile(path, '', 9), path)
+                return apply(script, ...)
+            end",
+        );
+        editor.ex("%Whittle s/a/x/").expect_error("could not be read").expect(&text);
+        still_works(&mut editor);
+    }
 }
 
 #[cfg(target_os = "linux")]

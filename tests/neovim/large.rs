@@ -113,13 +113,29 @@ fn a_method_that_finds_no_fold_leaves_the_route_through_files_open() {
 }
 
 #[test]
-fn fixed_text_on_many_folded_lines_is_left_to_neovim() {
+fn lines_among_folds_are_rewritten_in_blocks() {
     for folds in ["setlocal foldmethod=indent", "%fold"] {
-        let mut editor = editor(&"\tl l⏎".repeat(9000));
+        let mut editor = editor(&"\tl l⏎".repeat(20_000));
         let tick = editor.given(folds).eval("b:changedtick");
-        editor.ex(r"%Whittle s/\<l\>\c/L/g").expect_message("18000 substitutions on 9000 lines");
+        editor.ex(r"%Whittle s/l\+/L/g").expect_message("40000 substitutions on 20000 lines");
+        editor.expect_that(
+            &format!("[b:changedtick - {tick} < 20, search('l', 'nw'), foldclosedend(9) >= 20000]"),
+            "[1, 0, 1]",
+        );
+    }
+}
+
+#[test]
+fn fixed_text_that_would_go_line_by_line_is_left_to_neovim() {
+    let extmarks =
+        "call map(range(9000), {row -> nvim_buf_set_extmark(0, nvim_create_namespace('t'), row, 0, {})})";
+    for (setup, replacement) in [("setlocal foldmethod=indent", r"L\r\t"), (extmarks, "L")] {
+        let mut editor = editor(&"\tl l⏎".repeat(9000));
+        let tick = editor.given(setup).eval("b:changedtick");
         editor
-            .expect_that(&format!("[b:changedtick - {tick}, search('l', 'nw'), foldclosed(9)]"), "[1, 0, 1]");
+            .ex(&format!(r"%Whittle s/\<l\>\c/{replacement}/g"))
+            .expect_message("18000 substitutions on 9000 lines");
+        editor.expect_that(&format!("[b:changedtick - {tick}, search('l', 'nw')]"), "[1, 0]");
     }
 }
 
@@ -178,19 +194,32 @@ fn a_kept_copy_serves_under_verbose() {
 
 #[test]
 fn the_route_through_files_goes_around_manual_folds() {
-    let folds =
-        "[1, 5000, 5002, 5004, 11999]->map('[foldclosed(v:val), foldclosedend(v:val), foldlevel(v:val)]')";
-    let mut editor = editor(&"a⏎".repeat(12_000));
-    editor.given("set foldopen= | 1,2fold | 5002,5003fold | 5000,5004fold | 5000foldopen | 11998,12001fold");
-    editor
-        .run("Calls = 0 vim.api.nvim_buf_attach(0, false, { on_lines = function() Calls = Calls + 1 end })");
-    let before = editor.eval(folds);
-    editor
-        .keys("zn")
-        .ex("%Whittle s/a/b/")
-        .keys("zN")
-        .expect_that("search('a', 'nw')", "0")
-        .expect_that(folds, &before);
-    assert!(editor.lua("Calls").parse::<usize>().unwrap() < 100);
-    editor.ex("undo").expect_that("search('b', 'nw')", "0").expect_that(folds, &before);
+    const FOLDS: &str = "range(1, line('$'))->map('foldclosed(v:val) .. foldlevel(v:val)')->join()->sha256()";
+    for commands in [["%Whittle s/a/c/", "%s/a/c/"], ["Whittle drop a", "g/a/d"]] {
+        let [(ours, changes), (theirs, _)] = commands.map(|command| {
+            // Neovim's undo does not bring back a fold that has lost lines.
+            let text = [("b⏎", 6), ("a⏎b⏎", 2496), ("b⏎", 12), ("a⏎b⏎", 3492), ("b⏎", 6)];
+            let mut editor = editor(&text.map(|(lines, times)| lines.repeat(times)).concat());
+            editor.given(
+                "set foldopen= | 1,4fold | 5003,5006fold | 5000,5008fold | 5000foldopen | 11996,12001fold",
+            );
+            let tick = editor.eval("b:changedtick");
+            editor.keys("zn").ex(command).expect_that("search('a', 'nw')", "0");
+            let changes: usize = editor.eval(&format!("b:changedtick - {tick}")).parse().unwrap();
+            (["zN", "u"].map(|keys| editor.keys(keys).eval(FOLDS)), changes)
+        });
+        assert_eq!(ours, theirs, "{commands:?}");
+        assert!(changes < 100, "{changes} changes for {commands:?}");
+    }
+}
+
+#[test]
+fn a_rewrite_keeps_every_byte() {
+    let [ours, theirs] = ["Whittle s", "s"].map(|command| {
+        let mut editor = editor("");
+        editor.run(r"vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.fn['repeat']({ '\239\187\191a é\r', '', 'a\255\r' }, 6000))");
+        editor.given(r#"call setline(9000, "a\nb") | 1,2fold"#).ex(&format!(r"%{command}/a\+/x/"));
+        editor.given("silent write file").eval("sha256(string(readblob('file')))")
+    });
+    assert_eq!(ours, theirs);
 }

@@ -57,6 +57,7 @@ fn a_full_temporary_disk_keeps_the_undo_history() {
 fn neovim_never_looks_for_ctrl_c_while_it_saves_our_lines() {
     for (setup, command) in [
         ("", "%Whittle s/old/new/"),
+        ("1,2fold", "%Whittle s/old/new/"),
         ("", "2,$-1Whittle drop item"),
         (
             "call nvim_buf_set_extmark(0, nvim_create_namespace('t'), 5, 0, {})",
@@ -69,12 +70,14 @@ fn neovim_never_looks_for_ctrl_c_while_it_saves_our_lines() {
             local is_saving = false
             vim.uv.new_check():start(function() Looks = Looks + (is_saving and 1 or 0) end)
             vim.api.nvim_buf_attach(0, false, { on_bytes = function() is_saving = false end })
-            for _, name in ipairs({ 'nvim_buf_set_lines', 'nvim_buf_set_text' }) do
-                local change = vim.api[name]
-                vim.api[name] = function(buffer, ...)
-                    is_saving, Calls = buffer == 0, Calls + 1
-                    change(buffer, ...)
+            local owners = { nvim_buf_set_lines = vim.api, nvim_buf_set_text = vim.api, ['whittle#rewrite'] = vim.fn }
+            for name, owner in pairs(owners) do
+                local change = owner[name]
+                owner[name] = function(buffer, ...)
+                    is_saving, Calls = owner == vim.fn or buffer == 0, Calls + 1
+                    local result = change(buffer, ...)
                     is_saving = false
+                    return result
                 end
             end",
         );
@@ -172,6 +175,23 @@ fn marks_that_are_set_after_a_large_edit_go_through_undo_and_redo() {
             "{ours:?}"
         );
     }
+}
+
+#[test]
+fn what_is_tied_to_lines_after_a_large_edit_among_folds_goes_through_undo_and_redo() {
+    const TIED: &str = "[line(\"'a\"), getqflist()[0].lnum, foldclosed(501), foldlevel(7002),
+        nvim_buf_get_extmarks(0, -1, 0, -1, #{details: 1})->map({_, mark -> [mark[1:2], mark[3].end_row]})]";
+    let [ours, theirs] = ["Whittle s", "s"].map(|command| {
+        let mut editor = editing(30_000);
+        editor.given("6990,7002fold | 7001,7002foldopen").ex(&format!(r"1,20000{command}/old\+/newer/"));
+        editor.given("500,510fold | 9000mark a | call setqflist([#{bufnr: bufnr(), lnum: 15000}])").run(
+            "for _, row in ipairs({ 5, 6999, 7000, 7001, 19999 }) do
+                vim.api.nvim_buf_set_extmark(0, vim.api.nvim_create_namespace('t'), row, 2, { end_row = row + 1 })
+            end",
+        );
+        ["u", "<C-r>"].map(|keys| editor.keys(keys).eval(&TIED.replace('\n', "")))
+    });
+    assert_eq!(ours, theirs);
 }
 
 #[test]

@@ -1,20 +1,24 @@
----Carries marks and extmarks through the undo and redo of a swap.
+---Carries marks and extmarks through the undo and redo of the steps that replace a block of lines.
 ---
----Neovim takes a swap for one block of lines that comes and another that goes, and would drop what
----was put on the second since. In between both are in the buffer, and that is when marks move over.
+---Neovim takes a swap for one block that comes and another that goes, and would drop what was put on
+---the second since. In between both are in the buffer, and that is when marks move over. A rewrite
+---would only drop extmarks.
 local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 
 local M = {}
 
----@class whittle.Swapped
----@field step whittle.Step.swap
----@field before number The buffer's `changenr()` before the edit.
----@field after number
----@field rows_with_both integer The length of the buffer with both blocks in it.
+---Told where a change to the text ends, it may carry marks, and return what is to be done at the very end.
+---@alias whittle.Carrier fun(old_end: integer): function?
 
----@type table<integer, whittle.Swapped[]>
-local swaps = {}
+---For each buffer, by the row on which the change would start; the latest comes first.
+---@type table<integer, table<integer, whittle.Carrier[]>>
+local carriers = {}
+
+local NONE = {}
+
+---@type function[]
+local at_the_end = {}
 
 ---Turns a row of one block into that of the other, both counted from the block's start.
 ---@param step whittle.Step.swap
@@ -72,39 +76,38 @@ local function move_marks(buffer, step, is_undo, mapped)
 end
 
 ---Extmarks move only after all the text has, so they are put in their places at the very end.
----@param step whittle.Step.swap
----@param is_undo boolean
+---@param from integer
+---@param rows integer
+---@param to integer
 ---@param mapped fun(row: integer): integer?
 ---@return function put_back
-local function note_extmarks(step, is_undo, mapped)
-  local from, to, rows = step.first, step.new_first, step["end"] - step.first
-  if is_undo then
-    from, to, rows = step.new_first, step.first, step.rows
+local function note_extmarks(from, rows, to, mapped)
+  local marks = extmarks.on(from, from + rows)
+  ---@param pos whittle.Pos
+  ---@param has_right_gravity boolean
+  ---@return whittle.Pos?
+  local function moved(pos, has_right_gravity)
+    local clings_to_end = pos[1] == from + rows and pos[2] == 0 and not has_right_gravity
+    local index = from <= pos[1] and (pos[1] < from + rows or clings_to_end) and mapped(pos[1] - from)
+    return index and { to + index, pos[2] } or nil
   end
-  local marks = extmarks.on(from, from + rows - 1)
   return function()
     for _, mark in ipairs(marks) do
-      extmarks.move(mark, function(pos)
-        local index = from <= pos[1] and pos[1] < from + rows and mapped(pos[1] - from)
-        return index and { to + index, pos[2] } or nil
-      end)
+      extmarks.move(mark, moved)
     end
   end
 end
 
 ---@param buffer integer
 local function listen(buffer)
-  local at_the_end = {}
+  local by_row = {}
+  carriers[buffer] = by_row
   vim.api.nvim_buf_attach(buffer, false, {
     on_lines = function(_, _, _, first, old_end)
-      local rows = first == old_end and vim.api.nvim_buf_line_count(buffer)
-      for _, swapped in ipairs(rows and swaps[buffer] or {}) do
-        local step, change = swapped.step, rows == swapped.rows_with_both and vim.fn.changenr()
-        local is_undo = change == swapped.after and first == step.first
-        if is_undo or (change == swapped.before and first == step["end"] - 1) then
-          local mapped = row_mapper(step, is_undo)
-          move_marks(buffer, step, is_undo, mapped)
-          table.insert(at_the_end, note_extmarks(step, is_undo, mapped))
+      for _, carrier in ipairs(by_row[first] or NONE) do
+        local put_back = carrier(old_end)
+        if put_back then
+          table.insert(at_the_end, put_back)
           break
         end
       end
@@ -116,22 +119,59 @@ local function listen(buffer)
     end,
     on_reload = function() end,
     on_detach = function()
-      swaps[buffer] = nil
+      carriers[buffer] = nil
     end,
   })
 end
 
----@param step whittle.Step.swap A swap that has just been made.
----@param before number
----@param rows_with_both integer
-function M.through_undo(step, before, rows_with_both)
+---@param row integer
+---@param carrier whittle.Carrier
+local function await(row, carrier)
   local buffer = vim.api.nvim_get_current_buf()
-  if not swaps[buffer] then
-    swaps[buffer] = {}
+  if not carriers[buffer] then
     listen(buffer)
   end
-  local swapped = { step = step, before = before, after = vim.fn.changenr(), rows_with_both = rows_with_both }
-  table.insert(swaps[buffer], 1, swapped)
+  local by_row = carriers[buffer]
+  by_row[row] = by_row[row] or {}
+  table.insert(by_row[row], 1, carrier)
+  -- The step that has just been taken may have looked like the undo of an earlier one.
+  at_the_end = {}
+end
+
+---@param step whittle.Step.swap One that has just been taken.
+---@param before number The buffer's `changenr()` before the edit.
+---@param rows_with_both integer The length of the buffer with both blocks in it.
+function M.swap(step, before, rows_with_both)
+  local buffer, old_rows = vim.api.nvim_get_current_buf(), step["end"] - step.first
+  local function carry(row, change, is_undo)
+    await(row, function(old_end)
+      if old_end ~= row or vim.api.nvim_buf_line_count(buffer) ~= rows_with_both or vim.fn.changenr() ~= change then
+        return nil
+      end
+      local mapped = row_mapper(step, is_undo)
+      move_marks(buffer, step, is_undo, mapped)
+      if is_undo then
+        return note_extmarks(step.new_first, step.rows, step.first, mapped)
+      end
+      return note_extmarks(step.first, old_rows, step.new_first, mapped)
+    end)
+  end
+  carry(step["end"] - 1, before, false)
+  carry(step.first, vim.fn.changenr(), true)
+end
+
+---@param step whittle.Step.rewrite One that has just been taken.
+---@param before number The buffer's `changenr()` before the edit.
+function M.rewrite(step, before)
+  local after = vim.fn.changenr()
+  await(step.first, function(old_end)
+    local change = old_end == step["end"] and vim.fn.changenr()
+    if change == before or change == after then
+      return note_extmarks(step.first, step["end"] - step.first, step.first, function(row)
+        return row
+      end)
+    end
+  end)
 end
 
 return M

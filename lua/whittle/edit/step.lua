@@ -1,6 +1,7 @@
 ---Takes one step of `src/route`, to its end in spite of CTRL-C.
 local carry = require("whittle.edit.carry")
 local errors = require("whittle.nvim.errors")
+local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
 local protocol = require("whittle.engine.protocol")
 local scoped = require("whittle.nvim.scoped")
@@ -63,6 +64,20 @@ M.TAKE = {
     splice.lift_cursors(step.first, step["end"])
     delete(step.first, step["end"])
   end,
+  ---@param step whittle.Step.rewrite
+  rewrite = function(step, modifiers)
+    local function rewrite()
+      if vim.fn["whittle#rewrite"](step.first, step["end"], step.path, modifiers) ~= 1 then
+        errors.raise("the temporary file %s could not be read", step.path)
+      end
+    end
+    scoped.keeping_views(function()
+      internals.with_folds_locked(step.first, 0, function()
+        interrupt.surely(rewrite)
+      end)
+    end, step.first)
+    carry.rewrite(step, interrupt.start.change)
+  end,
   -- The new rows go in above the last old one, so that nothing below can slip between. The others
   -- are then deleted from above them: a line costs more to delete the further down it is.
   ---@param step whittle.Step.swap
@@ -78,7 +93,7 @@ M.TAKE = {
     local rows_with_both = vim.api.nvim_buf_line_count(0)
     delete(step.first, last + 1)
     delete(step.first + step.rows, step.first + step.rows + 1)
-    carry.through_undo(step, interrupt.start.change, rows_with_both)
+    carry.swap(step, interrupt.start.change, rows_with_both)
   end,
 }
 
@@ -86,7 +101,7 @@ M.TAKE = {
 ---@param step any A `whittle.Step`.
 ---@return number
 function M.weight(step)
-  return step.kind == "swap" and step.rows / 8 or step.kind == "set" and #step.rows or 1
+  return step.path and (step["end"] - step.first) / 8 or step.kind == "set" and #step.rows or 1
 end
 
 return M

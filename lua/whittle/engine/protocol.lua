@@ -13,10 +13,11 @@
 
 ---@alias whittle.ActionKind "motion"|"till"|"object"|"selection"|"deletion"|"edit"|"find"|"everywhere"
 
----What the editor says of rows that may be swapped. Without a `path`, none may.
+---What the editor says of rows that may go through a file. Without a `path`, none may.
 ---@class whittle.Anchors
 ---@field rows? integer[] In order.
 ---@field path? string What the names of temporary files start with.
+---@field has_folds? boolean There are folds besides, which only a rewrite leaves alone.
 
 ---The `blanks` table of the configuration, with what the buffer says of its own.
 ---@class whittle.Blanks
@@ -401,6 +402,7 @@
 ---The rows that hold anything else that must follow its line.
 ---@class whittle.Question.anchors
 ---@field name "anchors"
+---@field keeps_rows boolean The edit stays within lines, so that folds have nothing to follow.
 
 ---What the options `in=` and `skip=` say.
 ---@class whittle.Refinement
@@ -464,7 +466,7 @@
 
 ---Steps come in the order of the text and are taken from the last to the first, so that each
 ---finds its rows where they were.
----@alias whittle.Step whittle.Step.splice|whittle.Step.set|whittle.Step.insert|whittle.Step.delete|whittle.Step.join|whittle.Step.swap
+---@alias whittle.Step whittle.Step.splice|whittle.Step.set|whittle.Step.insert|whittle.Step.delete|whittle.Step.join|whittle.Step.rewrite|whittle.Step.swap
 
 ---Replaces a span, and moves extmarks with their text.
 ---@class whittle.Step.splice
@@ -494,6 +496,14 @@
 ---@field kind "join"
 ---@field first integer
 ---@field end integer
+
+---Replaces rows that nothing but folds is tied to with the lines of a file, one for one. It is
+---slower than a swap, but undo takes it for a change within lines too.
+---@class whittle.Step.rewrite
+---@field kind "rewrite"
+---@field first integer
+---@field end integer
+---@field path string
 
 ---Replaces rows that nothing is tied to with the `rows` lines of a file. An empty line comes
 ---before them, since `:read` would drop a byte order mark from the first.

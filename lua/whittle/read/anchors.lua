@@ -2,6 +2,7 @@
 local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 local folds = require("whittle.read.folds")
+local internals = require("whittle.nvim.internals")
 local lines = require("whittle.read.lines")
 local undocumented = require("whittle.nvim.undocumented")
 
@@ -45,12 +46,22 @@ local function add_window(add, window)
   add(window.bufnr, window.topline)
 end
 
----The marks of `:global` are tied to lines too, but cannot be listed. Computed folds would be slow to
----come back on undo, and not as they were. With either, no row is free.
----@param _ whittle.Question.anchors
+---@return boolean
+local function is_in_diff_mode()
+  for _, window in ipairs(editor.windows()) do
+    if vim.wo[window].diff then
+      return true
+    end
+  end
+  return false
+end
+
+---The marks of `:global` and a diff's changes are tied to lines too, but cannot be listed. After a swap,
+---undo would bring computed folds back slowly and wrongly. With any of these, no row is free.
+---@param question whittle.Question.anchors
 ---@param job whittle.Job
 ---@return whittle.Anchors
-function M.others(_, job)
+function M.others(question, job)
   local rows = {}
   local function add(buffer, line)
     rows[#rows + 1] = buffer == job.buffer and line > 0 and line - 1 or nil
@@ -61,7 +72,11 @@ function M.others(_, job)
     add(job.buffer, line)
     add(job.buffer, line + 1)
   end
-  if undocumented.is_under_global() or not folds.each_line(add_folded) then
+  if undocumented.is_under_global() or is_in_diff_mode() then
+    return { rows = {} }
+  end
+  local has_folds = question.keeps_rows and internals.are_reached and folds.exist()
+  if not (has_folds or folds.each_line(add_folded)) then
     return { rows = {} }
   end
   for _, mark in ipairs(editor.marks()) do
@@ -74,7 +89,7 @@ function M.others(_, job)
     add_window(add, window)
   end
   add_lists(add, vim.fn.getqflist)
-  return { rows = rows, path = lines.temporary_path(job) }
+  return { rows = rows, path = lines.temporary_path(job), has_folds = has_folds }
 end
 
 return M

@@ -36,6 +36,15 @@ local function next_folded(line)
   return vim.fn.line(".") > line and vim.fn.line(".") or nil
 end
 
+---@return boolean
+function M.exist()
+  return in_any_window(function()
+    return scoped.keeping_view(function()
+      return next_folded(1) ~= nil
+    end)
+  end)
+end
+
 ---Hands `add` each line that is in a fold, as long as those are manual and few.
 ---@param add fun(line: integer)
 ---@return boolean is_complete
@@ -52,7 +61,7 @@ function M.each_line(add)
     return line ~= nil
   end
   return not in_any_window(function()
-    return vim.wo.diff or scoped.keeping_view(gives_up)
+    return scoped.keeping_view(gives_up)
   end)
 end
 

@@ -7,7 +7,6 @@ use crate::command::Context;
 use crate::command::outcome::{Errand, Outcome, Report};
 use crate::error::Result;
 use crate::pattern::{Wanted, source};
-use crate::route;
 use crate::substitute::Tally;
 use crate::substitute::choice::Search;
 use crate::substitute::matches::With;
@@ -24,12 +23,9 @@ impl Plan<'_> {
 
     /// Changing lines one by one takes the shim longer than `:s` takes in all, if that has only
     /// fixed text to look for.
-    pub(super) fn is_quicker_in_neovim(&self, context: &mut Context, tally: Tally) -> Result<bool> {
-        Ok(self.can_be_said(context)
-            && self.is_plain(context)
-            && self.pattern.is_fixed_text()
-            && tally.matches <= MOST_MATCHES_PER_LINE * tally.lines
-            && route::is_tied_down(tally.lines, context.host)?)
+    pub(super) fn rival(&self, context: &Context, tally: Tally) -> Option<Errand> {
+        let is_quick = self.pattern.is_fixed_text() && tally.matches <= MOST_MATCHES_PER_LINE * tally.lines;
+        (is_quick && self.can_be_said(context) && self.is_plain(context)).then(|| self.errand(context))
     }
 
     fn can_be_said(&self, context: &Context) -> bool {
@@ -67,7 +63,7 @@ impl Plan<'_> {
         context.request.may_join_global && is_short && self.is_plain(context) && self.pattern.is_ordinary()
     }
 
-    pub(super) fn tally(&self, context: &mut Context) -> Result<Tally> {
+    fn tally(&self, context: &mut Context) -> Result<Tally> {
         let Self { flags, pattern, choice, rows, .. } = self;
         if self.is_join() {
             let joins = rows.len() - usize::from(rows.end == context.rows);
@@ -78,21 +74,25 @@ impl Plan<'_> {
         Search { pattern, text: &text, rows: rows.clone(), wanted, choice }.tally(context.host)
     }
 
-    pub(super) fn by_neovim(&self, context: &Context, tally: Tally) -> Outcome {
+    fn errand(&self, context: &Context) -> Errand {
         let Self { body, flags, rows, .. } = self;
         let mut arguments = source::with_paired_backslashes(&body.typed);
         arguments.extend(body.replacement.is_none().then_some(body.delimiter));
         arguments.push(body.delimiter);
         arguments.extend(flags.0.replace("g", ""));
         arguments.extend((flags.has(b'g') != context.request.gdefault).then_some(b'g'));
+        let is_reusable = self.is_step_of_global(context) && self.ends_with_flags;
+        Errand::Substitute { first: rows.start, end: rows.end, arguments: arguments.into(), is_reusable }
+    }
+
+    pub(super) fn by_neovim(&self, context: &mut Context) -> Result<Outcome> {
+        let tally = self.tally(context)?;
         // With the flag `n`, Neovim reports whatever 'report' says.
-        let report = if flags.has(b'n') {
+        let report = if self.flags.has(b'n') {
             Report::quiet(tally)
         } else {
             Report::of_any(tally, Tally::as_substitutions)
         };
-        let (arguments, is_reusable) =
-            (arguments.into(), self.is_step_of_global(context) && self.ends_with_flags);
-        Outcome::new(Errand::Substitute { first: rows.start, end: rows.end, arguments, is_reusable }, report)
+        Ok(Outcome::new(self.errand(context), report))
     }
 }

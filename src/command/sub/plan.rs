@@ -34,13 +34,7 @@ type Planned = ((Change, Report), bool);
 
 impl Plan<'_> {
     pub fn run(&self, context: &mut Context) -> Result<Outcome> {
-        if self.is_for_neovim(context) {
-            let tally = self.tally(context)?;
-            return Ok(self.by_neovim(context, tally));
-        }
-        let outcome = self.by_engine(context)?;
-        let tally = outcome.report.tally;
-        Ok(if self.is_quicker_in_neovim(context, tally)? { self.by_neovim(context, tally) } else { outcome })
+        if self.is_for_neovim(context) { self.by_neovim(context) } else { self.by_engine(context) }
     }
 
     pub(super) fn is_expression(&self) -> bool {
@@ -153,6 +147,7 @@ impl Plan<'_> {
         let last_row = self.rows.end.saturating_add_signed(result.added_rows - 1).max(self.rows.start);
         let marked = result.rows.map(|_| (self.rows.start, last_row));
         let (change, report) = replaced(result, asks);
-        Ok(((Change { cursor, marked, ..change }, report), has_match))
+        let rival = self.rival(context, report.tally);
+        Ok(((Change { cursor, marked, rival, ..change }, report), has_match))
     }
 }
