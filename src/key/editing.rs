@@ -110,7 +110,7 @@ pub fn squeeze_here(walker: &mut Walker, request: &Request) -> Result<Effect> {
         let end = Pos::new(row, walker.line_len(row)?);
         steps.extend((end.col > 0).then(|| Step::splice(Pos::new(row, 0), end, b"")));
     }
-    steps.extend((first + kept < end).then_some(Step::Delete { first: first + kept, end }));
+    steps.extend((first + kept < end).then(|| Step::Delete { bounds: vec![first + kept, end] }));
     Ok(Effect::Edit {
         script: Script::new(steps),
         cursor: if is_on_blank { Pos::new(first, 0) } else { cursor },

@@ -20,6 +20,8 @@ use crate::text::{Pos, Text};
 
 /// Between two steps the shim shows progress and looks for CTRL-C.
 const MOST_ROWS_PER_SET: usize = 128;
+/// Fewer, since folds are computed anew after each run.
+const MOST_RUNS_PER_DELETE: usize = 16;
 
 /// Each splice copies its whole line.
 const LONGEST_TO_SPLICE: usize = 4096;
@@ -107,7 +109,15 @@ impl Planner<'_> {
         if hunk.new_rows == 0 {
             // A buffer cannot have less than one empty line.
             let is_empty_buffer = self.text.buffer_rows() == 1 && hunk.span.len() == 1;
-            self.steps.extend((!is_empty_buffer).then_some(Step::Delete { first, end }));
+            match self.steps.last_mut() {
+                _ if is_empty_buffer => {}
+                Some(Step::Delete { bounds })
+                    if bounds.len() < 2 * MOST_RUNS_PER_DELETE && end - bounds[0] <= MOST_ROWS_PER_CHANGE =>
+                {
+                    bounds.extend([first, end]);
+                }
+                _ => self.steps.push(Step::Delete { bounds: vec![first, end] }),
+            }
             return Ok(());
         }
         // New rows go in at the start of the next one, where an extmark could stay above them. If

@@ -35,8 +35,8 @@ pub enum Step {
         lines: Vec<BString>,
     },
     Delete {
-        first: usize,
-        end: usize,
+        /// For each run of rows in order, its first one and the one after its last.
+        bounds: Vec<usize>,
     },
     /// Deletes rows whose text has gone into the row above.
     Join {
@@ -76,10 +76,10 @@ impl Step {
             Self::Splice { start, end, .. } => start.row..end.row + 1,
             Self::Set { ref rows, .. } => rows[0]..rows[rows.len() - 1] + 1,
             Self::Insert { first, .. } => first..first,
-            Self::Delete { first, end }
-            | Self::Join { first, end }
-            | Self::Rewrite { first, end, .. }
-            | Self::Swap { first, end, .. } => first..end,
+            Self::Delete { ref bounds } => bounds[0]..bounds[bounds.len() - 1],
+            Self::Join { first, end } | Self::Rewrite { first, end, .. } | Self::Swap { first, end, .. } => {
+                first..end
+            }
         }
     }
 

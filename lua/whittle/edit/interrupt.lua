@@ -34,14 +34,19 @@ function M.completes(work, ...)
   return false
 end
 
+---@param change function
+---@param ... any
+local function without_pause(change, ...)
+  undocumented.put_off_interrupt()
+  change(...)
+end
+
 ---@param change function One change to the buffer, of at most `MOST_ROWS_PER_CHANGE` rows.
-function M.surely(change)
+---@param ... any
+function M.surely(change, ...)
   local tick = vim.api.nvim_buf_get_changedtick(0)
   while vim.api.nvim_buf_get_changedtick(0) == tick do
-    local ok, problem = pcall(function()
-      undocumented.put_off_interrupt()
-      change()
-    end)
+    local ok, problem = pcall(without_pause, change, ...)
     if ok then
       return
     elseif not errors.is_interrupt(problem) then

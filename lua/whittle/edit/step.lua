@@ -9,13 +9,14 @@ local splice = require("whittle.edit.splice")
 
 local M = {}
 
+local NO_LINES = {}
+
 ---@param first integer
 ---@param stop integer
 local function delete(first, stop)
   for left = stop - first, 1, -protocol.MOST_ROWS_PER_CHANGE do
-    interrupt.surely(function()
-      vim.api.nvim_buf_set_lines(0, first, first + math.min(left, protocol.MOST_ROWS_PER_CHANGE), true, {})
-    end)
+    local rows = math.min(left, protocol.MOST_ROWS_PER_CHANGE)
+    interrupt.surely(vim.api.nvim_buf_set_lines, 0, first, first + rows, true, NO_LINES)
   end
 end
 
@@ -57,7 +58,10 @@ M.TAKE = {
   end,
   ---@param step whittle.Step.delete
   delete = function(step)
-    delete(step.first, step["end"])
+    local bounds = step.bounds
+    for index = #bounds, 2, -2 do
+      delete(bounds[index - 1], bounds[index])
+    end
   end,
   ---@param step whittle.Step.join
   join = function(step)
@@ -101,7 +105,10 @@ M.TAKE = {
 ---@param step any A `whittle.Step`.
 ---@return number
 function M.weight(step)
-  return step.path and (step["end"] - step.first) / 8 or step.kind == "set" and #step.rows or 1
+  if step.path then
+    return (step["end"] - step.first) / 8
+  end
+  return step.kind == "set" and #step.rows or step.kind == "delete" and #step.bounds / 2 or 1
 end
 
 return M

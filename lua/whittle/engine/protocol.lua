@@ -488,8 +488,7 @@
 
 ---@class whittle.Step.delete
 ---@field kind "delete"
----@field first integer
----@field end integer
+---@field bounds integer[] For each run of rows in order, its first one and the one after its last.
 
 ---Deletes rows whose text has gone into the row above.
 ---@class whittle.Step.join

@@ -17,7 +17,7 @@ local M = {}
 local function keep_removed(steps, register)
   local last = steps[#steps]
   if last.kind == "delete" then
-    vim.fn.setreg(register, vim.fn.getline(last.first + 1, last["end"]), "V")
+    vim.fn.setreg(register, vim.fn.getline(last.bounds[1] + 1, last.bounds[2]), "V")
   else
     local start, stop = steps[1].start, last["end"]
     vim.fn.setreg(register, vim.api.nvim_buf_get_text(0, start[1], start[2], stop[1], stop[2], {}), "v")
