@@ -152,6 +152,20 @@ fn sub_through_files() {
 }
 
 #[test]
+fn undo_returns_an_extmark_that_slid_to_the_end_of_a_block() {
+    let mut cases = Vec::new();
+    for keys in [r":%@s/\w\+/=/", ":%@s/a/X/", r":%@s/ab/=\r=/"] {
+        for place in ["goto 9", "goto 10"] {
+            for mark in ["lua Twin.extmark(false)", "lua Twin.extmark(true)", "lua Twin.extmark(false, true)"]
+            {
+                cases.push(Case::new("-\nab\nab\nab\nab", &[place, mark, "goto 1"], &format!("{keys}\r")));
+            }
+        }
+    }
+    compare(&mut by_route("file"), &cases, &["extmarks", "undo", "extmarks", "redo", "extmarks"]);
+}
+
+#[test]
 fn keep_and_drop_by_either_route() {
     let observed: Vec<_> = OBSERVED
         .iter()

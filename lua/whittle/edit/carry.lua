@@ -85,11 +85,16 @@ local function note_extmarks(from, rows, to, mapped)
   local marks = extmarks.on(from, from + rows)
   ---@param pos whittle.Pos
   ---@param has_right_gravity boolean
+  ---@param row_now? integer
   ---@return whittle.Pos?
-  local function moved(pos, has_right_gravity)
+  local function moved(pos, has_right_gravity, row_now)
     local clings_to_end = pos[1] == from + rows and pos[2] == 0 and not has_right_gravity
     local index = from <= pos[1] and (pos[1] < from + rows or clings_to_end) and mapped(pos[1] - from)
-    return index and { to + index, pos[2] } or nil
+    -- One that had only slid to the end has been put back further on by Neovim.
+    if not index or (clings_to_end and row_now and row_now >= to + index) then
+      return nil
+    end
+    return { to + index, pos[2] }
   end
   return function()
     for _, mark in ipairs(marks) do

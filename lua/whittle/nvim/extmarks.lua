@@ -25,13 +25,20 @@ function M.highlight(buffer, namespace, start, stop, group)
   vim.api.nvim_buf_set_extmark(buffer, namespace, start[1], start[2], mark)
 end
 
+---Told where an end of an extmark was and on which row it is now, it says where it belongs. Nothing leaves it.
+---@alias whittle.Mover fun(pos: whittle.Pos, has_right_gravity: boolean, row_now?: integer): whittle.Pos?
+
 ---@param mark any As `M.on` gave it, perhaps before a change.
----@param moved fun(pos: whittle.Pos, has_right_gravity: boolean): whittle.Pos? Nothing leaves that end.
+---@param moved whittle.Mover
 function M.move(mark, moved)
   local id, details = mark[1], mark[4]
   local namespace = details.ns_id
-  local start = moved({ mark[2], mark[3] }, details.right_gravity)
-  local stop = details.end_row and moved({ details.end_row, details.end_col }, details.end_right_gravity)
+  -- One that has gone with its line is made anew. A sign may have no namespace to ask in.
+  ---@type any
+  local now = details.sign_name and {} or vim.api.nvim_buf_get_extmark_by_id(0, namespace, id, { details = true })
+  local end_row = now[3] and now[3].end_row
+  local start = moved({ mark[2], mark[3] }, details.right_gravity, now[1])
+  local stop = details.end_row and moved({ details.end_row, details.end_col }, details.end_right_gravity, end_row)
   if details.invalid or not (start or stop) then
     return
   elseif details.sign_name then
@@ -43,10 +50,9 @@ function M.move(mark, moved)
     local options = { lnum = (start or mark)[1] + 1, priority = details.priority }
     return pcall(vim.fn.sign_place, id, group, details.sign_name, "", options)
   end
-  local now = vim.api.nvim_buf_get_extmark_by_id(0, namespace, id, { details = true })
   start = start or { now[1], now[2] }
   if details.end_row then
-    details.end_row, details.end_col = unpack(stop or now[3] and { now[3].end_row, now[3].end_col } or start)
+    details.end_row, details.end_col = unpack(stop or now[3] and { end_row, now[3].end_col } or start)
   end
   details.id, details.ns_id, details.strict = id, nil, false
   -- This value is reported, but not accepted.
