@@ -32,15 +32,11 @@ local function by_span(splice, modifiers)
   local start, stop = splice.start, splice["end"]
   local below, joined, added = start[1] + 1, stop[1] - start[1], #splice.lines - 1
   local function shifting(change)
-    interrupt.surely(function()
-      scoped.under(modifiers, change)
-    end)
+    interrupt.surely(scoped.under, modifiers, change)
   end
   local function locked(row, change)
     internals.with_folds_locked(row, math.max(joined, added), function()
-      interrupt.surely(function()
-        scoped.under(modifiers .. "lockmarks", change)
-      end)
+      interrupt.surely(scoped.under, modifiers .. "lockmarks", change)
     end)
   end
   -- `nvim_buf_set_lines` would not shift a fold that starts or ends below the new rows.
@@ -100,14 +96,10 @@ local function by_lines(splice)
     vim.fn.setline(first + 1, editor.to_vim(lines[1]))
   end)
   for index = 2, #lines do
-    interrupt.surely(function()
-      vim.fn.append(first + index - 1, editor.to_vim(lines[index]))
-    end)
+    interrupt.surely(vim.fn.append, first + index - 1, editor.to_vim(lines[index]))
   end
   for _ = first + 1, last do
-    interrupt.surely(function()
-      vim.api.nvim_buf_set_lines(0, first + #lines, first + #lines + 1, true, {})
-    end)
+    interrupt.surely(vim.api.nvim_buf_set_lines, 0, first + #lines, first + #lines + 1, true, {})
   end
   for _, mark in ipairs(marks) do
     extmarks.move(mark, function(pos, has_right_gravity)
