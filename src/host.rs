@@ -96,10 +96,12 @@ pub enum Question<'a> {
     Changeable { targets: Vec<&'a Target> },
     /// Where extmarks start and end in the rows.
     Extmarks { first: usize, end: usize },
+    /// Whether there are folds, and a rewrite could leave them alone.
+    LockableFolds,
     /// The rows that hold anything else that must follow its line.
     Anchors {
-        /// The edit stays within lines, so that folds have nothing to follow.
-        keeps_rows: bool,
+        /// The rows would be rewritten, so that folds have nothing to follow.
+        ignores_folds: bool,
     },
 }
 

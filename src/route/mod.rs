@@ -55,7 +55,9 @@ pub fn plan_unless_outrun(
     extmarks.sort_unstable();
     let mut anchors = Anchors::default();
     if switch.may_swap(edits.len()) {
-        anchors = host.ask(&Question::Anchors { keeps_rows: edits.stay_within_lines(text) })?;
+        let has_folds = host.ask(&Question::LockableFolds)? && edits.stay_within_lines(text);
+        anchors = host.ask(&Question::Anchors { ignores_folds: has_folds })?;
+        anchors.has_folds = has_folds;
         anchors.rows.extend(extmarks.iter().map(|pos| pos.row));
         anchors.rows.sort_unstable();
     }

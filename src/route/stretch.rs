@@ -23,7 +23,8 @@ pub struct Anchors {
     /// What the names of temporary files start with.
     path: Option<BString>,
     /// There are folds besides, which only a rewrite leaves alone.
-    has_folds: bool,
+    #[serde(skip)]
+    pub has_folds: bool,
 }
 
 impl Anchors {

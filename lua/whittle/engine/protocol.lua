@@ -17,7 +17,6 @@
 ---@class whittle.Anchors
 ---@field rows? integer[] In order.
 ---@field path? string What the names of temporary files start with.
----@field has_folds? boolean There are folds besides, which only a rewrite leaves alone.
 
 ---The `blanks` table of the configuration, with what the buffer says of its own.
 ---@class whittle.Blanks
@@ -281,7 +280,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -399,10 +398,14 @@
 ---@field first integer
 ---@field end integer
 
+---Whether there are folds, and a rewrite could leave them alone.
+---@class whittle.Question.lockable_folds
+---@field name "lockable_folds"
+
 ---The rows that hold anything else that must follow its line.
 ---@class whittle.Question.anchors
 ---@field name "anchors"
----@field keeps_rows boolean The edit stays within lines, so that folds have nothing to follow.
+---@field ignores_folds boolean The rows would be rewritten, so that folds have nothing to follow.
 
 ---What the options `in=` and `skip=` say.
 ---@class whittle.Refinement

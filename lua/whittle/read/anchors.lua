@@ -47,6 +47,11 @@ local function add_window(add, window)
 end
 
 ---@return boolean
+function M.lockable_folds()
+  return internals.are_reached and folds.exist()
+end
+
+---@return boolean
 local function is_in_diff_mode()
   for _, window in ipairs(editor.windows()) do
     if vim.wo[window].diff then
@@ -75,8 +80,7 @@ function M.others(question, job)
   if undocumented.is_under_global() or is_in_diff_mode() then
     return { rows = {} }
   end
-  local has_folds = question.keeps_rows and internals.are_reached and folds.exist()
-  if not (has_folds or folds.each_line(add_folded)) then
+  if not (question.ignores_folds or folds.each_line(add_folded)) then
     return { rows = {} }
   end
   for _, mark in ipairs(editor.marks()) do
@@ -89,7 +93,7 @@ function M.others(question, job)
     add_window(add, window)
   end
   add_lists(add, vim.fn.getqflist)
-  return { rows = rows, path = lines.temporary_path(job), has_folds = has_folds }
+  return { rows = rows, path = lines.temporary_path(job) }
 end
 
 return M

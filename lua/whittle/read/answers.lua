@@ -32,6 +32,7 @@ local M = {
   saved = lines.saved,
   files = files.answer,
   extmarks = anchors.extmarks,
+  lockable_folds = anchors.lockable_folds,
   anchors = anchors.others,
   ---@param question whittle.Question.evaluate
   evaluate = function(question)
