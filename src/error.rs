@@ -12,6 +12,9 @@ pub enum Error {
     Syntax { language: &'static str, problem: String, place: String },
     #[error("{0}")]
     Usage(String),
+    /// Nothing tells the code of this text from its comments and strings.
+    #[error("{0}")]
+    UnknownRegions(String),
     #[error("{place}: {cause}")]
     Within { place: String, cause: Box<Error> },
     #[error("{name} is over the limit of {amount}")]

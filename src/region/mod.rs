@@ -141,7 +141,7 @@ pub fn hold(
     let last = spans.last().map(|span| in_buffer(span.end.min(text.bytes().len() - 1), host));
     let source = Source::between(first, last, host)?;
     if matches!(source, Source::None) {
-        return Err(Error::usage("`in=` needs a parser or syntax; this buffer has neither"));
+        return Err(Error::UnknownRegions("`in=` needs a parser or syntax; this buffer has neither".into()));
     }
     let mut holding = Vec::new();
     for batch in spans.chunks(256) {
@@ -159,7 +159,9 @@ pub fn hold(
         let found = source.at(&places, host)?;
         if let Some(index) = found.iter().position(Option::is_none) {
             let line = places[index].row + 1;
-            return Err(Error::usage(format!("the syntax of line {line} is not known past 'synmaxcol'")));
+            return Err(Error::UnknownRegions(format!(
+                "the syntax of line {line} is not known past 'synmaxcol'"
+            )));
         }
         let mut found = found.into_iter().flatten();
         for count in counts {
