@@ -63,6 +63,12 @@ impl From<TryReserveError> for Error {
     }
 }
 
+/// A path for a message: on one line, and whole, since the shim knows how much room there is.
+pub fn shown_path(bytes: &[u8]) -> String {
+    let escaped = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    String::from_utf8_lossy(bytes).chars().map(escaped).collect()
+}
+
 /// Users' text for a message: short, and on one line.
 pub fn shown(bytes: &[u8]) -> String {
     const MOST_CHARS: usize = 40;

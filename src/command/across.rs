@@ -33,15 +33,15 @@ impl Context<'_> {
         options: &Options,
         sieve: impl FnOnce() -> Sieve,
     ) -> Result<Option<Outcome>> {
-        if !options.files.is_empty() && !self.recipes.is_empty() {
+        if !options.files.values.is_empty() && !self.recipes.is_empty() {
             return Err(Error::usage("`files=` goes after `run`, not in a step"));
-        } else if (options.files.is_empty() && !self.is_sieving) || self.request.turn.is_some() {
+        } else if (options.files.values.is_empty() && !self.is_sieving) || self.request.turn.is_some() {
             return Ok(None);
         } else if self.request.range.is_some() {
             return Err(Error::usage("`files=` takes whole files, not a range"));
         }
         let needs_buffers = !options.refinement.regions.is_empty();
-        let work = Work::Files { values: options.files.clone(), sieve: sieve(), needs_buffers };
+        let work = Work::Files { set: options.files.clone(), sieve: sieve(), needs_buffers };
         Ok(Some(Outcome::new(work, Report::default())))
     }
 

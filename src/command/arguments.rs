@@ -108,6 +108,9 @@ impl<'a> Arguments<'a> {
             [b'|' | b'\n', next @ ..] => self.next_command = Some(next.into()),
             _ => return Err(self.mistake("trailing characters")),
         }
+        if options.files.takes_hidden && options.files.values.is_empty() {
+            return Err(Error::usage("`hidden=yes` needs `files=`"));
+        }
         Ok(options)
     }
 

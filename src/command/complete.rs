@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::SUBCOMMANDS;
 use super::arguments::Arguments;
 use super::gather::starts_bare;
-use super::options::{Declared, FILES};
+use super::options::{Declared, FILES, HIDDEN};
 use super::table::Takes;
 use crate::files;
 use crate::key::ACTIONS;
@@ -37,7 +37,11 @@ pub fn complete(request: &Request) -> Vec<BString> {
             (Takes::Pattern, pattern) if starts_bare(pattern) => Vec::new(),
             (takes, [] | [b'!']) if !matches!(takes, Takes::Other("" | "[N]")) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
-            _ => subcommand.options.iter().flat_map(|option| option_words(option, lead, request)).collect(),
+            _ => {
+                let fits = |option: &&Declared| option.name != HIDDEN.name || before.contains_str("files=");
+                let options = subcommand.options.iter().filter(fits);
+                options.flat_map(|option| option_words(option, lead, request)).collect()
+            }
         },
         Err(_) => Vec::new(),
     };

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use bstr::{BString, ByteSlice};
+use bstr::ByteSlice;
 
 use super::arguments::Arguments;
 use crate::error::{Error, Result, shown};
+use crate::files::FileSet;
 use crate::pattern::Refinement;
 use crate::query::Selection;
 use crate::query::set::Set;
@@ -23,7 +24,7 @@ pub struct Options {
     pub record: Option<Record>,
     pub refinement: Refinement,
     pub only_changed: bool,
-    pub files: Vec<BString>,
+    pub files: FileSet,
 }
 
 #[derive(Debug)]
@@ -67,6 +68,12 @@ impl Declared {
         let value = arguments.value();
         parse(value)
             .ok_or_else(|| Error::usage(format!("`{self}=` takes {expected}, not `{}`", shown(value))))
+    }
+
+    fn switch(&self, arguments: &mut Arguments) -> Result<bool> {
+        self.value(arguments, "`yes` or `no`", |value| {
+            matches!(value, b"yes" | b"no").then(|| value == b"yes")
+        })
     }
 
     fn lines(&self, arguments: &mut Arguments) -> Result<usize> {
@@ -173,6 +180,14 @@ pub const LINES: Declared = Declared {
     },
 };
 
+pub const HIDDEN: Declared = Declared {
+    name: "hidden",
+    examples: &["yes"],
+    read: |option, arguments, options| {
+        option.switch(arguments).map(|is_on| options.files.takes_hidden = is_on)
+    },
+};
+
 pub const FILES: Declared = Declared {
     name: "files",
     examples: &[".", "@args", "@buffers", "@quickfix"],
@@ -183,7 +198,7 @@ pub const FILES: Declared = Declared {
             value.push(b' ');
             value.extend_from_slice(arguments.value());
         }
-        options.files.push(value.into());
+        options.files.values.push(value.into());
         Ok(())
     },
 };

@@ -4,7 +4,7 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::sub::Previous;
-use crate::files::Sieve;
+use crate::files::{FileSet, Sieve};
 use crate::substitute::Tally;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
@@ -24,7 +24,7 @@ pub enum Work {
     Errand(Errand),
     /// The same command is to run on each file that the values of `files=` name and the sieve keeps.
     Files {
-        values: Vec<BString>,
+        set: FileSet,
         sieve: Sieve,
         needs_buffers: bool,
     },

@@ -168,15 +168,15 @@ fn across_files(request: &Request, view: View, host: &mut dyn Host) -> Option<Pr
         .run(&request.line)
         .ok()?
         .0;
-    let Work::Files { values, sieve, needs_buffers } = outcome.work else { return None };
+    let Work::Files { set, sieve, needs_buffers } = outcome.work else { return None };
     let marked = |request: &Request, view, host: &mut dyn Host| {
         let request = Request { turn: Some(Turn::default()), ..request.clone() };
         planned(&request, 0, view, &mut Timed::new(host, TIME_FOR_ROUGH_PLAN)).ok().flatten()
     };
     let change = marked(request, view, host);
     let mut preview = change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default();
-    let others = (view.listed > 0)
-        .then(|| files::targets(&values, &sieve, true, &mut Timed::new(host, TIME_FOR_FILES)));
+    let others =
+        (view.listed > 0).then(|| files::targets(&set, &sieve, true, &mut Timed::new(host, TIME_FOR_FILES)));
     let is_on_disk = |target: &Target| target.stays_on_disk && !needs_buffers;
     for target in
         others.into_iter().flatten().flat_map(|found| found.targets).filter(is_on_disk).take(view.listed)

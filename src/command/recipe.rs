@@ -140,7 +140,7 @@ pub fn run(context: &mut Context, arguments: &mut Arguments) -> Result<Outcome> 
     }
     crate::limit::NESTING.check(context.recipes.len())?;
 
-    if (!options.files.is_empty() || context.is_sieving) && context.request.turn.is_none() {
+    if (!options.files.values.is_empty() || context.is_sieving) && context.request.turn.is_none() {
         let sieve = sieve_of_steps(context, name, steps);
         return Ok(context.fan_out(&options, || sieve)?.unwrap_or_default());
     }

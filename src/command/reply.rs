@@ -106,9 +106,9 @@ fn planned(
         }
         Work::Errand(errand) => reply.errand = Some(errand),
         Work::Files { .. } if !request.is_across => reply.errand = Some(Errand::Files),
-        Work::Files { values, sieve, needs_buffers } => {
+        Work::Files { set, sieve, needs_buffers } => {
             let only_reads = Arguments::new(&request.line, &request.patterns).subcommand()?.only_reads();
-            let found = files::targets(&values, &sieve, only_reads && !needs_buffers, host)?;
+            let found = files::targets(&set, &sieve, only_reads && !needs_buffers, host)?;
             let request =
                 Request { cursor_name: reply.memory.cursor_name.unwrap_or_default(), ..request.clone() };
             return Tour::new(request, switch, host).run(found);

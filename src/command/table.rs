@@ -1,7 +1,9 @@
 //! The one table of subcommands.
 
 use super::arguments::Arguments;
-use super::options::{AFTER, BEFORE, CONTEXT, Declared, FILES, IN, LINES, NTH, PER, RECORD, REG, SKIP};
+use super::options::{
+    AFTER, BEFORE, CONTEXT, Declared, FILES, HIDDEN, IN, LINES, NTH, PER, RECORD, REG, SKIP,
+};
 use super::outcome::Outcome;
 use super::{Context, blanks, control, find, gather, lines, recipe, rename, sub, tidy};
 use crate::error::{Error, Result, shown};
@@ -60,11 +62,11 @@ impl Subcommand {
 }
 
 const FIND_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP];
-const LIST_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP, FILES];
-const COUNT_OPTIONS: &[Declared] = &[IN, SKIP, FILES];
-const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP, FILES];
-const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP, FILES];
-const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP, FILES];
+const LIST_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKIP, FILES, HIDDEN];
+const COUNT_OPTIONS: &[Declared] = &[IN, SKIP, FILES, HIDDEN];
+const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP, FILES, HIDDEN];
+const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP, FILES, HIDDEN];
+const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP, FILES, HIDDEN];
 
 const fn row(
     (short, name): (&'static str, &'static str),
@@ -89,11 +91,11 @@ pub static SUBCOMMANDS: &[Subcommand] = {
         row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,  Reading,    gather::count),
         row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS, Edit,       gather::cut),
         row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS, Reading,    gather::yank),
-        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES],   Edit,       rename::rename),
-        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES],       Edit,       blanks::squeeze),
-        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES],       Edit,       blanks::trim),
-        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES],Edit,       tidy::tidy),
-        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES],       Edit,       recipe::run),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES, HIDDEN],   Edit,       rename::rename),
+        row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES, HIDDEN],       Edit,       blanks::squeeze),
+        row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES, HIDDEN],       Edit,       blanks::trim),
+        row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES, HIDDEN],Edit,       tidy::tidy),
+        row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES, HIDDEN],       Edit,       recipe::run),
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],            Control,    control::action),
         row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],            Control,    control::without_engine),
         row(("h", "help"),      Topic,                     "open the help",                                &[],            Control,    control::without_engine),

@@ -12,7 +12,7 @@ use super::across::Turn;
 use super::carry::Carry;
 use super::outcome::{Errand, Memory, Register, Report};
 use super::reply::{Editing, Reply, plan_turn};
-use crate::error::{Result, shown};
+use crate::error::{Result, shown_path};
 use crate::files::disk::Unloaded;
 use crate::files::{Found, Target};
 use crate::host::{Host, Question};
@@ -58,7 +58,7 @@ impl<'a> Tour<'a> {
         }
     }
 
-    pub fn run(mut self, Found { mut targets, tables }: Found) -> Result<Reply> {
+    pub fn run(mut self, Found { mut targets, tables, passed_over }: Found) -> Result<Reply> {
         (self.request.patterns.tables, self.request.patterns.filetype) = (tables, String::new());
         // An empty text gets the command to say what it says when it finds nothing.
         targets.extend(targets.is_empty().then(|| Target { stays_on_disk: true, ..Target::default() }));
@@ -72,7 +72,13 @@ impl<'a> Tour<'a> {
             plans =
                 self.pass(plans.into_iter().map(|plan| (plan.target, plan.reply.has_steps())).collect())?;
         }
-        Ok(sum(plans))
+        let mut reply = sum(plans);
+        let Report { message, failure, .. } = &mut reply.report;
+        for remark in passed_over.remarks() {
+            let line = if failure.is_some() { &mut *failure } else { &mut *message };
+            *line = Some(line.take().map_or(remark.clone(), |line| format!("{line}; {remark}")));
+        }
+        Ok(reply)
     }
 
     /// Plans each target. With one that is marked, the user is asked about each replacement.
@@ -105,7 +111,8 @@ impl<'a> Tour<'a> {
                 continue;
             }
             request.turn = Some(Turn { is_part: target.rows.is_some(), may_ask });
-            let reply = self.plan(request, &target).map_err(|error| error.within(shown(&target.name)))?;
+            let reply =
+                self.plan(request, &target).map_err(|error| error.within(shown_path(&target.name)))?;
             replaced_ends.extend(target.buffer.zip(reply.replaced_rows().last().map(|rows| rows.end)));
             plans.push(Planned { target, reply, confirmed: std::mem::take(&mut self.host.confirmed) });
             if matches!(self.host.last, Some(Consent::Quit | Consent::Last)) {

@@ -2,12 +2,12 @@
 
 use crate::support::{Editor, editor};
 
-fn path(editor: &Editor, name: &str) -> std::path::PathBuf {
+pub fn path(editor: &Editor, name: &str) -> std::path::PathBuf {
     editor.folder.path().join("project").join(name)
 }
 
 /// In a folder with these files. `⏎` is a line break.
-fn project(files: &[(&str, &str)]) -> Editor {
+pub fn project(files: &[(&str, &str)]) -> Editor {
     let mut editor = editor("");
     for (name, text) in files {
         std::fs::create_dir_all(path(&editor, name).parent().unwrap()).unwrap();
@@ -18,7 +18,7 @@ fn project(files: &[(&str, &str)]) -> Editor {
 }
 
 #[track_caller]
-fn expect_saved(editor: &mut Editor, files: &[(&str, &str)]) {
+pub fn expect_saved(editor: &mut Editor, files: &[(&str, &str)]) {
     editor.ex("wall").expect_that("v:errmsg", "");
     for (name, text) in files {
         assert_eq!(std::fs::read_to_string(path(editor, name)).unwrap().replace('\n', "⏎"), *text, "{name}");
@@ -26,10 +26,11 @@ fn expect_saved(editor: &mut Editor, files: &[(&str, &str)]) {
 }
 
 const TWO: &[(&str, &str)] = &[("a", "x x⏎y⏎"), ("d/b", "y⏎x⏎")];
-const MODIFIED: &str = "len(getbufinfo(#{bufmodified: 1}))";
+pub const MODIFIED: &str = "len(getbufinfo(#{bufmodified: 1}))";
 const LOADED: &str =
     "getbufinfo(#{bufloaded: 1})->filter('getbufvar(v:val.bufnr, \"&buftype\") == \"\"')->len()";
-const PLACES: &str = "getqflist()->map('bufname(v:val.bufnr)->fnamemodify(\":.\") .. v:val.lnum')->join()";
+pub const PLACES: &str =
+    "getqflist()->map('bufname(v:val.bufnr)->fnamemodify(\":.\") .. v:val.lnum')->join()";
 
 #[test]
 fn what_counts_runs_on_from_file_to_file() {

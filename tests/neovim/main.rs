@@ -4,6 +4,7 @@ mod support;
 
 mod across;
 mod batch;
+mod choosing;
 mod commands;
 mod config;
 mod faults;
