@@ -2,6 +2,8 @@
 
 use std::collections::TryReserveError;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -69,20 +71,15 @@ pub fn shown_path(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).chars().map(escaped).collect()
 }
 
-/// Users' text for a message: short, and on one line.
+/// Users' text for a message, on one line. Only a very long one is cut, between two words; the shim
+/// shortens what does not fit the screen.
 pub fn shown(bytes: &[u8]) -> String {
-    const MOST_CHARS: usize = 40;
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * MOST_CHARS + 4)]);
-    let mut line = String::new();
-    for (index, c) in text.chars().enumerate() {
-        if index == MOST_CHARS {
-            line.push('…');
-            break;
-        } else if c.is_control() {
-            line.extend(c.escape_default());
-        } else {
-            line.push(c);
-        }
+    const MOST_BYTES: usize = 400;
+    // With more than is kept, so that the last word is seen to go on.
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(2 * MOST_BYTES)]);
+    let cut = text.split_word_bound_indices().find(|(start, word)| start + word.len() > MOST_BYTES);
+    match cut {
+        Some((start, _)) => shown_path(text[..start].as_bytes()) + "…",
+        None => shown_path(text.as_bytes()),
     }
-    line
 }

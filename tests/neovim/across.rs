@@ -282,7 +282,7 @@ fn a_match_may_run_into_a_later_line_of_the_quickfix_list() {
 #[test]
 fn a_file_that_is_loaded_in_vain_keeps_its_mark() {
     let mut editor = project(&[("a", "x⏎"), ("b", "xy⏎")]);
-    editor.given("edit b | mark A | wshada! ../marks | enew | bwipeout b | rshada! ../marks");
+    editor.given("set shada='9 | edit b | mark A | wshada! ../marks | enew | bwipeout b | rshada! ../marks");
     editor.ex(r"Whittle s/\<x\>/z/ files=.").keys("'A").expect("xy");
 }
 

@@ -7,12 +7,14 @@ local edit = require("whittle.edit")
 local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
+local hidden = require("whittle.edit.hidden")
 local interrupt = require("whittle.edit.interrupt")
 local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local progress = require("whittle.engine.progress")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
+local swap = require("whittle.read.swap")
 
 local M = {}
 
@@ -46,7 +48,8 @@ local function visit(tour, target, work)
   errors.raise("%s: %s", vim.fn.strtrans(target.name or ""), (errors.worded(result):gsub("^whittle: ", "")))
 end
 
-local function check_changeable()
+---@param job whittle.Job
+local function check_changeable(job)
   edit.run_file_changed_ro()
   if not vim.bo.modifiable then
     errors.raise("'modifiable' is off")
@@ -54,6 +57,10 @@ local function check_changeable()
     errors.raise("it is read-only")
   elseif not editor.has_undo() then
     errors.raise("'undolevels' is off, so it could not be taken back")
+  elseif swap.is_contested(job.buffer) then
+    errors.raise("another editor has a swap file for it")
+  elseif load.is_stale(job.buffer) then
+    errors.raise("it has been changed on disk; :edit reads it anew")
   end
 end
 
@@ -112,11 +119,19 @@ local function change_all(tour, files, manner)
   tour.job.progress.percent = nil
   for index, file in ipairs(files) do
     progress.pass(tour.job.progress, "changing the files:", (index - 1) / #files)
-    for _, editing in ipairs(file.edits) do
-      visit(tour, file.target, function(job)
-        buffers.change(tour.batch, outcome.make_edit, editing, job, mods)
-        job.tick = vim.b.changedtick
-      end)
+    local function change_file()
+      for _, editing in ipairs(file.edits) do
+        visit(tour, file.target, function(job)
+          buffers.change(tour.batch, outcome.make_edit, editing, job, mods)
+          job.tick = vim.b.changedtick
+        end)
+      end
+    end
+    local buffer = file.target.buffer
+    if #file.edits > 0 and buffer and buffer ~= vim.api.nvim_get_current_buf() then
+      hidden.unnoticed(buffer, change_file)
+    else
+      change_file()
     end
     if interrupt.count > start.interrupts then
       error(errors.INTERRUPT, 0)
@@ -146,7 +161,8 @@ end
 ---@return whittle.CommandReply reply With what is left to do.
 function M.run(line, job, manner)
   local tour, options = { batch = buffers.new(), job = job, ticks = {} }, config.get()
-  load.refresh_hidden()
+  edit.allowing_reload(load.refresh_all)
+  job.tick = vim.b.changedtick
   local asking = request.new(line, options, manner)
   asking.is_across = true
   local ok, result = pcall(function()

@@ -6,6 +6,8 @@ local confirm = require("whittle.command.confirm")
 local edit = require("whittle.edit")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
+local hidden = require("whittle.edit.hidden")
+local list = require("whittle.command.list")
 local outcome = require("whittle.command.outcome")
 local request = require("whittle.command.request")
 local reuse = require("whittle.command.reuse")
@@ -100,7 +102,7 @@ function M.run(command)
     lockmarks = mods.lockmarks,
     is_verbose = mods.verbose > 0 or vim.go.verbose > 0,
   }
-  local ok, problem = pcall(run, command.args, manner)
+  local ok, problem = pcall(list.from_file_window, run, command.args, manner)
   local goes_on = manner.rest and (ok or (not errors.is_interrupt(problem) and undocumented.are_silenced()))
   if not ok then
     errors.echo(errors.worded(problem))
@@ -127,7 +129,7 @@ function M.execute(line, options)
   local function work()
     ---@type whittle.Manner
     local manner = { range = range, words = options.words, is_quiet = true }
-    local tally = run(line, manner)
+    local tally = list.from_file_window(run, line, manner)
     if manner.rest then
       vim.api.nvim_command(manner.rest)
     end
@@ -137,7 +139,9 @@ function M.execute(line, options)
   if buffer == 0 or buffer == vim.api.nvim_get_current_buf() then
     return work()
   end
-  return scoped.in_buffer(buffer, work, nil)
+  return hidden.keeping_folds(buffer, function()
+    return scoped.in_buffer(buffer, work, nil)
+  end)
 end
 
 ---@param typed string The command line up to the cursor.

@@ -1,5 +1,4 @@
 ---Runs `tidy` before a write, which it never keeps from happening.
-local buffers = require("whittle.edit.buffers")
 local command = require("whittle.command")
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
@@ -15,9 +14,7 @@ local function tidy()
   local tree = scope and vim.fn.undotree() or {}
   -- A change now would lose what can be redone.
   if scope and editor.is_ordinary() and tree.seq_cur == tree.seq_last then
-    buffers.going_on(function()
-      command.execute(scope == "changed" and "tidy lines=changed" or "tidy", {})
-    end)
+    command.execute(scope == "changed" and "tidy lines=changed" or "tidy", {})
   end
 end
 

@@ -4,6 +4,7 @@ local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local key = require("whittle.key")
 local landing = require("whittle.command.landing")
+local list = require("whittle.command.list")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
 local search = require("whittle.nvim.search")
@@ -22,15 +23,7 @@ local ERRANDS = {
       edit.substitute(errand.arguments, { errand.first, errand["end"] }, manner, manner.is_quiet)
     end)
   end,
-  ---@param errand whittle.Errand.list
-  list = function(errand)
-    local buffer = vim.api.nvim_get_current_buf()
-    local items = vim.tbl_map(function(entry)
-      return { bufnr = buffer, lnum = entry[1] + 1, col = 1, text = entry[2] }
-    end, errand.entries)
-    vim.fn.setloclist(0, {}, " ", { title = errand.title, items = items })
-    vim.cmd.lopen()
-  end,
+  list = list.show,
   ---@param errand whittle.Errand.act
   act = function(errand)
     key.act(errand.name, { count = errand.count })

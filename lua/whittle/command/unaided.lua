@@ -1,9 +1,9 @@
 ---The subcommands that must work when the engine does not.
 local actions = require("whittle.actions")
-local buffers = require("whittle.edit.buffers")
 local build = require("whittle.command.build")
 local config = require("whittle.config")
 local errors = require("whittle.nvim.errors")
+local history = require("whittle.edit.history")
 local process = require("whittle.engine.process")
 
 local M = {}
@@ -29,7 +29,7 @@ end
 ---@type table<string, function>
 local SUBCOMMANDS = {
   [ [[b%[uild]()]] ] = build.command,
-  [ [[u%[ndo]()]] ] = buffers.undo,
+  [ [[u%[ndo]()]] ] = history.undo,
   [ [[res%[tart]()]] ] = restart,
   [ [[h%[elp]>\s*([^ |"]*)]] ] = help,
 }

@@ -3,6 +3,7 @@ local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
+local lists = require("whittle.edit.lists")
 local progress = require("whittle.engine.progress")
 local scoped = require("whittle.nvim.scoped")
 local splice = require("whittle.edit.splice")
@@ -37,6 +38,16 @@ local function check_possible(steps)
   end
 end
 
+---Runs `work`, which may reload the current buffer. If the edit fails later, that is not taken back.
+---@param work function
+function M.allowing_reload(work)
+  local before = vim.fn.changenr()
+  work()
+  if vim.fn.changenr() ~= before and attempt.change == before then
+    attempt.change = vim.fn.changenr()
+  end
+end
+
 ---The first change to a read-only buffer runs `FileChangedRO`, which may reload it. That must not
 ---happen in the middle of an edit, so it is run beforehand.
 function M.run_file_changed_ro()
@@ -61,20 +72,25 @@ local function take_all(steps, modifiers, shown)
     end
   end
   interrupt.begin_edit()
-  for index = #steps, 1, -1 do
-    local step = steps[index]
-    local rows_of_file = step.kind == "swap" and step.rows --[[@as integer]] or nil
-    if shown and done == 0 then
-      progress.pass(shown, "changing the buffer:", 0, rows_of_file)
-    elseif shown then
-      interrupt.completes(progress.pass, shown, "changing the buffer:", done / total, rows_of_file)
+  local first_taken = #steps + 1
+  lists.set_aside(steps, modifiers, function()
+    for index = #steps, 1, -1 do
+      local step = steps[index]
+      local rows_of_file = step.kind == "swap" and step.rows --[[@as integer]] or nil
+      if shown and done == 0 then
+        progress.pass(shown, "changing the buffer:", 0, rows_of_file)
+      elseif shown then
+        interrupt.completes(progress.pass, shown, "changing the buffer:", done / total, rows_of_file)
+      end
+      if interrupt.count > attempt.interrupts then
+        may_cancel()
+      end
+      step_kinds.TAKE[step.kind](step, modifiers, may_cancel)
+      done, first_taken = done + step_kinds.weight(step), index
     end
-    if interrupt.count > attempt.interrupts then
-      may_cancel()
-    end
-    step_kinds.TAKE[step.kind](step, modifiers, may_cancel)
-    done = done + step_kinds.weight(step)
-  end
+  end, function()
+    return first_taken
+  end)
 end
 
 ---Keeps folds and diffs from being computed anew after each step.

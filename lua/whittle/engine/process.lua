@@ -17,6 +17,9 @@ local M = {}
 ---How long one request may go unanswered. The engine answers every 40 ms, however busy.
 M.PATIENCE_MS = { typing = 800, command = 4000 }
 
+---Patience is counted in ticks, since the clock also runs while the machine sleeps or Neovim is suspended.
+local TICK_MS = 100
+
 M.OUTDATED = "whittle: the engine is older than its sources; run :Whittle build"
 
 ---After a start that hung, how long keys do without the engine rather than wait again.
@@ -46,10 +49,15 @@ end
 ---@return string? kind Nothing if the process is gone.
 ---@return any value
 function M.request(process, patience_ms, method, id, payload)
+  local waited_ms = 0
   vim.uv.update_time()
-  watchdog:start(patience_ms, 0, function()
-    process.is_silent = true
-    vim.uv.kill(process.pid, "sigkill")
+  watchdog:start(TICK_MS, TICK_MS, function()
+    waited_ms = waited_ms + TICK_MS
+    if waited_ms >= patience_ms then
+      process.is_silent = true
+      watchdog:stop()
+      vim.uv.kill(process.pid, "sigkill")
+    end
   end)
   local ok, reply = pcall(vim.rpcrequest, process.channel, method, id, payload or "")
   watchdog:stop()

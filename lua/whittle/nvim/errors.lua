@@ -1,4 +1,6 @@
 ---Every failure becomes one line that starts with `whittle:`.
+local message = require("whittle.nvim.message")
+
 local M = {}
 
 local PREFIX = "whittle: "
@@ -44,26 +46,14 @@ function M.worded(problem)
   return line:match(PREFIX .. ".*") or (PREFIX .. line:gsub("^E486: ", ""))
 end
 
----Short enough to need no hit-enter. An absolute path gives way first, and advice at the end stays.
----@param line string
----@return string
-local function fitted(line)
-  local room = math.max(vim.v.echospace, 20)
-  for _, shorter in ipairs({ { " /[^;`]*/([^;`/]*/)", " …/%1" }, { " …/%S*", " …" } }) do
-    line = vim.fn.strdisplaywidth(line) > room and line:gsub(shorter[1], shorter[2], 1) or line
-  end
-  if vim.fn.strdisplaywidth(line) > room then
-    local advice = line:match("; [^;]*$") or ""
-    advice = #advice <= room - 40 and advice or ""
-    return vim.fn.printf(("%%.%dS…"):format(room - 1 - #advice), line) .. advice
-  end
-  return line
-end
-
 ---A real Ex error: it stops a macro, `:try` catches it and `:silent!` hides it.
 ---@param line string
 function M.echo(line)
-  vim.api.nvim_echo({ { fitted(line) } }, true, { err = true })
+  vim.api.nvim_echo({ { line } }, true, { err = true })
+  -- It was not shown if a `:try` has caught it.
+  if vim.v.errmsg == line then
+    vim.v.errmsg = message.fit_on_screen(line, "ErrorMsg")
+  end
   if vim.startswith(line, INTERRUPTED) then
     -- Catching CTRL-C has used it up, but it must also stop an `:argdo` or a loop around this.
     vim.api.nvim_input("<C-c>")
@@ -72,7 +62,8 @@ end
 
 ---@param line string
 function M.warn(line)
-  vim.api.nvim_echo({ { fitted(line), "WarningMsg" } }, true, {})
+  vim.api.nvim_echo({ { line, "WarningMsg" } }, true, {})
+  message.fit_on_screen(line, "WarningMsg")
 end
 
 ---For a command or a key, where a Lua error would print a stack trace.

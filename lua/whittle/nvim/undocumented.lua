@@ -24,6 +24,12 @@ function M.is_called_by(kind)
   return vim.fn.eval(([[indexof(getstacktrace(), "has_key(v:val, '%s')")]]):format(kind)) >= 0
 end
 
+---Whether an autocommand for writing a buffer is among the callers.
+---@return boolean
+function M.is_saving()
+  return vim.fn.eval([[indexof(getstacktrace(), "get(v:val, 'event', '') =~# 'BufWrite'")]]) >= 0
+end
+
 ---Neovim looks for CTRL-C after every 10,000 lines that it saves for undo. If it finds one there, it
 ---keeps a pointer to freed memory, and the next change in that undo step writes through it. `join()`
 ---starts that count anew unless it is under 1000, so a change of `MOST_ROWS_PER_CHANGE` is then safe.

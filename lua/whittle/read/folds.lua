@@ -79,4 +79,40 @@ function M.are_on(first, last)
   end)
 end
 
+---A window's folds, as the commands of `:mkview`.
+---@class whittle.Folds
+---@field making string[] They make the manual ones.
+---@field opening string[] They open and close folds, where that differs from 'foldlevel'.
+
+---@return whittle.Folds
+function M.save()
+  local path, saved = vim.fn.tempname(), { making = {}, opening = {} }
+  scoped.with_options(vim.go, { viewoptions = "folds" }, function()
+    scoped.file_command("mkview!", path)
+  end)
+  for _, line in ipairs(vim.fn.readfile(path)) do
+    saved.making[#saved.making + 1] = line:match("(%d+,%d+fold)$")
+    saved.opening[#saved.opening + 1] = line:match("^%d+$") or line:match("normal! z[oc]$")
+  end
+  vim.fn.delete(path)
+  return saved
+end
+
+---Replaces this window's folds.
+---@param saved whittle.Folds
+function M.restore(saved)
+  local commands = vim.wo.foldmethod == "manual" and { "normal! zE" } or {}
+  vim.list_extend(commands, saved.making)
+  table.insert(commands, "let &l:foldlevel = &l:foldlevel")
+  vim.list_extend(commands, saved.opening)
+  scoped.keeping_view(function()
+    -- Closing a fold turns 'foldenable' on.
+    local is_enabled, earlier_error = vim.wo.foldenable, vim.v.errmsg
+    for _, command in ipairs(commands) do
+      vim.cmd("silent! noautocmd keepjumps " .. command)
+    end
+    editor.this_window().foldenable, vim.v.errmsg = is_enabled, earlier_error
+  end)
+end
+
 return M

@@ -2,6 +2,7 @@
 local errors = require("whittle.nvim.errors")
 local regions = require("whittle.read.regions")
 local scoped = require("whittle.nvim.scoped")
+local swap = require("whittle.read.swap")
 
 local M = {}
 
@@ -36,20 +37,22 @@ local function finish_loading()
   end
 end
 
----A swap file gets another ending than `swp` only if those before it, `swp` down to `swa`, are taken.
+---Saving an edit should not also add a line break to the file, unless EditorConfig asks for that.
 ---@param buffer integer
----@return boolean
-local function has_foreign_swap_file(buffer)
-  local own = vim.fn.swapname(buffer)
-  for letter in (own == "" and "" or "ponmlkjihgfedcba"):gmatch(".") do
-    local name = own:sub(1, -3) .. "w" .. letter
-    if name == own then
-      return false
-    elseif vim.fn.swapinfo(name).pid ~= vim.fn.getpid() then
-      return true
-    end
+---@return boolean has_changed_option
+local function keep_missing_final_newline(buffer)
+  local options, project = vim.bo[buffer], vim.b[buffer].editorconfig
+  if
+    options.endofline
+    or not options.fixendofline
+    or (type(project) == "table" and project.insert_final_newline == "true")
+  then
+    return false
   end
-  return false
+  scoped.under("noautocmd", function()
+    options.fixendofline = false
+  end)
+  return true
 end
 
 ---@param buffer integer
@@ -80,6 +83,8 @@ function M.file(path, loaded)
   end
   loaded[buffer] = true
   load_without_syntax(buffer)
+  swap.release_if_scarce(buffer)
+  local lacks_newline = keep_missing_final_newline(buffer)
   local group = vim.api.nvim_create_augroup("whittle.load", { clear = false })
   vim.api.nvim_create_autocmd({ "BufWinEnter", "BufUnload" }, {
     group = group,
@@ -88,24 +93,74 @@ function M.file(path, loaded)
     callback = function(event)
       vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
       if event.event == "BufWinEnter" then
-        finish_loading()
+        swap.resume(buffer)
+        return finish_loading()
+      end
+      swap.forget(buffer)
+      if lacks_newline then
+        vim.bo[buffer].fixendofline = true
       end
     end,
   })
-  if has_foreign_swap_file(buffer) then
-    errors.raise("another editor has a swap file for it")
-  end
   return buffer
 end
 
----Neovim looks for a hidden buffer's file having changed only when it is entered.
-function M.refresh_hidden()
-  for _, info in ipairs(vim.fn.getbufinfo({ bufloaded = 1 })) do
-    local may_reload = info.hidden == 1 and info.changed == 0 and vim.fn.getbufvar(info.bufnr, "&autoread") == 1
-    if may_reload and vim.fn.filereadable(info.name) == 1 then
-      vim.cmd("silent! checktime " .. info.bufnr)
+---Unloads a buffer that was loaded for nothing.
+---@param buffer integer
+function M.give_up(buffer)
+  if vim.api.nvim_buf_is_loaded(buffer) and #vim.fn.win_findbuf(buffer) == 0 then
+    -- Wiping it out would take the file's marks along, and so does Neovim 0.12 on leaving, if an unlisted
+    -- buffer was only unloaded. 'jumpoptions' could have its jumps go.
+    pcall(scoped.with_options, vim.go, { jumpoptions = "" }, function()
+      vim.api.nvim_command((vim.bo[buffer].buflisted and "silent bunload! " or "silent bdelete! ") .. buffer)
+    end)
+  end
+end
+
+---@param buffer integer
+---@return boolean
+local function is_as_saved(buffer)
+  local options = vim.bo[buffer]
+  return not options.modified and options.buftype == "" and vim.fn.filereadable(vim.api.nvim_buf_get_name(buffer)) == 1
+end
+
+---Reloads the buffer if its file has changed and 'autoread' allows it. Neovim does so only for those in view.
+---@param buffer integer
+function M.refresh(buffer)
+  if vim.fn.getbufvar(buffer, "&autoread") == 1 and is_as_saved(buffer) then
+    vim.cmd("silent! checktime " .. buffer)
+  end
+end
+
+function M.refresh_all()
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buffer) then
+      M.refresh(buffer)
     end
   end
+end
+
+---By buffer, its `changedtick` when it was found stale. Neovim tells of each change to a file only once.
+---@type table<integer, integer>
+local stale_ticks = {}
+
+---Whether the buffer is unmodified, but its file has another text by now.
+---@param buffer integer
+---@return boolean
+function M.is_stale(buffer)
+  if vim.fn.getbufvar(buffer, "&autoread") == 1 or not is_as_saved(buffer) then
+    return false
+  end
+  local tick = vim.api.nvim_buf_get_changedtick(buffer)
+  local listener = vim.api.nvim_create_autocmd("FileChangedShell", {
+    buffer = buffer,
+    callback = function()
+      stale_ticks[buffer] = vim.v.fcs_reason == "changed" and tick or stale_ticks[buffer]
+    end,
+  })
+  vim.cmd("silent! checktime " .. buffer)
+  vim.api.nvim_del_autocmd(listener)
+  return stale_ticks[buffer] == tick
 end
 
 return M
