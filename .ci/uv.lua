@@ -6,9 +6,9 @@
 ---@field stop fun(self)
 
 ---@class uv
----@field fs_close fun(path: string): string?
----@field fs_lstat fun(path: string): string?
----@field fs_open fun(path: string): string?
+---@field fs_close fun(descriptor: integer)
+---@field fs_lstat fun(path: string): table?
+---@field fs_open fun(path: string, flags: string, mode: integer): integer?
 ---@field fs_realpath fun(path: string): string?
 ---@field fs_stat fun(path: string): table?
 ---@field fs_unlink fun(path: string)

@@ -40,12 +40,12 @@ pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> 
     Ok(plan_unless_outrun(text, edits, switch, false, host)?.unwrap_or_default())
 }
 
-/// None if `:s` `is_a_rival`, and would be done sooner.
+/// None if Neovim's own `:s` can make the same edit, and would be done sooner.
 pub fn plan_unless_outrun(
     text: &Text,
     edits: &Edits,
     switch: Switch,
-    is_a_rival: bool,
+    builtin_can_do_it: bool,
     host: &mut dyn Host,
 ) -> Result<Option<Route>> {
     let Some(first) = edits.changes(text).next() else { return Ok(Some(Route::default())) };
@@ -73,7 +73,8 @@ pub fn plan_unless_outrun(
             through_files += stretch.count;
         } else {
             one_by_one += stretch.count;
-            if is_a_rival && switch.is_outrun(one_by_one, through_files, stretch.rows.end - text.rows().start)
+            if builtin_can_do_it
+                && switch.is_outrun(one_by_one, through_files, stretch.rows.end - text.rows().start)
             {
                 return Ok(None);
             }

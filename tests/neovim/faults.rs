@@ -31,6 +31,24 @@ fn a_stopped_engine_is_given_up_on() {
     still_works(&mut editor);
 }
 
+#[cfg(unix)]
+#[test]
+fn time_in_which_neovim_stood_still_too_does_not_count_against_the_engine() {
+    let mut editor = editor("a");
+    signal(&mut editor, "sigstop");
+    editor.run(&format!(
+        "local engine, timer = {ENGINE_PID}, vim.uv.new_timer()
+        require('whittle.engine.process').PATIENCE_MS.command = 1000
+        timer:start(50, 0, function()
+            vim.uv.sleep(1200)
+            vim.uv.update_time()
+            timer:start(20, 0, function() vim.uv.kill(engine, 'sigcont') end)
+        end)
+        require('whittle').execute('s/a/b/')"
+    ));
+    editor.expect("b");
+}
+
 /// Runs Lua once, before the shim sends its `usual` answer to a question of the engine's.
 fn before_answer(editor: &mut Editor, question: &str, code: &str) {
     editor.run(&format!(

@@ -8,7 +8,7 @@ local M = {}
 
 ---@class whittle.Batch
 ---@field loaded table<integer, true> The buffers that were loaded for it.
----@field begun table<integer, { change: number, tick: integer, version: whittle.Version }> As they were before.
+---@field begun table<integer, { change: number, tick: integer, digest: string }> As they were before.
 
 ---@return whittle.Batch
 function M.new()
@@ -28,7 +28,7 @@ function M.change(batch, work, ...)
   local buffer = vim.api.nvim_get_current_buf()
   if not batch.begun[buffer] then
     end_undo_step()
-    batch.begun[buffer] = { change = vim.fn.changenr(), tick = vim.b.changedtick, version = versions.note(buffer) }
+    batch.begun[buffer] = { change = vim.fn.changenr(), tick = vim.b.changedtick, digest = versions.note(buffer) }
   end
   return work(...)
 end
@@ -57,7 +57,7 @@ local function keep(batch)
       buffer = buffer,
       name = vim.api.nvim_buf_get_name(buffer),
       change = start.change,
-      before = start.version,
+      before = start.digest,
       after = versions.note(buffer),
     })
   end

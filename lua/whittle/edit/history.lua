@@ -2,6 +2,7 @@
 local errors = require("whittle.nvim.errors")
 local load = require("whittle.read.load")
 local revert = require("whittle.edit.revert")
+local swap = require("whittle.read.swap")
 local versions = require("whittle.read.versions")
 
 local M = {}
@@ -13,8 +14,8 @@ local MOST_ENTRIES = 100
 ---@field buffer integer
 ---@field name string The buffer's full name, in case it is wiped out.
 ---@field change number Its `changenr()` before the edit. Only the text tells whether that still leads back.
----@field before whittle.Version
----@field after whittle.Version
+---@field before string The digest of its text.
+---@field after string
 
 ---@class whittle.HistoryEntry
 ---@field buffers whittle.BufferChange[]
@@ -38,28 +39,40 @@ local function refuse(changed, obstacle)
   errors.raise("%s %s", changed.name == "" and "buffer " .. changed.buffer or name, obstacle)
 end
 
+---Loads the buffer if need be. With 'undofile' its history comes back, and after `:bdelete!` its earlier text.
+---@param changed whittle.BufferChange
+---@param loaded table<integer, true> Gets the buffer, if it was not loaded before.
+local function bring_back(changed, loaded)
+  if vim.api.nvim_buf_is_loaded(changed.buffer) then
+    return load.refresh(changed.buffer)
+  elseif vim.api.nvim_buf_is_valid(changed.buffer) then
+    changed.name = vim.api.nvim_buf_get_name(changed.buffer)
+  end
+  if vim.fn.bufloaded(changed.name) == 0 and vim.fn.filereadable(changed.name) == 0 then
+    refuse(changed, "has been unloaded since")
+  end
+  -- After `:bwipeout` it has another number.
+  changed.buffer = load.file(changed.name, loaded)
+  load.refresh(changed.buffer)
+end
+
 ---Raises unless the buffer has the text that the edit left, or has its earlier text again.
 ---@param changed whittle.BufferChange
 ---@return boolean has_edit
 local function check(changed)
-  -- After `:bwipeout`, the file comes back under another number.
-  for _, other in ipairs(vim.api.nvim_buf_is_valid(changed.buffer) and {} or vim.api.nvim_list_bufs()) do
-    if changed.name ~= "" and vim.api.nvim_buf_get_name(other) == changed.name then
-      changed.buffer = other
-    end
-  end
   local buffer = changed.buffer
-  if not vim.api.nvim_buf_is_loaded(buffer) then
-    refuse(changed, "has been unloaded since")
-  end
-  load.refresh(buffer)
-  local text = versions.digest(buffer)
-  if changed.before[text] then
+  local text = versions.note(buffer)
+  if text == changed.before then
     return false
-  elseif not changed.after[text] then
+  elseif not versions.comes_from(buffer, text, changed.after) then
+    if versions.comes_from(buffer, text, changed.before) then
+      return false
+    end
     refuse(changed, "has been changed since")
   elseif not vim.bo[buffer].modifiable then
     refuse(changed, "is not modifiable")
+  elseif swap.is_contested(buffer) then
+    refuse(changed, "has the swap file of another editor")
   elseif load.is_stale(buffer) then
     refuse(changed, "has been changed on disk since")
   end
@@ -75,7 +88,7 @@ local function take_back(buffers)
     for _, changed in ipairs(buffers) do
       left_at[changed.buffer] = vim.api.nvim_buf_call(changed.buffer, vim.fn.changenr)
       revert.to(changed.buffer, changed.change, true)
-      if not changed.before[versions.digest(changed.buffer)] then
+      if versions.note(changed.buffer) ~= changed.before then
         refuse(changed, "has lost its undo history since")
       end
     end
@@ -95,10 +108,26 @@ function M.undo()
   if not entry then
     return errors.raise("no edit across files to take back")
   end
-  take_back(vim.tbl_filter(check, entry.buffers))
+  ---@type table<integer, true>, whittle.BufferChange[]
+  local loaded, edited = {}, {}
+  errors.finally(function()
+    for _, changed in ipairs(entry.buffers) do
+      bring_back(changed, loaded)
+    end
+    -- Only now, since loading runs autocommands, which may change any buffer.
+    edited = vim.tbl_filter(check, entry.buffers)
+    take_back(edited)
+    for _, changed in ipairs(edited) do
+      vim.bo[changed.buffer].buflisted, loaded[changed.buffer] = true, nil
+    end
+  end, function()
+    for buffer in pairs(loaded) do
+      load.give_up(buffer)
+    end
+  end)
   table.remove(entries)
-  local count = #entry.buffers
-  vim.api.nvim_echo({ { ("taken back in %d file%s"):format(count, count == 1 and "" or "s") } }, true, {})
+  local report = ("taken back in %d file%s"):format(#edited, #edited == 1 and "" or "s")
+  vim.api.nvim_echo({ { #edited == 0 and "that edit had been taken back already" or report } }, true, {})
 end
 
 return M

@@ -41,9 +41,10 @@ local function without_pause(change, ...)
   change(...)
 end
 
+---Makes a change, and tries again for as long as CTRL-C keeps it from being made.
 ---@param change function One change to the buffer, of at most `MOST_ROWS_PER_CHANGE` rows.
 ---@param ... any
-function M.surely(change, ...)
+function M.retry(change, ...)
   local tick = vim.api.nvim_buf_get_changedtick(0)
   while vim.api.nvim_buf_get_changedtick(0) == tick do
     local ok, problem = pcall(without_pause, change, ...)

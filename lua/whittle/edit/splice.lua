@@ -32,11 +32,11 @@ local function by_span(splice, modifiers)
   local start, stop = splice.start, splice["end"]
   local below, joined, added = start[1] + 1, stop[1] - start[1], #splice.lines - 1
   local function shifting(change)
-    interrupt.surely(scoped.under, modifiers, change)
+    interrupt.retry(scoped.under, modifiers, change)
   end
   local function locked(row, change)
     internals.with_folds_locked(row, math.max(joined, added), function()
-      interrupt.surely(scoped.under, modifiers .. "lockmarks", change)
+      interrupt.retry(scoped.under, modifiers .. "lockmarks", change)
     end)
   end
   -- `nvim_buf_set_lines` would not shift a fold that starts or ends below the new rows.
@@ -91,15 +91,15 @@ local function by_lines(splice)
   local old, marks = vim.api.nvim_buf_get_lines(0, first, last + 1, true), extmarks.on(first, last + 1)
   lines[1] = old[1]:sub(1, splice.start[2]) .. lines[1]
   lines[#lines] = lines[#lines] .. old[#old]:sub(splice["end"][2] + 1)
-  interrupt.surely(function()
+  interrupt.retry(function()
     undocumented.set_line_undo(first)
     vim.fn.setline(first + 1, editor.to_vim(lines[1]))
   end)
   for index = 2, #lines do
-    interrupt.surely(vim.fn.append, first + index - 1, editor.to_vim(lines[index]))
+    interrupt.retry(vim.fn.append, first + index - 1, editor.to_vim(lines[index]))
   end
   for _ = first + 1, last do
-    interrupt.surely(vim.api.nvim_buf_set_lines, 0, first + #lines, first + #lines + 1, true, {})
+    interrupt.retry(vim.api.nvim_buf_set_lines, 0, first + #lines, first + #lines + 1, true, {})
   end
   for _, mark in ipairs(marks) do
     extmarks.move(mark, function(pos, has_right_gravity)

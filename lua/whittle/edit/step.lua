@@ -1,11 +1,11 @@
 ---Takes one step of `src/route`, to its end in spite of CTRL-C.
-local carry = require("whittle.edit.carry")
 local errors = require("whittle.nvim.errors")
 local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
 local protocol = require("whittle.engine.protocol")
 local scoped = require("whittle.nvim.scoped")
 local splice = require("whittle.edit.splice")
+local undo_marks = require("whittle.edit.undo_marks")
 
 local M = {}
 
@@ -16,7 +16,7 @@ local NO_LINES = {}
 local function delete(first, stop)
   for left = stop - first, 1, -protocol.MOST_ROWS_PER_CHANGE do
     local rows = math.min(left, protocol.MOST_ROWS_PER_CHANGE)
-    interrupt.surely(vim.api.nvim_buf_set_lines, 0, first, first + rows, true, NO_LINES)
+    interrupt.retry(vim.api.nvim_buf_set_lines, 0, first, first + rows, true, NO_LINES)
   end
 end
 
@@ -77,10 +77,10 @@ M.TAKE = {
     end
     scoped.keeping_views(function()
       internals.with_folds_locked(step.first, 0, function()
-        interrupt.surely(rewrite)
+        interrupt.retry(rewrite)
       end)
     end, step.first)
-    carry.rewrite(step, interrupt.start.change)
+    undo_marks.rewrite(step, interrupt.start.change)
   end,
   -- The new rows go in above the last old one, so that nothing below can slip between. The others
   -- are then deleted from above them: a line costs more to delete the further down it is.
@@ -97,7 +97,7 @@ M.TAKE = {
     local rows_with_both = vim.api.nvim_buf_line_count(0)
     delete(step.first, last + 1)
     delete(step.first + step.rows, step.first + step.rows + 1)
-    carry.swap(step, interrupt.start.change, rows_with_both)
+    undo_marks.swap(step, interrupt.start.change, rows_with_both)
   end,
 }
 

@@ -1,4 +1,4 @@
----Recognizes a buffer's text later on, even after a formatter has changed it during a save.
+---Recognizes a buffer's text later on by its digest, even after a formatter has changed it during a save.
 local load = require("whittle.read.load")
 local undocumented = require("whittle.nvim.undocumented")
 
@@ -6,18 +6,23 @@ local M = {}
 
 local ROWS_PER_PART = 10000
 
----The digests of a text, and of what saving has made of it.
----@alias whittle.Version table<string, boolean>
-
----@class whittle.Follower
----@field versions table<string, whittle.Version> By digest. A version goes once nobody else holds it.
----@field sizes table<integer, boolean> The line counts of those texts.
----@field current? whittle.Version The one that the buffer is known to have.
+---@class whittle.Versions
+---@field formatted table<string, string[]> For each text of note, the texts that saving has made of it.
+---@field sizes table<string, true> The sizes of those texts, which are quicker to compare.
+---@field current? string The one of them that the buffer is known to have, or had before the save began.
 ---@field is_formatted? boolean A save has changed the text since, and nothing else has.
 ---@field is_attached? boolean
 
----@type table<integer, whittle.Follower>
-local followers = {}
+---@type table<integer, whittle.Versions>
+local by_buffer = {}
+
+---@param buffer integer
+---@return string
+local function size_of(buffer)
+  local rows = vim.api.nvim_buf_line_count(buffer)
+  -- The offset of the row after the last would depend on 'endofline'.
+  return rows .. " " .. vim.api.nvim_buf_get_offset(buffer, rows - 1)
+end
 
 ---@param buffer integer
 ---@return string
@@ -31,113 +36,142 @@ local function hash(buffer)
   return rows .. table.concat(parts)
 end
 
----Looks which version the buffer has. A text that only saving has changed joins the version that it was.
+---Finds out which text the buffer has, and records it if only saving has changed it.
 ---@param buffer integer
----@param follower whittle.Follower
+---@param is_of_note? boolean It is recorded in any case.
 ---@return string digest
-local function look(buffer, follower)
-  local digest = hash(buffer)
-  if follower.is_formatted and follower.current then
-    follower.current[digest], follower.versions[digest] = true, follower.current
-    follower.sizes[vim.api.nvim_buf_line_count(buffer)] = true
+local function look(buffer, is_of_note)
+  local versions, digest = by_buffer[buffer], hash(buffer)
+  local origin = versions.is_formatted and versions.current
+  if origin and origin ~= digest then
+    table.insert(versions.formatted[origin], digest)
   end
-  follower.current, follower.is_formatted = follower.versions[digest], false
+  if origin or is_of_note then
+    versions.formatted[digest], versions.sizes[size_of(buffer)] = versions.formatted[digest] or {}, true
+  end
+  versions.current, versions.is_formatted = versions.formatted[digest] and digest, false
   return digest
+end
+
+---@param buffer integer
+local function look_if_it_may_be_back(buffer)
+  local versions = by_buffer[buffer]
+  if versions and not versions.current and versions.sizes[size_of(buffer)] then
+    look(buffer)
+  end
 end
 
 ---The order of autocommands is not ours to choose, so each change is asked whether a save has made it.
 ---@param buffer integer
----@param follower whittle.Follower
-local function attach(buffer, follower)
+local function attach(buffer)
+  local versions = by_buffer[buffer]
   local function on_change()
-    if follower.current and undocumented.is_saving() then
-      follower.is_formatted = true
-    else
-      follower.current, follower.is_formatted = nil, false
-    end
+    versions.is_formatted = versions.current ~= nil and undocumented.is_saving()
+    versions.current = versions.is_formatted and versions.current or nil
   end
-  follower.is_attached = follower.is_attached
+  versions.is_attached = versions.is_attached
     or vim.api.nvim_buf_attach(buffer, false, {
       on_lines = on_change,
       on_reload = function()
         on_change()
-        look(buffer, follower)
+        look_if_it_may_be_back(buffer)
       end,
       on_detach = function()
-        follower.is_attached = false
+        versions.is_attached = false
         on_change()
       end,
-      -- This ends an undo or a redo, which may have brought a version back.
+      -- This ends an undo or a redo.
       on_changedtick = function()
-        if not follower.current and follower.sizes[vim.api.nvim_buf_line_count(buffer)] then
-          look(buffer, follower)
-        end
+        look_if_it_may_be_back(buffer)
       end,
     })
 end
 
+---After `:edit`, which detaches, the user may have made changes that nobody saw.
 ---@param buffer integer
-local function catch_up(buffer)
-  local follower = followers[buffer]
-  if follower and vim.api.nvim_buf_is_loaded(buffer) and (follower.is_formatted or not follower.is_attached) then
-    attach(buffer, follower)
-    look(buffer, follower)
+local function attach_anew(buffer)
+  local versions = by_buffer[buffer]
+  if not versions.is_attached then
+    versions.current, versions.is_formatted = nil, false
+    attach(buffer)
+  end
+end
+
+---@param buffer integer
+local function after_saving(buffer)
+  local versions = by_buffer[buffer]
+  if versions and versions.current and vim.api.nvim_buf_is_loaded(buffer) then
+    attach(buffer)
+    -- A formatter may have worked on the file instead.
+    load.refresh(buffer)
+    if versions.is_formatted then
+      look(buffer)
+    end
   end
 end
 
 local function listen()
   local group = vim.api.nvim_create_augroup("whittle.versions", {})
-  vim.api.nvim_create_autocmd("BufWritePost", {
+  vim.api.nvim_create_autocmd({ "BufReadPost", "BufWritePre" }, {
     group = group,
-    nested = true,
     callback = function(event)
-      if followers[event.buf] and followers[event.buf].current then
-        -- A formatter may have worked on the file instead.
-        load.refresh(event.buf)
-        catch_up(event.buf)
-        -- For one whose autocommand comes after this.
-        vim.schedule(function()
-          catch_up(event.buf)
-        end)
+      local buffer = event.buf
+      if not by_buffer[buffer] or (event.event == "BufReadPost" and undocumented.is_saving()) then
+        return
       end
-    end,
-  })
-  vim.api.nvim_create_autocmd("BufReadPost", {
-    group = group,
-    callback = function(event)
-      catch_up(event.buf)
+      attach_anew(buffer)
+      look_if_it_may_be_back(buffer)
+      if event.event == "BufWritePre" then
+        -- Made only now, it comes after every formatter's.
+        vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+        vim.api.nvim_create_autocmd("BufWritePost", {
+          group = group,
+          buffer = buffer,
+          nested = true,
+          callback = function()
+            after_saving(buffer)
+          end,
+        })
+      end
     end,
   })
   vim.api.nvim_create_autocmd("BufWipeout", {
     group = group,
     callback = function(event)
-      followers[event.buf] = nil
+      by_buffer[event.buf] = nil
     end,
   })
 end
 
----What to look for in a version, to know whether the buffer has it.
+---The digest of the buffer's text. From now on, what saving makes of that text is recorded.
 ---@param buffer integer
 ---@return string
-function M.digest(buffer)
-  return followers[buffer] and look(buffer, followers[buffer]) or hash(buffer)
-end
-
----The version that the buffer has now.
----@param buffer integer
----@return whittle.Version
 function M.note(buffer)
-  if not next(followers) then
+  if not next(by_buffer) then
     listen()
   end
-  local follower = followers[buffer] or { versions = setmetatable({}, { __mode = "v" }), sizes = {} }
-  followers[buffer] = follower
-  attach(buffer, follower)
-  local digest = look(buffer, follower)
-  local version = follower.current or { [digest] = true }
-  follower.current, follower.versions[digest] = version, version
-  follower.sizes[vim.api.nvim_buf_line_count(buffer)] = true
-  return version
+  by_buffer[buffer] = by_buffer[buffer] or { formatted = {}, sizes = {} }
+  attach_anew(buffer)
+  return look(buffer, true)
+end
+
+---Whether a text is `origin`, or what one or more saves have made of that. Both are digests from `M.note`.
+---@param buffer integer
+---@param text string
+---@param origin string
+---@return boolean
+function M.comes_from(buffer, text, origin)
+  ---@type table<string, boolean?>, string[]
+  local reached, pending = { [origin] = true }, { origin }
+  while pending[1] do
+    for _, later in ipairs(by_buffer[buffer].formatted[table.remove(pending)] or {}) do
+      if not reached[later] then
+        reached[later] = true
+        table.insert(pending, later)
+      end
+    end
+  end
+  return reached[text] == true
 end
 
 return M

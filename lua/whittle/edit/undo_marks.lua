@@ -1,4 +1,4 @@
----Carries marks and extmarks through the undo and redo of the steps that replace a block of lines.
+---Keeps marks and extmarks on their text through the undo and redo of the steps that replace a block of lines.
 ---
 ---Neovim takes a swap for one block that comes and another that goes, and would drop what was put on
 ---the second since. In between both are in the buffer, and that is when marks move over. A rewrite
@@ -8,12 +8,12 @@ local extmarks = require("whittle.nvim.extmarks")
 
 local M = {}
 
----Told where a change to the text ends, it may carry marks, and return what is to be done at the very end.
----@alias whittle.Carrier fun(old_end: integer): function?
+---Told where a change to the text ends, it may move marks, and return what is to be done at the very end.
+---@alias whittle.UndoListener fun(old_end: integer): function?
 
 ---For each buffer, by the row on which the change would start; the latest comes first.
----@type table<integer, table<integer, whittle.Carrier[]>>
-local carriers = {}
+---@type table<integer, table<integer, whittle.UndoListener[]>>
+local listeners = {}
 
 local NONE = {}
 
@@ -106,11 +106,11 @@ end
 ---@param buffer integer
 local function listen(buffer)
   local by_row = {}
-  carriers[buffer] = by_row
+  listeners[buffer] = by_row
   vim.api.nvim_buf_attach(buffer, false, {
     on_lines = function(_, _, _, first, old_end)
-      for _, carrier in ipairs(by_row[first] or NONE) do
-        local put_back = carrier(old_end)
+      for _, listener in ipairs(by_row[first] or NONE) do
+        local put_back = listener(old_end)
         if put_back then
           table.insert(at_the_end, put_back)
           break
@@ -124,21 +124,21 @@ local function listen(buffer)
     end,
     on_reload = function() end,
     on_detach = function()
-      carriers[buffer] = nil
+      listeners[buffer] = nil
     end,
   })
 end
 
 ---@param row integer
----@param carrier whittle.Carrier
-local function await(row, carrier)
+---@param listener whittle.UndoListener
+local function await(row, listener)
   local buffer = vim.api.nvim_get_current_buf()
-  if not carriers[buffer] then
+  if not listeners[buffer] then
     listen(buffer)
   end
-  local by_row = carriers[buffer]
+  local by_row = listeners[buffer]
   by_row[row] = by_row[row] or {}
-  table.insert(by_row[row], 1, carrier)
+  table.insert(by_row[row], 1, listener)
   -- The step that has just been taken may have looked like the undo of an earlier one.
   at_the_end = {}
 end
@@ -148,7 +148,7 @@ end
 ---@param rows_with_both integer The length of the buffer with both blocks in it.
 function M.swap(step, before, rows_with_both)
   local buffer, old_rows = vim.api.nvim_get_current_buf(), step["end"] - step.first
-  local function carry(row, change, is_undo)
+  local function watch(row, change, is_undo)
     await(row, function(old_end)
       if old_end ~= row or vim.api.nvim_buf_line_count(buffer) ~= rows_with_both or vim.fn.changenr() ~= change then
         return nil
@@ -161,8 +161,8 @@ function M.swap(step, before, rows_with_both)
       return note_extmarks(step.first, old_rows, step.new_first, mapped)
     end)
   end
-  carry(step["end"] - 1, before, false)
-  carry(step.first, vim.fn.changenr(), true)
+  watch(step["end"] - 1, before, false)
+  watch(step.first, vim.fn.changenr(), true)
 end
 
 ---@param step whittle.Step.rewrite One that has just been taken.
