@@ -75,6 +75,15 @@ fn marks_outlast_the_session() {
 }
 
 #[test]
+fn a_file_that_a_prompt_left_in_view_is_listed() {
+    // Neovim 0.12 would not save the marks of an unlisted one.
+    project(&[("a", "x⏎")])
+        .ex("Whittle s/x/y/c files=.")
+        .keys("n")
+        .expect_that("[@%, &buflisted]", "['a', 1]");
+}
+
+#[test]
 fn the_folds_of_a_hidden_buffer_stay_on_their_text() {
     const FOLDS: &str = "range(1, line('$'))->filter('foldlevel(v:val)')
         ->map('getline(v:val) .. foldlevel(v:val) .. (foldclosed(v:val) > 0 ? \"-\" : \"+\")')->join()";

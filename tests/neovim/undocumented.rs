@@ -37,6 +37,14 @@ fn an_autocommand_shows_among_the_callers() {
 }
 
 #[test]
+fn a_save_shows_among_the_callers_of_a_listener() {
+    let mut editor = noting("Undocumented.is_saving()");
+    editor.run("vim.api.nvim_buf_attach(0, false, { on_lines = function() Note() end })");
+    editor.given("autocmd BufWritePre,User * call setline(1, 'c')");
+    editor.keys("rx").ex("write file").ex("doautocmd User X").expect_that("g:seen", "nyn");
+}
+
+#[test]
 fn retab_makes_line_undo_forget() {
     let mut editor = noting("true");
     editor.keys("jrxU").expect("a⏎b");

@@ -5,6 +5,7 @@
 local errors = require("whittle.nvim.errors")
 local folds = require("whittle.read.folds")
 local scoped = require("whittle.nvim.scoped")
+local views = require("whittle.edit.views")
 
 local M = {}
 
@@ -78,7 +79,7 @@ end
 ---@param work function
 function M.unnoticed(buffer, work)
   M.keeping_folds(buffer, function()
-    scoped.keeping_place(buffer, work)
+    views.keeping(buffer, views.borrowed(buffer), work)
   end)
 end
 

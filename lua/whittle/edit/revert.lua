@@ -2,6 +2,7 @@
 local errors = require("whittle.nvim.errors")
 local hidden = require("whittle.edit.hidden")
 local scoped = require("whittle.nvim.scoped")
+local views = require("whittle.edit.views")
 
 local M = {}
 
@@ -29,12 +30,15 @@ function M.to(buffer, change, may_jump)
       undo_to(change)
     end)
   end
-  if may_jump and buffer == vim.api.nvim_get_current_buf() then
-    return undo()
-  end
-  hidden.unnoticed(buffer, function()
-    scoped.with_options(vim.go, { foldopen = "" }, function()
-      scoped.in_buffer(buffer, undo, nil)
+  local jumping = may_jump and buffer == vim.api.nvim_get_current_buf() and vim.api.nvim_get_current_win()
+  local staying = vim.tbl_filter(function(window)
+    return window ~= jumping
+  end, vim.fn.win_findbuf(buffer))
+  views.keeping(buffer, staying, jumping and undo or function()
+    hidden.keeping_folds(buffer, function()
+      scoped.with_options(vim.go, { foldopen = "" }, function()
+        scoped.in_buffer(buffer, undo, nil)
+      end)
     end)
   end)
 end

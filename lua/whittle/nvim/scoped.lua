@@ -125,33 +125,6 @@ function M.keeping_views(work, last)
   end)
 end
 
----Runs `work`, which changes the buffer through `nvim_buf_call`. That borrows a window of this tab page,
----whose cursor and view then stay on their text.
----@param buffer integer
----@param work function
-function M.keeping_place(buffer, work)
-  local window = #vim.fn.win_findbuf(buffer) > 0 and vim.api.nvim_buf_call(buffer, vim.api.nvim_get_current_win)
-  if not (window and vim.list_contains(vim.fn.win_findbuf(buffer), window)) then
-    return work()
-  end
-  local namespace = vim.api.nvim_create_namespace("whittle.place")
-  local view, marks = vim.api.nvim_win_call(window, vim.fn.winsaveview), {}
-  for _, name in ipairs({ "lnum", "topline" }) do
-    local row = math.max(view[name] - 1, 0) --[[@as integer]]
-    marks[name] = vim.api.nvim_buf_set_extmark(buffer, namespace, row, 0, {})
-  end
-  errors.finally(work, function()
-    for name, mark in pairs(marks) do
-      local row = vim.api.nvim_buf_get_extmark_by_id(buffer, namespace, mark, {})[1] or view[name] - 1
-      view[name] = math.min(row + 1, vim.api.nvim_buf_line_count(buffer))
-    end
-    vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
-    vim.api.nvim_win_call(window, function()
-      vim.fn.winrestview(view)
-    end)
-  end)
-end
-
 ---Has `j` and `k` aim for the cursor's column. In a closed fold Neovim would take the first.
 function M.aim_at_cursor()
   M.without_folds(function()

@@ -105,12 +105,14 @@ function M.file(path, loaded)
   return buffer
 end
 
----Unloads a buffer that was loaded for nothing.
+---Unloads a buffer that was loaded for nothing, unless it is in view. The file keeps its marks: wiping it
+---out would lose them, and so does Neovim 0.12 on leaving, for an unlisted buffer that was not deleted.
 ---@param buffer integer
 function M.give_up(buffer)
-  if vim.api.nvim_buf_is_loaded(buffer) and #vim.fn.win_findbuf(buffer) == 0 then
-    -- Wiping it out would take the file's marks along, and so does Neovim 0.12 on leaving, if an unlisted
-    -- buffer was only unloaded. 'jumpoptions' could have its jumps go.
+  if #vim.fn.win_findbuf(buffer) > 0 then
+    vim.bo[buffer].buflisted = true
+  elseif vim.api.nvim_buf_is_loaded(buffer) then
+    -- 'jumpoptions' could have its jumps go.
     pcall(scoped.with_options, vim.go, { jumpoptions = "" }, function()
       vim.api.nvim_command((vim.bo[buffer].buflisted and "silent bunload! " or "silent bdelete! ") .. buffer)
     end)

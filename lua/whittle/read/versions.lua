@@ -11,6 +11,7 @@ local ROWS_PER_PART = 10000
 ---@field sizes table<string, true> The sizes of those texts, which are quicker to compare.
 ---@field current? string The one of them that the buffer is known to have, or had before the save began.
 ---@field is_formatted? boolean A save has changed the text since, and nothing else has.
+---@field tick? integer Its `changedtick` when it was last looked at.
 ---@field is_attached? boolean
 
 ---@type table<integer, whittle.Versions>
@@ -41,7 +42,8 @@ end
 ---@param is_of_note? boolean It is recorded in any case.
 ---@return string digest
 local function look(buffer, is_of_note)
-  local versions, digest = by_buffer[buffer], hash(buffer)
+  local versions, tick = by_buffer[buffer], vim.api.nvim_buf_get_changedtick(buffer)
+  local digest = tick == versions.tick and not versions.is_formatted and versions.current or hash(buffer)
   local origin = versions.is_formatted and versions.current
   if origin and origin ~= digest then
     table.insert(versions.formatted[origin], digest)
@@ -49,7 +51,7 @@ local function look(buffer, is_of_note)
   if origin or is_of_note then
     versions.formatted[digest], versions.sizes[size_of(buffer)] = versions.formatted[digest] or {}, true
   end
-  versions.current, versions.is_formatted = versions.formatted[digest] and digest, false
+  versions.current, versions.is_formatted, versions.tick = versions.formatted[digest] and digest, false, tick
   return digest
 end
 
@@ -110,6 +112,21 @@ local function after_saving(buffer)
   end
 end
 
+---An autocommand that is made only when the save begins comes after every formatter's.
+---@param buffer integer
+---@param group integer
+local function await_end_of_saving(buffer, group)
+  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  vim.api.nvim_create_autocmd("BufWritePost", {
+    group = group,
+    buffer = buffer,
+    nested = true,
+    callback = function()
+      after_saving(buffer)
+    end,
+  })
+end
+
 local function listen()
   local group = vim.api.nvim_create_augroup("whittle.versions", {})
   vim.api.nvim_create_autocmd({ "BufReadPost", "BufWritePre" }, {
@@ -120,19 +137,13 @@ local function listen()
         return
       end
       attach_anew(buffer)
-      look_if_it_may_be_back(buffer)
-      if event.event == "BufWritePre" then
-        -- Made only now, it comes after every formatter's.
-        vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
-        vim.api.nvim_create_autocmd("BufWritePost", {
-          group = group,
-          buffer = buffer,
-          nested = true,
-          callback = function()
-            after_saving(buffer)
-          end,
-        })
+      if event.event == "BufReadPost" then
+        -- `:recover` tells no listener.
+        by_buffer[buffer].current = nil
+      else
+        await_end_of_saving(buffer, group)
       end
+      look_if_it_may_be_back(buffer)
     end,
   })
   vim.api.nvim_create_autocmd("BufWipeout", {
