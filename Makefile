@@ -1,6 +1,10 @@
 NVIM = "$$(python3 scripts/neovim.py || echo false)"
+RELEASE = python3 -B scripts/release/main.py
 
-.PHONY: build try test protocol fuzz bench dist picture
+# The engine is for this machine, whatever your other projects are for.
+unexport CARGO_BUILD_TARGET
+
+.PHONY: build try test protocol fuzz bench engine dist publish published test-engine test-windows test-arm64 picture
 
 build:
 	cargo build --release --locked --target-dir target
@@ -31,8 +35,15 @@ fuzz:
 bench: build
 	@$(NVIM) --clean -n -l scripts/bench/main.lua "$(ROWS)" "$(RUNS)" "$(ONLY)" "$(SPIDER)" "$(TREE)"
 
-dist: build
-	@python3 scripts/dist.py
+# make publish REMOTE=origin TARGET=aarch64-unknown-linux-musl; see doc/publishing.md
+engine dist publish published test-engine:
+	@$(RELEASE) $@
+
+test-windows:
+	@TARGET=x86_64-pc-windows-gnu $(RELEASE) test-engine
+
+test-arm64:
+	@TARGET=aarch64-unknown-linux-musl $(RELEASE) test-engine
 
 picture: build
 	@python3 scripts/picture.py $(NVIM)

@@ -4,16 +4,34 @@
 ---@class uv.uv_timer_t
 ---@field start fun(self, timeout_ms: integer, repeat_ms: integer, callback: function)
 ---@field stop fun(self)
+---@field close fun(self)
+
+---@class uv.uv_process_t
+---@field close fun(self)
 
 ---@class uv
----@field fs_close fun(descriptor: integer)
+---@field fs_chmod fun(path: string, mode: integer?)
+---@field fs_close fun(file: integer)
+---@field fs_copyfile fun(from: string, to: string): boolean?, string?
+---@field fs_fstat fun(file: integer): table?
 ---@field fs_lstat fun(path: string): table?
----@field fs_open fun(path: string, flags: string, mode: integer): integer?
+---@field fs_mkdir fun(path: string, mode: integer?): boolean?, string?, string?
+---@field fs_mkdtemp fun(template: string): string?, string?
+---@field fs_open fun(path: string, flags: string, mode: integer?): integer?
+---@field fs_read fun(file: integer, size: integer, offset: integer): string?
 ---@field fs_realpath fun(path: string): string?
+---@field fs_rename fun(from: string, to: string): boolean?, string?
+---@field fs_rmdir fun(path: string)
+---@field fs_scandir fun(path: string): userdata?
+---@field fs_scandir_next fun(scan: userdata): string?
 ---@field fs_stat fun(path: string): table?
----@field fs_unlink fun(path: string)
+---@field fs_unlink fun(path: string): boolean?
 ---@field hrtime fun(): integer
----@field kill fun(pid: integer, signal: string)
+---@field kill fun(pid: integer, signal: string|integer): integer?, string?, string?
 ---@field new_timer fun(): uv.uv_timer_t?
 ---@field now fun(): integer
+---@field os_getpid fun(): integer
+---@field os_uname fun(): { sysname: string, machine: string }
+---@field sleep fun(ms: integer)
+---@field spawn fun(path: string, options: table, on_exit: function): uv.uv_process_t?, integer|string
 ---@field update_time fun()

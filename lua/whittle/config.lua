@@ -22,6 +22,7 @@ local M = {}
 ---@field regex? "vim"|"rust"
 ---@field recipes? table<string, string[]>
 ---@field bin? string
+---@field fetch? boolean
 
 ---@class whittle.ActionOptions
 ---@field count? integer
@@ -175,6 +176,7 @@ local global = record({
     end
   end,
   bin = need_text,
+  fetch = of_type("boolean"),
 })
 
 local for_buffer = record({ words = words, blanks = blanks })

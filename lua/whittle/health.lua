@@ -6,6 +6,7 @@ local keymap = require("whittle.key.keymap")
 local process = require("whittle.engine.process")
 local protocol = require("whittle.engine.protocol")
 local request = require("whittle.key.request")
+local store = require("whittle.engine.install.store")
 
 local M = {}
 
@@ -67,6 +68,31 @@ local function check_keys()
   end
 end
 
+local ORIGINS = {
+  configured = "the option `bin` names it",
+  packed = "it came packed with the plugin",
+  compiled = "it was compiled in the plugin's folder",
+  installed = "it was found on the PATH",
+}
+
+---@param engine whittle.Process
+local function describe(engine)
+  local key = engine.binary.key
+  if key then
+    local _, notice = store.paths(key)
+    local line = "it was fetched from the plugin's git origin, as %s, and built from commit %s; its licences are in %s"
+    vim.health.info(line:format(store.ref(key), store.notice(notice).commit, notice))
+  else
+    vim.health.info(ORIGINS[engine.binary.origin])
+  end
+  if engine.is_outdated then
+    vim.health.warn(process.OUTDATED)
+  end
+  for _, problem in ipairs(engine.broken or {}) do
+    vim.health.warn("passed over: " .. problem:gsub("; [^;]*$", ""), "remove that file")
+  end
+end
+
 function M.check()
   vim.health.start("whittle.nvim")
   if vim.fn.has("nvim-0.11") == 0 then
@@ -78,10 +104,10 @@ function M.check()
     return
   end
   local is_running = check("the engine %s answers, and is version " .. protocol.VERSION, function()
-    return process.restart(config.get().bin).path
+    return process.restart(config.get().bin).binary.path
   end)
-  if is_running and process.get(config.get().bin, process.PATIENCE_MS.command).is_outdated then
-    vim.health.warn(process.OUTDATED)
+  if is_running then
+    describe(process.get(config.get().bin, process.PATIENCE_MS.command))
   end
   local is_valid, problem = pcall(check_keys)
   if not is_valid then

@@ -201,7 +201,7 @@ fn a_buffer_that_changes_under_a_command_is_left_alone() {
 fn nobody_loses_their_w_when_the_engine_is_missing() {
     let mut editor = editor("ˇoneTwo six ten end");
     editor.config("{ bin = 'nowhere' }").keys("wdw.").expect("oneTwo ˇend");
-    assert_eq!(editor.eval("execute('messages')").matches("run :Whittle build").count(), 1);
+    assert_eq!(editor.eval("execute('messages')").matches("correct `bin`").count(), 1);
     editor.ex("Whittle trim").expect_error("the engine nowhere is missing").config("{}");
     still_works(&mut editor);
 }
@@ -215,7 +215,7 @@ fn a_wrong_engine_is_named() {
         .ex("Whittle trim")
         .expect_error("not executable");
     editor.config("{}").run("require('whittle.engine.protocol').VERSION = '9.9.9'");
-    editor.ex("Whittle trim").expect_error("not 9.9.9; run :Whittle build");
+    editor.ex("Whittle trim").expect_error("not 9.9.9; install the plugin again");
 }
 
 #[cfg(unix)]
@@ -230,8 +230,8 @@ fn use_script_as_engine(editor: &mut Editor, script: &str) {
 fn a_program_that_is_no_engine_is_named_and_hangs_nothing() {
     for (script, words) in [
         ("exec sleep 100", "did not answer"),
-        ("echo 'libc is too old' >&2; exit 1", "died (libc is too old); run :Whittle build"),
-        ("echo hello; exec cat >/dev/null", "run :Whittle build"),
+        ("echo 'libc is too old' >&2; exit 1", "died (libc is too old); correct `bin`"),
+        ("echo hello; exec cat >/dev/null", "correct `bin`"),
     ] {
         let mut editor = editor("ˇoneTwo six");
         use_script_as_engine(&mut editor, script);

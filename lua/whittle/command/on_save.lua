@@ -3,6 +3,7 @@ local command = require("whittle.command")
 local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
+local process = require("whittle.engine.process")
 
 local M = {}
 
@@ -14,6 +15,8 @@ local function tidy()
   local tree = scope and vim.fn.undotree() or {}
   -- A change now would lose what can be redone.
   if scope and editor.is_ordinary() and tree.seq_cur == tree.seq_last then
+    -- Unlike a command, a write does not wait for the engine to be fetched.
+    process.get(config.get().bin, process.PATIENCE_MS.command, true)
     command.execute(scope == "changed" and "tidy lines=changed" or "tidy", {})
   end
 end

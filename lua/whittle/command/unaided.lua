@@ -28,7 +28,7 @@ end
 ---By a pattern for the name and the argument, as the table in `src/command/table.rs` has them.
 ---@type table<string, function>
 local SUBCOMMANDS = {
-  [ [[b%[uild]()]] ] = build.command,
+  [ [[b%[uild](!?)]] ] = build.command,
   [ [[u%[ndo]()]] ] = history.undo,
   [ [[res%[tart]()]] ] = restart,
   [ [[h%[elp]>\s*([^ |"]*)]] ] = help,

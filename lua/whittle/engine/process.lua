@@ -1,14 +1,18 @@
 ---The engine's process, and single requests to it that cannot hang the editor.
+local automatic = require("whittle.engine.install.automatic")
 local binary = require("whittle.engine.binary")
 local errors = require("whittle.nvim.errors")
 local protocol = require("whittle.engine.protocol")
+local store = require("whittle.engine.install.store")
+local system = require("whittle.engine.install.system")
 
 local M = {}
 
 ---@class whittle.Process
 ---@field channel integer
 ---@field pid integer
----@field path string
+---@field binary whittle.Binary
+---@field broken? string[] What is wrong with the engines that were tried before it.
 ---@field configured? string The option `bin` when it started.
 ---@field is_silent? boolean It was killed for not answering.
 ---@field is_outdated? boolean The plugin's sources have changed since it was built.
@@ -24,12 +28,15 @@ M.OUTDATED = "whittle: the engine is older than its sources; run :Whittle build"
 
 ---After a start that hung, how long keys do without the engine rather than wait again.
 local BACK_OFF_MS = 30000
+---While there is none to start, how often a key looks for one that has come from elsewhere.
+local LOOK_AGAIN_MS = 5000
 
 ---@type whittle.Process?
 local running
----@type { until_ms: integer, configured?: string, problem: string }?
-local hung
-local has_warned = false
+---@type { until_ms: integer, configured?: string, problem: string, is_silent?: boolean }?
+local failed
+---@type table<string, boolean>
+local warned = {}
 local watchdog = assert(vim.uv.new_timer())
 
 function M.stop()
@@ -37,7 +44,7 @@ function M.stop()
     -- A stopped process would not act on anything gentler.
     vim.uv.kill(running.pid, "sigkill")
   end
-  running, hung = nil, nil
+  running, failed = nil, nil
 end
 
 ---`rpcrequest` has no time-out, but timers fire during it, and it returns when the process ends.
@@ -93,17 +100,31 @@ function M.notify(method, argument)
   end
 end
 
----@param configured? string
----@param patience_ms integer
----@return whittle.Process
-local function start(configured, patience_ms)
-  local path, problem = binary.find(configured)
-  if not path then
-    errors.raise("%s", problem)
+---@param line string
+local function warn_once(line)
+  if not warned[line] then
+    warned[line] = true
+    -- After the report of the command that started the engine, which would hide the warning.
+    vim.schedule(function()
+      vim.cmd.redraw()
+      errors.warn(line)
+    end)
   end
-  ---@cast path string
-  local process = { channel = 0, pid = 0, path = path, configured = configured, last_words = "" }
-  local started, channel = pcall(vim.fn.jobstart, { path }, {
+end
+
+---@param file whittle.Binary
+---@param patience_ms integer
+---@return whittle.Process? process
+---@return string? problem
+---@return boolean? is_silent
+local function launch(file, patience_ms)
+  local obstacle = binary.obstacle(file)
+  if obstacle then
+    return nil, obstacle
+  end
+  ---@type whittle.Process
+  local process = { channel = 0, pid = 0, binary = file, last_words = "" }
+  local started, channel = pcall(vim.fn.jobstart, { file.path }, {
     rpc = true,
     stderr_buffered = true,
     on_stderr = function(_, lines)
@@ -121,52 +142,131 @@ local function start(configured, patience_ms)
   local has_pid, pid = pcall(vim.fn.jobpid, channel)
   ---@cast pid integer
   if not (started and has_pid and pid > 0) then
-    errors.raise("the engine %s cannot be started; run :Whittle build", path)
+    return nil, ("the engine %s cannot be started; %s"):format(file.path, binary.fix(file))
   end
-  process.channel, process.pid, running = channel, pid, process
+  process.channel, process.pid = channel, pid
 
   local kind, value = M.request(process, patience_ms, "version", 0)
   local version = kind == "done" and vim.mpack.decode(value)
   if version ~= protocol.VERSION then
-    M.stop()
-    problem = version and ("is %s, not %s"):format(version, protocol.VERSION) or M.fate(process)
-    problem = ("the engine %s %s; run :Whittle build"):format(path, problem)
-    hung = process.is_silent and { until_ms = vim.uv.now() + BACK_OFF_MS, configured = configured, problem = problem }
-      or nil
-    errors.raise("%s", problem)
-  end
-  kind, value = M.request(process, patience_ms, "is_outdated", 0, vim.fs.joinpath(binary.ROOT, "src"))
-  process.is_outdated = kind == "done" and vim.mpack.decode(value)
-  if process.is_outdated and not has_warned then
-    has_warned = true
-    -- After the report of the command that started it, which would hide the warning.
-    vim.schedule(function()
-      vim.cmd.redraw()
-      errors.warn(M.OUTDATED)
-    end)
+    vim.uv.kill(pid, "sigkill")
+    local fault = version and ("is %s, not %s"):format(version, protocol.VERSION) or M.fate(process)
+    return nil, ("the engine %s %s; %s"):format(file.path, fault, binary.fix(file)), process.is_silent
+  elseif file.key then
+    process.is_outdated = file.origin == "stale"
+  else
+    kind, value = M.request(process, patience_ms, "is_outdated", 0, system.ROOT .. "/src")
+    process.is_outdated = kind == "done" and vim.mpack.decode(value)
   end
   return process
 end
 
+---@param process whittle.Process
+---@return number
+local function made_at(process)
+  local stat = vim.uv.fs_stat(process.binary.path)
+  return stat and stat.mtime.sec + stat.mtime.nsec / 1e9 or 0
+end
+
+---Runs the first engine that works and is up to date, or else the newest that works.
+---It sets either `running` or `failed`.
+---@param configured? string
+---@param patience_ms integer
+local function start(configured, patience_ms)
+  M.stop()
+  ---@type whittle.Process?
+  local best
+  local broken, is_any_silent = {}, false
+  for _, file in ipairs(binary.candidates(configured)) do
+    local process, problem, is_silent = launch(file, patience_ms)
+    broken[#broken + 1], is_any_silent = problem, is_any_silent or is_silent == true
+    if process and (not best or not process.is_outdated or made_at(process) > made_at(best)) then
+      best, process = process, best
+    end
+    if process then
+      vim.uv.kill(process.pid, "sigkill")
+    end
+    if best and not best.is_outdated then
+      break
+    end
+  end
+  if not best then
+    local back_off_ms = is_any_silent and BACK_OFF_MS or automatic.is_allowed() and LOOK_AGAIN_MS or 0
+    local problem = "whittle: " .. (broken[1] or binary.obstacle())
+    failed =
+      { until_ms = vim.uv.now() + back_off_ms, configured = configured, problem = problem, is_silent = is_any_silent }
+    return
+  end
+  best.configured, best.broken, running = configured, broken, best
+  if not best.is_outdated then
+    automatic.forget()
+  elseif best.binary.origin ~= "stale" or not automatic.is_allowed() then
+    warn_once(M.OUTDATED)
+  end
+end
+
+---@return boolean
+local function lacks_fetched_engine()
+  if running then
+    return running.binary.origin == "stale"
+  end
+  -- An engine that is only slow to start is no reason to get another.
+  return not (failed and failed.is_silent)
+end
+
+local function make_way_for_fetched_engine()
+  if lacks_fetched_engine() then
+    M.stop()
+  end
+end
+
+---When git last wrote the plugin's files, as far as this Neovim has looked.
+---@type any
+local checked_out
+
+---The engine that runs suits the Lua modules that are loaded, but not those that may be loaded later.
+local function look_for_update()
+  local stat = vim.uv.fs_stat(system.ROOT .. "/.git/index")
+  if not vim.deep_equal(stat and stat.mtime, checked_out) then
+    checked_out = stat and stat.mtime
+    if store.key() and store.was_updated() then
+      warn_once("whittle: the plugin has been updated; restart Neovim")
+    end
+  end
+end
+
+---The engine that runs, or a new one. If there is none for these sources, it is fetched.
 ---@param configured? string The option `bin`.
 ---@param patience_ms integer
----@param may_back_off? boolean
+---@param is_typing? boolean Then this waits neither for a fetch, nor again for an engine that has hung.
 ---@return whittle.Process
-function M.get(configured, patience_ms, may_back_off)
-  if running and running.configured == configured then
-    return running
-  elseif may_back_off and hung and hung.configured == configured and vim.uv.now() < hung.until_ms then
-    errors.raise("%s", hung.problem)
+function M.get(configured, patience_ms, is_typing)
+  local backs_off = is_typing and failed and failed.configured == configured and vim.uv.now() < failed.until_ms
+  if not (running and running.configured == configured or backs_off) then
+    start(configured, patience_ms)
   end
-  M.stop()
-  return start(configured, patience_ms)
+  local problem
+  if lacks_fetched_engine() and automatic.is_allowed() then
+    if is_typing then
+      problem = automatic.start(make_way_for_fetched_engine)
+    else
+      problem = automatic.wait(make_way_for_fetched_engine, running ~= nil)
+      if not problem then
+        start(configured, patience_ms)
+      end
+    end
+  elseif running and running.binary.key and not is_typing then
+    look_for_update()
+  end
+  return running or error(problem or assert(failed).problem, 0)
 end
 
 ---@param configured? string The option `bin`.
 ---@return whittle.Process
 function M.restart(configured)
   M.stop()
-  return start(configured, M.PATIENCE_MS.command)
+  automatic.forget()
+  return M.get(configured, M.PATIENCE_MS.command)
 end
 
 return M

@@ -3,7 +3,7 @@
 pub mod child;
 pub mod twin;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -38,6 +38,7 @@ pub fn copy_tree(from: &Path, to: &Path) {
 
 impl Editor {
     /// The plugin is a copy with the engine under test in `bin/`, so that no older build is found.
+    /// That is `$WHITTLE_ENGINE` if it is set, as it is for another platform's.
     pub fn start(adjust: impl FnOnce(&mut Command)) -> Self {
         let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
         let (plugin, temporary) = (folder.path().join("plug in"), folder.path().join("tmp"));
@@ -45,7 +46,8 @@ impl Editor {
             copy_tree(&Path::new(ROOT).join(part), &plugin.join(part));
         }
         std::fs::create_dir(plugin.join("bin")).unwrap();
-        std::fs::hard_link(ENGINE, plugin.join("bin").join(Path::new(ENGINE).file_name().unwrap())).unwrap();
+        let engine = PathBuf::from(std::env::var_os("WHITTLE_ENGINE").unwrap_or(ENGINE.into()));
+        std::fs::hard_link(&engine, plugin.join("bin").join(engine.file_name().unwrap())).unwrap();
         std::fs::create_dir(&temporary).unwrap();
 
         let mut command = Command::new(&*NEOVIM);
