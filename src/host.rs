@@ -76,10 +76,17 @@ pub enum Question<'a> {
     Evaluate { expression: &'a BStr, pos: Pos, subject: &'a BStr, pattern: &'a str },
     /// Asks the user about a replacement, and makes it if they agree.
     Confirm { start: Pos, end: Pos, text: &'a BStr, script: Script, last_row: usize },
+    /// The buffer's filetype, and whether it has a parser or syntax.
+    Highlighting,
     /// What the buffer's parser captures as comments, strings and interpolations on the rows.
     Captures { first: usize, end: usize },
     /// For each place its syntax items from the outermost on, with blanks between; `?` if not known.
-    Syntax { places: Vec<Pos> },
+    Syntax {
+        places: Vec<Pos>,
+        /// The syntax is to read every row from this one on, instead of looking back from each place.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        from: Option<usize>,
+    },
     /// The buffer's file on disk, in UTF-8.
     Saved,
     /// The current directory, the loaded buffers, and the files of these lists.

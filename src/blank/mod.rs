@@ -11,14 +11,16 @@ use crate::error::Result;
 use crate::text::edit::Edits;
 use crate::text::{Text, is_blank};
 
+/// A tab, or a space of any kind.
+pub fn is_unicode_blank(c: char) -> bool {
+    c == '\t' || (c.is_whitespace() && !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}'))
+}
+
 /// Where the blanks at the end of a line start. With `unicode`, every kind of space is one.
 fn text_end(bytes: &[u8], line: &Range<usize>, unicode: bool) -> usize {
     let own = &bytes[line.clone()];
     if unicode {
-        let is_space = |c: char| {
-            c == '\t' || (c.is_whitespace() && !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}'))
-        };
-        return line.start + own.trim_end_with(is_space).len();
+        return line.start + own.trim_end_with(is_unicode_blank).len();
     }
     line.end - own.iter().rev().take_while(|&&byte| is_blank(byte)).count()
 }

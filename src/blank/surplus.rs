@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::{saved, text_end};
 use crate::error::Result;
 use crate::host::Host;
-use crate::region::{self, Region};
+use crate::region::Literals;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
 
@@ -34,15 +34,17 @@ pub struct Rule<'a> {
     pub only_changed: bool,
 }
 
+const MARKDOWN: &[&str] = &["markdown", "mdx", "quarto", "rmd", "pandoc"];
+
+/// Other languages in which a blank line ends a paragraph or a header.
+const PARAGRAPHED: &[&str] =
+    &["tex", "plaintex", "rst", "asciidoc", "org", "typst", "pod", "mail", "gitcommit"];
+
 /// Commands of Vim script that take the rest of their line as it is.
 static LITERAL_COMMAND: LazyLock<Option<Regex>> = LazyLock::new(|| {
     Regex::new(r"(?-u)(^|[\s:|])([a-z]*(map|abbrev|menu)|[a-z]?no(r|re)?|[ic]?ab|norm(al)?)!?\s|cchar=\s+$")
         .ok()
 });
-
-/// A line of YAML after which a block of literal text starts. Vim's syntax does not know those.
-static BLOCK_HEADER: LazyLock<Option<Regex>> =
-    LazyLock::new(|| Regex::new(r"(?-u)\s[|>][-+0-9]*\s*(\s#.*)?$").ok());
 
 /// A line that is blank or ends in blanks.
 struct Candidate {
@@ -54,6 +56,10 @@ struct Candidate {
     /// Nothing gives its blanks a meaning, and nobody has asked to leave it alone.
     is_free: bool,
     is_dropped: bool,
+}
+
+fn ends_in_escape(line: &[u8]) -> bool {
+    line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 
 impl Rule<'_> {
@@ -70,14 +76,12 @@ impl Rule<'_> {
         let mut margin = 4;
         loop {
             let text = host.read(rows.start.saturating_sub(margin)..rows.end + margin)?;
-            let has_text = |rows, must_be_outermost: bool| {
+            let has_text = |rows| {
                 let part = text.excerpt(rows);
-                let is_indented = |line: &Range<usize>| part.bytes()[line.start] == b' ';
-                part.lines()
-                    .any(|line| !(self.is_blank(&part, &line) || (must_be_outermost && is_indented(&line))))
+                part.lines().any(|line| !self.is_blank(&part, &line))
             };
-            let knows_above = text.rows().start == 0 || has_text(0..rows.start, self.is(&["yaml"]));
-            if knows_above && (text.ends_buffer() || has_text(rows.end..usize::MAX, false)) {
+            let knows_above = text.rows().start == 0 || has_text(0..rows.start);
+            if knows_above && (text.ends_buffer() || has_text(rows.end..usize::MAX)) {
                 return Ok(text);
             }
             margin *= 8;
@@ -90,20 +94,15 @@ impl Rule<'_> {
         // Vim script would join the two without a blank.
         let is_continued =
             matches!(below.trim_ascii_start(), [b'\\', next, ..] if !next.is_ascii_whitespace());
-        let is_escaped = line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
         let is_command =
             || LITERAL_COMMAND.as_ref().is_some_and(|regex| regex.is_match(&[line, blanks].concat()));
         if self.blanks.continue_paragraphs
-            || is_escaped
+            || ends_in_escape(line)
             || (self.is(&["vim", "help"]) && (is_continued || is_command()))
             || (self.is(&["mail"]) && line == b"--")
-            || (self.is(&["make"]) && line.contains(&b'='))
         {
             blanks.len()
-        } else if self.is(&["markdown", "mdx", "quarto", "rmd", "pandoc"])
-            && blanks.ends_with(b"  ")
-            && has_text_below
-        {
+        } else if self.is(MARKDOWN) && blanks.ends_with(b"  ") && has_text_below {
             if blanks.starts_with(b"  ") { 2 } else { blanks.len() }
         } else {
             0
@@ -114,16 +113,7 @@ impl Rule<'_> {
         let bytes = text.bytes();
         let mut candidates = Vec::new();
         let mut lines = text.rows().zip(text.lines()).peekable();
-        let block_header = BLOCK_HEADER.as_ref().filter(|_| self.is(&["yaml"]));
-        let indent =
-            |line: &Range<usize>| bytes[line.clone()].iter().take_while(|&&byte| byte == b' ').count();
         while let Some((row, line)) = lines.next() {
-            if block_header.is_some_and(|header| header.is_match(&bytes[line.clone()])) {
-                while lines
-                    .next_if(|(_, next)| self.is_blank(text, next) || indent(next) > indent(&line))
-                    .is_some()
-                {}
-            }
             let mut start = text_end(bytes, &line, self.blanks.unicode);
             let is_blank = start == line.start;
             if !is_blank && start < line.end {
@@ -131,7 +121,7 @@ impl Rule<'_> {
                 start += self.meant(&bytes[line.start..start], &bytes[start..line.end], below);
             }
             if is_blank || start < line.end {
-                candidates.push(Candidate { row, line, start, is_blank, is_free: true, is_dropped: false });
+                candidates.push(Candidate { row, line, start, is_blank, is_free: false, is_dropped: false });
             }
         }
         candidates
@@ -140,45 +130,68 @@ impl Rule<'_> {
     fn excess(&self, run: &[Candidate], text: &Text) -> usize {
         let at_start = run[0].row == 0;
         let at_end = run[run.len() - 1].row + 1 == text.buffer_rows();
+        // One blank line also ends a line that a backslash continues.
+        let is_continued = ends_in_escape(&text.bytes()[..run[0].line.start.saturating_sub(1)]);
+        let least = usize::from(is_continued || self.is(MARKDOWN) || self.is(PARAGRAPHED));
         match (run[0].is_blank, at_start, at_end) {
             (false, ..) => 0,
             (true, true, true) => run.len() - 1,
-            (true, false, false) => run.len().saturating_sub(self.blanks.most),
+            (true, false, false) => run.len().saturating_sub(self.blanks.most.max(least)),
             _ => run.len(),
         }
     }
 
     /// The edits that remove the surplus from some rows, with the text that they are for.
     pub fn surplus(&self, rows: Range<usize>, host: &mut dyn Host) -> Result<(Text, Edits)> {
+        self.edits(rows, &mut Literals::default(), host)
+    }
+
+    /// Where each surplus starts and ends in the runs of rows that windows show. That of a whole line ends
+    /// at the start of the next.
+    pub fn spans_in_view(&self, runs: &[(usize, usize)], host: &mut dyn Host) -> Result<Vec<(Pos, Pos)>> {
+        let (mut spans, mut literals) = (Vec::new(), Literals::for_screen());
+        for &(first, end) in runs {
+            let (text, edits) = self.edits(first..end, &mut literals, host)?;
+            let mut locator = text.locator();
+            spans.extend(edits.iter().map(|edit| (locator.pos(edit.span.start), locator.pos(edit.span.end))));
+        }
+        Ok(spans)
+    }
+
+    fn edits(
+        &self,
+        rows: Range<usize>,
+        literals: &mut Literals,
+        host: &mut dyn Host,
+    ) -> Result<(Text, Edits)> {
         let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail", "csv", "tsv"]);
         let text = if is_spared { host.read(rows.start..rows.start)? } else { self.read(&rows, host)? };
         let is_run = |a: &Candidate, b: &Candidate| a.is_blank && b.is_blank && a.row + 1 == b.row;
         let mut candidates = self.candidates(&text);
-        // Most blank lines are in order, and the editor need not be asked about them.
+        // Most blank lines are in order, and nobody need be asked about them.
         let mut suspects = Vec::new();
-        for run in candidates.chunk_by_mut(is_run) {
+        let is_asked_for = |run: &&mut [Candidate]| run.iter().any(|one| rows.contains(&one.row));
+        for run in candidates.chunk_by_mut(is_run).filter(is_asked_for) {
             let excess = self.excess(run, &text);
             if excess > 0 || run.iter().any(|candidate| candidate.start < candidate.line.end) {
                 suspects.push((run, excess));
             }
         }
-        let places: Vec<_> = suspects
-            .iter()
-            .flat_map(|(run, _)| run.iter())
-            .map(|one| Pos::new(one.row, one.start - one.line.start))
-            .collect();
         let changed =
-            (self.only_changed && !places.is_empty()).then(|| saved::changed_rows(host)).transpose()?;
-        let mut regions = region::at(&places, host)?.into_iter();
+            (self.only_changed && !suspects.is_empty()).then(|| saved::changed_rows(host)).transpose()?;
+        let is_open = |one: &&mut Candidate| {
+            changed.as_ref().is_none_or(|changed| changed[one.row]) && self.blanks.spared_row != Some(one.row)
+        };
+        let mut open: Vec<_> =
+            suspects.iter_mut().flat_map(|(run, _)| run.iter_mut()).filter(is_open).collect();
+        let places: Vec<_> = open.iter().map(|one| Pos::new(one.row, one.start - one.line.start)).collect();
+        for (one, literal_len) in open.iter_mut().zip(literals.lens(&places, host)?) {
+            one.start = one.start.saturating_add(literal_len);
+            one.is_free = literal_len == 0 || (!one.is_blank && one.start < one.line.end);
+        }
 
         let mut edits = Edits::default();
         for (run, excess) in suspects {
-            for (candidate, region) in run.iter_mut().zip(&mut regions) {
-                let is_changed = changed.as_ref().is_none_or(|changed| changed[candidate.row]);
-                let is_spared = self.blanks.spared_row == Some(candidate.row);
-                candidate.is_free =
-                    is_changed && !is_spared && region.is_some_and(|region| region != Region::String);
-            }
             run.iter_mut().rev().filter(|one| one.is_free).take(excess).for_each(|one| one.is_dropped = true);
             for one in run.iter().filter(|one| one.is_free && rows.contains(&one.row)) {
                 if one.is_dropped {

@@ -28,11 +28,5 @@ pub(super) fn tidy(context: &mut Context, arguments: &mut Arguments) -> Result<O
 
 /// Where each surplus starts and ends. That of a whole line ends at the start of the next.
 pub fn spans(request: &Request, runs: &[(usize, usize)], host: &mut dyn Host) -> Result<Vec<(Pos, Pos)>> {
-    let mut spans = Vec::new();
-    for &(first, end) in runs {
-        let (text, edits) = rule(request, false).surplus(first..end, host)?;
-        let mut locator = text.locator();
-        spans.extend(edits.iter().map(|edit| (locator.pos(edit.span.start), locator.pos(edit.span.end))));
-    }
-    Ok(spans)
+    rule(request, false).spans_in_view(runs, host)
 }

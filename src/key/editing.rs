@@ -2,6 +2,7 @@
 
 use super::operator::operate_exactly;
 use super::{Effect, Mode, Request, typing};
+use crate::blank::is_unicode_blank;
 use crate::error::Result;
 use crate::limit;
 use crate::route::{Script, Step};
@@ -135,12 +136,18 @@ fn splice(walker: &mut Walker, start: Pos, end: Pos, text: &[u8]) -> Result<Vec<
 }
 
 pub fn one_space(walker: &mut Walker, request: &Request) -> Result<Effect> {
+    let blanks = |walker: &mut Walker, pos, direction| match request.unicode_blanks {
+        true => walker.extent(pos, direction, |cell| {
+            is_unicode_blank(cell.base) && cell.end == cell.start + cell.base.len_utf8()
+        }),
+        false => walker.blanks(pos, direction),
+    };
     let (mut start, mut end) =
-        (walker.blanks(request.cursor, Backward)?, walker.blanks(request.cursor, Forward)?);
+        (blanks(walker, request.cursor, Backward)?, blanks(walker, request.cursor, Forward)?);
     // In Normal mode the blanks just after the cursor's character are around it too.
     if let Some(cell) = walker.cell()?.filter(|_| start == end && request.mode == Mode::Normal) {
         let after = Pos::new(start.row, cell.end);
-        let blanks_end = walker.blanks(after, Forward)?;
+        let blanks_end = blanks(walker, after, Forward)?;
         if blanks_end > after {
             (start, end) = (after, blanks_end);
         }

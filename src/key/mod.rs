@@ -84,6 +84,8 @@ pub struct Request {
     pub operator: BString,
     /// The character for `till`, or the text for `one-space`.
     pub text: Option<BString>,
+    /// For `one-space`, every kind of space is a blank.
+    pub unicode_blanks: bool,
     /// For an edit of a Visual selection: its text on each line, with where that starts.
     pub selected: Vec<(Pos, BString)>,
     pub shiftwidth: usize,

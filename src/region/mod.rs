@@ -1,131 +1,84 @@
-//! Tells code from comments and strings, by what the editor's parser or syntax says.
+//! Tells code from comments and strings: by a scanner of its own, or by the editor's parser or syntax.
 
+mod editor;
+mod kind;
 mod language;
+mod literals;
+mod parser;
 mod query;
+mod scan;
 mod syntax;
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use bstr::{BString, ByteSlice};
 
+use self::editor::{Highlighting, Source};
+pub use self::kind::Region;
 pub use self::language::minus_subtracts;
+pub use self::literals::Literals;
 pub use self::query::relevant_patterns;
+use self::scan::{Coverage, Language, Marks};
+use self::syntax::Syntax;
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
 use crate::text::utf8::cluster_len;
 use crate::text::{Pos, Text};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Region {
-    Comment,
-    String,
-    Code,
-}
+/// A key press may take the time to read so many rows.
+const MOST_ROWS_FOR_KEY: usize = 4096;
 
-impl Region {
-    pub fn named(name: &[u8]) -> Option<Self> {
-        match name {
-            b"code" => Some(Self::Code),
-            b"comment" => Some(Self::Comment),
-            b"string" => Some(Self::String),
-            _ => None,
-        }
-    }
-
-    /// What is inside it and looks like `inner`. Only an interpolation leaves a string, and nothing
-    /// leaves a comment.
-    fn around(self, inner: Self) -> Self {
-        match (self, inner) {
-            (Self::Code, _) | (Self::String, Self::Code) => inner,
-            _ => self,
-        }
-    }
-}
-
-/// The answer to [`Question::Captures`].
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-struct Captures {
-    /// With a parser: where each capture starts and ends, and its name.
-    spans: Option<Vec<(Pos, Pos, String)>>,
-    has_syntax: bool,
-}
-
-fn of_capture(name: &str) -> Option<Region> {
-    match name.split('.').next()? {
-        "comment" => Some(Region::Comment),
-        // In a string it adds nothing, and Markdown's hard break is none.
-        _ if name == "string.escape" => None,
-        "string" => Some(Region::String),
-        // `character.special` is a wildcard or the like.
-        _ if name == "character" => Some(Region::String),
-        "none" => Some(Region::Code),
-        _ => None,
-    }
-}
-
-/// The places where the region changes, in order. Of several at one place the last counts.
-fn changes(captures: Vec<(Pos, Pos, String)>) -> Vec<(Pos, Region)> {
-    let known =
-        captures.into_iter().filter_map(|(start, end, name)| Some((start, Reverse(end), of_capture(&name)?)));
-    let mut spans: Vec<_> = known.collect();
-    spans.sort_unstable();
-    let beyond = Pos::new(usize::MAX, 0);
-    let mut changes = vec![(Pos::default(), Region::Code)];
-    let mut open: Vec<(Pos, Region)> = Vec::new();
-    let innermost = |open: &[(Pos, Region)]| open.last().copied().unwrap_or((beyond, Region::Code));
-    for (start, Reverse(end), region) in spans.into_iter().chain([(beyond, Reverse(beyond), Region::Code)]) {
-        while let Some((end, _)) = open.pop_if(|(end, _)| *end <= start) {
-            changes.push((end, innermost(&open).1));
-        }
-        let (outer_end, outer) = innermost(&open);
-        open.push((end.min(outer_end), outer.around(region)));
-        changes.push((start, outer.around(region)));
-    }
-    changes.reverse();
-    changes.dedup_by_key(|(pos, _)| *pos);
-    changes.reverse();
-    changes
-}
-
-enum Source {
-    Parser(Vec<(Pos, Region)>),
-    Syntax,
-    None,
-}
-
-impl Source {
-    /// For places of the buffer, in order.
-    fn between(first: Option<Pos>, last: Option<Pos>, host: &mut dyn Host) -> Result<Self> {
-        let rows = first.zip(last).map_or(0..0, |(first, last)| first.row..last.row + 1);
-        Ok(match host.ask(&Question::Captures { first: rows.start, end: rows.end })? {
-            Captures { spans: Some(spans), .. } => Self::Parser(changes(spans)),
-            Captures { has_syntax: true, .. } => Self::Syntax,
-            _ => Self::None,
-        })
-    }
-
-    fn at(&self, places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
-        match self {
-            Self::Parser(changes) => {
-                let region = |place: &Pos| changes[changes.partition_point(|(pos, _)| pos <= place) - 1].1;
-                Ok(places.iter().map(region).map(Some).collect())
-            }
-            Self::Syntax => syntax::at(places, host),
-            Self::None => Ok(vec![Some(Region::Code); places.len()]),
-        }
-    }
-}
-
-/// The region of each place, if it can be known. They are in order. Without a parser or syntax all is code.
+/// The region of each place on one line, if it can be known. It is quick enough for a key press, since it
+/// goes by what highlights the buffer. Without that it scans the lines above, or far down that line alone.
 pub fn at(places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
-    if places.is_empty() {
-        return Ok(Vec::new());
+    let (Some(&first), Some(&last)) = (places.first(), places.last()) else { return Ok(Vec::new()) };
+    let editor: Highlighting = host.ask(&Question::Highlighting)?;
+    if editor.shows_parser {
+        return Source::parser(first, last, host)?.at(places, host);
+    } else if editor.shows_syntax {
+        return Source::Syntax(Syntax::as_shown()).at(places, host);
     }
-    let places: Vec<_> = places.iter().map(|&place| host.in_buffer(place)).collect();
-    Source::between(places.first().copied(), places.last().copied(), host)?.at(&places, host)
+    let row = host.in_buffer(first).row;
+    let first_row = if row < MOST_ROWS_FOR_KEY { 0 } else { row };
+    let mut lines: BString = host.ask(&Question::Lines { runs: vec![(first_row, row + 1)] })?;
+    let start = lines.rfind_byte(b'\n').map_or(0, |end| end + 1);
+    lines.push(b'\n');
+    let marks = Language::of(&editor.filetype).map(|language| language.scan(&lines)).unwrap_or_default();
+    Ok(places.iter().map(|&place| marks.regions.get(start + host.in_buffer(place).col).copied()).collect())
+}
+
+/// What the scanner has found in a whole buffer, for a text that is a part of it.
+struct Scanned {
+    marks: Marks,
+    start: usize,
+    /// It has told the region of every byte, and has no doubt.
+    is_complete: bool,
+}
+
+impl Scanned {
+    fn new(language: &Language, text: &Text, host: &mut dyn Host) -> Result<Self> {
+        let is_whole = text.rows().start == 0 && text.ends_buffer();
+        let whole = if is_whole { text.clone() } else { host.read(0..usize::MAX)? };
+        let marks = language.scan(whole.bytes());
+        let is_complete = language.coverage >= Coverage::Rough && language.knows_literals(&marks);
+        Ok(Self { marks, start: whole.offset_of(text.rows().start), is_complete })
+    }
+
+    fn region(&self, offset: usize) -> Region {
+        self.marks.regions.get(self.start + offset).copied().unwrap_or(Region::Code)
+    }
+
+    /// Parsers do not know every interpolation, and syntax files do not know every heredoc.
+    fn correct(&self, region: Region, offset: usize, source: &Source) -> Region {
+        let is_literal = self.marks.is_literal.get(self.start + offset) == Some(&true);
+        match (source, region) {
+            (Source::Parser(_), Region::String) if self.is_complete && is_literal => self.region(offset),
+            (Source::Syntax(_), _) if !self.marks.is_unclosed && self.region(offset) == Region::String => {
+                Region::String
+            }
+            _ => region,
+        }
+    }
 }
 
 /// For each span, whether all of it lies in those regions. They are in order.
@@ -135,26 +88,32 @@ pub fn hold(
     text: &Text,
     host: &mut dyn Host,
 ) -> Result<Vec<bool>> {
-    let mut locator = text.locator();
-    let mut in_buffer = |offset: usize, host: &mut dyn Host| host.in_buffer(locator.pos(offset));
-    let first = spans.first().map(|span| in_buffer(span.start, host));
-    let last = spans.last().map(|span| in_buffer(span.end.min(text.bytes().len() - 1), host));
-    let source = Source::between(first, last, host)?;
-    if matches!(source, Source::None) {
+    let (Some(first), Some(last)) = (spans.first(), spans.last()) else { return Ok(Vec::new()) };
+    let editor: Highlighting = host.ask(&Question::Highlighting)?;
+    let language = Language::of(&editor.filetype).filter(|language| !language.is_plain());
+    let has_editor = editor.has_parser || editor.has_syntax;
+    if !has_editor && language.is_none_or(|language| language.coverage < Coverage::Rough) {
         return Err(Error::UnknownRegions("`in=` needs a parser or syntax; this buffer has neither".into()));
     }
+    let scanned = language.map(|language| Scanned::new(language, text, host)).transpose()?;
+    if let Some(scanned) =
+        scanned.as_ref().filter(|own| !has_editor || (own.is_complete && !editor.shows_parser))
+    {
+        let holds = |span| characters(span, text).all(|offset| regions.contains(&scanned.region(offset)));
+        return Ok(spans.iter().map(holds).collect());
+    }
+
+    let mut locator = text.locator();
+    let mut source = match editor.has_parser {
+        true => {
+            Source::parser(locator.pos(first.start), locator.pos(last.end.min(text.bytes().len() - 1)), host)?
+        }
+        false => Source::Syntax(Syntax::from_top()),
+    };
     let mut holding = Vec::new();
     for batch in spans.chunks(256) {
-        // Each character, or the one that an empty span stands before.
-        let mut places = Vec::new();
-        let mut counts = Vec::new();
-        for span in batch {
-            let next =
-                |at: &usize| Some(at + cluster_len(&text.bytes()[*at..]).max(1)).filter(|&at| at < span.end);
-            let before = places.len();
-            places.extend(std::iter::successors(Some(span.start), next).map(|at| in_buffer(at, host)));
-            counts.push(places.len() - before);
-        }
+        let offsets = batch.iter().flat_map(|span| characters(span, text));
+        let places: Vec<_> = offsets.map(|offset| locator.pos(offset)).collect();
         host.reach(places[0].row)?;
         let found = source.at(&places, host)?;
         if let Some(index) = found.iter().position(Option::is_none) {
@@ -164,10 +123,19 @@ pub fn hold(
             )));
         }
         let mut found = found.into_iter().flatten();
-        for count in counts {
-            holding
-                .push(found.by_ref().take(count).filter(|region| regions.contains(region)).count() == count);
+        for span in batch {
+            let corrected = characters(span, text).zip(&mut found).map(|(offset, region)| {
+                scanned.as_ref().map_or(region, |scanned| scanned.correct(region, offset, &source))
+            });
+            holding.push(corrected.filter(|region| !regions.contains(region)).count() == 0);
         }
     }
     Ok(holding)
+}
+
+/// Where each character of a span starts, or the one that an empty span stands before.
+fn characters<'a>(span: &Range<usize>, text: &'a Text) -> impl Iterator<Item = usize> + use<'a> {
+    let end = span.end;
+    let next = move |&at: &usize| Some(at + cluster_len(&text.bytes()[at..]).max(1)).filter(|&at| at < end);
+    std::iter::successors(Some(span.start), next)
 }

@@ -1,4 +1,4 @@
-//! `in=`, `skip=`, and a minus in code. Neovim comes with parsers for C and Lua; the others go by syntax.
+//! `in=`, `skip=`, and a minus in code. Tcl and AWK go by their syntax, Markdown and Vim script by their parsers.
 
 use crate::support::{by_filetype, editor, examples};
 
@@ -21,9 +21,52 @@ fn code_comments_and_strings_are_told_apart() {
         ),
         ("javascript", "x = `x ${x}` // x", ":%Whittle s/x/y/g in=code", "y = `x ${y}` // x"),
         ("sh", r#"x="x $x" # x⏎cat <<E⏎x⏎E"#, ":%Whittle s/x/y/g in=code", r#"y="x $y" # x⏎cat <<E⏎x⏎E"#),
+        ("tcl", r#"x "x"x "x⏎⏎"x"#, r#":%Whittle s/[x"]/y/g in=code"#, r#"y "x"y "x⏎⏎"y"#),
         ("lisp", r#"(x "x") ; x"#, ":%Whittle s/x/y/g in=comment", r#"(x "x") ; y"#),
         ("markdown", r#"x⏎```lua⏎x = "x"⏎```"#, ":%Whittle s/x/y/g in=string", r#"x⏎```lua⏎x = "y"⏎```"#),
     ]);
+}
+
+#[test]
+fn an_interpolation_is_code() {
+    let in_code = r":%Whittle s/\<v\>/w/g in=code";
+    by_filetype(&[
+        ("php", r#"<?php echo "v $v {$v}", '$v';"#, in_code, r#"<?php echo "v $w {$w}", '$v';"#),
+        ("php", "<?php <<<A⏎v $v⏎A . <<<'B'⏎$v⏎B;", in_code, "<?php <<<A⏎v $w⏎A . <<<'B'⏎$v⏎B;"),
+        ("rust", r#"println!("v {v:?} {{v}}", "{v}")"#, in_code, r#"println!("v {w:?} {{v}}", "{v}")"#),
+        ("rust", r#"write!(v, "{v}"); f("{v}")"#, in_code, r#"write!(w, "{w}"); f("{v}")"#),
+        ("python", r#"f"v {v['v']} {{v}}", "{v}""#, in_code, r#"f"v {w['v']} {{v}}", "{v}""#),
+        ("ruby", r"%Q(v #{v}) + '#{v}'", in_code, r"%Q(v #{w}) + '#{v}'"),
+        ("dockerfile", "ARG v⏎COPY <<E a⏎v⏎E", in_code, "ARG w⏎COPY <<E a⏎v⏎E"),
+    ]);
+}
+
+#[test]
+fn regions_depend_neither_on_length_nor_on_highlighting() {
+    let filler = "-⏎".repeat(1500);
+    for (filetype, open, close) in [("typescript", "`", "`"), ("c", "/*", "*/"), ("tcl", "\"", "\"")] {
+        for setup in ["syntax on | redraw", "syntax off"] {
+            let text = |name| format!("a {open}⏎{filler}x⏎{close}⏎ˇ{name}");
+            let mut editor = editor(&text("x"));
+            editor.given(&format!("setlocal filetype={filetype} | {setup}"));
+            editor.ex("%Whittle s/x/y/ in=code").expect(&text("y"));
+        }
+    }
+}
+
+#[test]
+fn no_parser_stays_attached() {
+    for filetype in ["c", "vim"] {
+        let mut editor = editor("x-y = 1 ");
+        editor.run(
+            "Attached = 0 local attach = vim.api.nvim_buf_attach
+            vim.api.nvim_buf_attach = function(...) Attached = Attached + 1 return attach(...) end",
+        );
+        editor.given(&format!("setlocal filetype={filetype}")).keys("w");
+        editor.ex("Whittle s/x/z/ in=code").ex("Whittle tidy").expect("z-y = 1");
+        assert_eq!(editor.lua("Attached"), "0");
+        assert_ne!(editor.lua("vim.treesitter.get_parser() and Attached"), "0");
+    }
 }
 
 #[test]
@@ -97,9 +140,10 @@ fn the_highlighters_query_is_left_as_it_was() {
 #[test]
 fn what_cannot_be_known_is_refused() {
     let mut editor = editor("a = 1 + x");
+    editor.ex("Whittle count /y/ in=code").expect_message("0 matches on 0 lines");
     editor.ex("Whittle s/x/y/ in=code").expect_error("needs a parser or syntax");
     editor
-        .given("setlocal filetype=python synmaxcol=5")
+        .given("setlocal filetype=awk synmaxcol=5")
         .ex("Whittle s/x/y/ in=code")
         .expect_error("'synmaxcol'");
     for (options, words) in [

@@ -29,6 +29,113 @@ fn tidy_spares_what_has_meaning() {
     ]);
 }
 
+/// Each row has a filetype and a text, in which `·` is a blank that goes and `␣` one that stays.
+#[track_caller]
+fn tidies(editor: &mut Editor, rows: &[(&str, &str)]) {
+    for (filetype, text) in rows {
+        println!("{filetype}");
+        let text = text.replace('␣', " ");
+        editor.given(&format!("enew! | setlocal filetype={filetype}")).text(&text.replace('·', " "));
+        editor.ex("Whittle tidy").expect(&text.replace('·', ""));
+    }
+}
+
+/// Most have a quote in a comment, a character or a pattern first, which must open nothing.
+const LONG_STRINGS: &[(&str, &str)] = &[
+    ("cpp", r#"int a = 1'000; // "·⏎auto s = R"x(␣⏎)"␣⏎)x";·"#),
+    ("cs", r#"var c = '"';·⏎var s = @"a\"" ␣⏎" + """␣⏎"a␣⏎""";·"#),
+    ("dart", r"var s = r'\' + '''a␣⏎''';·"),
+    ("dockerfile", "FROM a·⏎RUN <<-A cat && <<'B' cat⏎a␣⏎\tA⏎b␣⏎B⏎USER c·"),
+    ("elixir", r#"a = ?"·⏎b = ~S"""⏎#{␣⏎"""·"#),
+    ("go", "c := '`'·⏎s := `a\\␣⏎␣⏎⏎⏎\\`·"),
+    ("haskell", r#"f' = '"'·⏎s = [r|a␣⏎|]·"#),
+    ("java", r#"char c = '"';·⏎String s = """⏎\"""␣⏎""";·"#),
+    ("javascript", "a = /[/`]/;·⏎b = `${`c␣⏎`}␣⏎`;·"),
+    ("javascriptreact", "a = <p>it's `·⏎</p>;·⏎b = `c␣⏎`;·"),
+    ("julia", r#"a = b'·⏎c = """d␣⏎"""·"#),
+    ("kotlin", r#"val s = """\"""·⏎val t = """a␣⏎"""·"#),
+    ("lisp", r#"(a #\" ?")·⏎(b "c␣⏎")·"#),
+    ("lua", "--[[ ' ]]·⏎s = [=[]]␣⏎]=]·"),
+    ("nix", "a' = 1;·⏎b = ''⏎'''␣⏎'';·"),
+    ("ocaml", "let f (a : 'a) = 1·⏎let s = {x|a␣⏎|x}·"),
+    ("perl", "$a =~ s/'/b/;·⏎print <<A;⏎a␣⏎A⏎q{{}␣⏎};·⏎__DATA__⏎a␣⏎⏎⏎⏎"),
+    ("php", "<p>it's</p>·⏎<?php·⏎$a = <<<'T'⏎  x␣⏎  T;·"),
+    ("ps1", "$a = @'⏎it's␣⏎'@·"),
+    ("python", r#"a = 1 # """·⏎b = f"""{{ a␣⏎}}␣⏎""" + r'\''·"#),
+    ("r", r#"a <- r"(")"·⏎b <- r"-(␣⏎)"␣⏎)-"·"#),
+    ("ruby", "a = b / 2 # '·⏎c = <<~A⏎  a␣⏎  A⏎d = %q(()␣⏎)·"),
+    ("rust", r##"fn f<'a>(c: char) { '"' }·⏎const S: &str = r#"a"␣⏎"#;·"##),
+    ("scala", r#"val s = s"""a␣⏎""""·"#),
+    ("sh", "echo ${#a} $# \\'·⏎a=$(cat <<-'E'⏎\tit's␣⏎\tE⏎)·⏎b='␣⏎'·"),
+    ("sh", "cat <<E⏎a␣⏎E␣⏎b␣⏎E⏎echo $((1 << 2))·"),
+    ("sql", "-- it's·⏎select 'a''␣⏎', $f$b␣⏎$f$;·"),
+    ("swift", r#"let b = """⏎say "hi␣⏎"""·"#),
+    ("terraform", "a = <<-T⏎  one␣⏎  T⏎b = 1·"),
+    ("toml", r"a = '''\␣⏎b␣⏎'''·"),
+    ("vim", "let a =<< trim E⏎  b␣⏎E⏎let c = 1·"),
+    ("zig", r"const s =·⏎  \\a␣⏎;·"),
+    // The scanner does not know these two.
+    ("tcl", r#"set a 1·⏎set b "c␣⏎d"·"#),
+    ("cucumber", r#"Given a·⏎  """⏎  b␣⏎  """⏎Then c·"#),
+];
+
+#[test]
+fn tidy_spares_every_string_that_spans_lines() {
+    tidies(&mut editor(""), LONG_STRINGS);
+    tidies(editor("").given("syntax off"), LONG_STRINGS);
+}
+
+#[test]
+fn tidy_spares_what_a_page_or_a_build_shows() {
+    tidies(
+        &mut editor(""),
+        &[
+            ("markdown", "---⏎a: |⏎  b␣⏎---⏎c·⏎⏎    d␣⏎⏎⏎⏎    e⏎⏎- f·⏎  ~~~diff⏎  ␣⏎  ~~~⏎⏎<pre>⏎g␣⏎</pre>"),
+            ("html", "<p>a</p>·⏎<PRE class='b'>c␣⏎⏎⏎⏎</PRE>·⏎<textarea>␣⏎</textarea><script>`␣⏎`·⏎</script>"),
+            ("xml", "<a>·⏎<b>c␣⏎</b><![CDATA[␣⏎]]></a>·"),
+            ("make", "all:·⏎override define A⏎b␣⏎⏎⏎⏎endef⏎c:·"),
+            ("yaml", "- |·⏎  a␣⏎- b: !c &d >2- # e·⏎    f␣⏎  g: 1·⏎--- |⏎h␣⏎---⏎? |+⏎  i⏎⏎⏎⏎"),
+            ("rst", "a::·⏎⏎  b␣⏎⏎c·"),
+            ("tex", r"a·⏎\begin{verbatim}⏎b␣⏎\end{verbatim}·"),
+            ("rust", "/// a␣␣·⏎/// b··⏎fn c() {} // d··⏎// e"),
+            ("java", "/**⏎ * a␣␣⏎ * b·⏎ */"),
+        ],
+    );
+}
+
+#[test]
+fn an_unknown_language_keeps_what_looks_like_a_string() {
+    let pairs = r#"a·⏎"""b␣⏎"""·⏎'''c␣⏎'''·⏎`d␣⏎`·⏎<<E⏎f␣⏎E⏎g·"#;
+    let as_plain_text = pairs.replace('␣', "·");
+    tidies(
+        &mut editor(""),
+        &[
+            ("unheard", pairs),
+            ("unheard", "a = ''␣⏎'';·"),
+            ("unheard", "a << B·⏎`·⏎c·"),
+            ("text", &as_plain_text),
+            ("", &as_plain_text),
+        ],
+    );
+}
+
+#[test]
+fn a_string_without_an_end_casts_doubt_on_those_before_it() {
+    tidies(&mut editor(""), &[("python", r#"a = 1·⏎b = """␣⏎c = """␣⏎d␣⏎""""#)]);
+}
+
+#[test]
+fn a_string_may_be_longer_than_the_syntax_looks_back() {
+    let filler = "x⏎".repeat(1500);
+    let texts = [("java", r#"""""#), ("typescript", "`"), ("tcl", "\"")]
+        .map(|(filetype, quote)| (filetype, format!("a = {quote}⏎{filler}b␣⏎{quote};·⏎{filler}c;·")));
+    for setup in ["syntax on", "syntax off"] {
+        for (filetype, text) in &texts {
+            tidies(editor("").given(setup), &[(filetype, text)]);
+        }
+    }
+}
+
 #[test]
 fn a_buffer_can_keep_its_blanks() {
     for setup in
@@ -45,6 +152,8 @@ fn unicode_spaces_are_blanks_only_if_asked() {
         editor("a\u{a0}⏎\u{3000}").ex(command).expect("a\u{a0}⏎\u{3000}");
         editor("a\u{a0}⏎\u{3000}").config("{ blanks = { unicode = true } }").ex(command).expect("a");
     }
+    editor("aˇ \u{a0} b").keys("{one-space}").expect("a \u{a0} b");
+    editor("aˇ \u{a0} b").config("{ blanks = { unicode = true } }").keys("{one-space}").expect("a b");
 }
 
 fn saving(on_save: &str, options: &str) -> Editor {
@@ -59,6 +168,32 @@ fn saving_tidies_the_changed_lines_of_any_format() {
     for options in ["ff=unix", "ff=dos bomb", "fenc=latin1 ff=mac", "fenc=utf-16le bomb"] {
         saving("changed", options).keys("jAx  <Esc>G:w<CR>").expect("é ⏎bx⏎ˇc").expect_that("&modified", "0");
     }
+}
+
+#[test]
+fn a_new_format_changes_no_line() {
+    for (old, new) in [
+        ("ff=unix", "ff=dos"),
+        ("ff=dos", "ff=mac"),
+        ("fenc=latin1", "fenc=utf-8"),
+        ("fenc=utf-16 bomb", "fenc=latin1"),
+    ] {
+        saving("changed", old).given(&format!("setlocal {new}")).keys("jAx  <Esc>:w<CR>").expect("é ⏎bx⏎c");
+    }
+}
+
+#[test]
+fn saving_tidies_the_changed_lines_of_a_compressed_file() {
+    let mut editor = saving("changed", "ff=unix");
+    editor.given("call system(['gzip', 'a.txt']) | silent edit a.txt.gz").keys("jAx  <Esc>:silent w<CR>");
+    editor.expect_that("systemlist(['gzip', '-dc', 'a.txt.gz'])", "['é ', 'bx', 'c']");
+}
+
+#[test]
+fn a_blank_that_was_spared_while_typing_goes_at_the_next_save() {
+    let mut editor = saving("changed", "ff=unix");
+    editor.keys("jA <Cmd>w<CR><Cmd>w<CR>").expect_that("readfile('a.txt')", "['é ', 'b ', 'c']");
+    editor.keys("<Esc>:w<CR>").expect_that("readfile('a.txt')", "['é ', 'b', 'c']");
 }
 
 #[test]
@@ -97,4 +232,14 @@ fn what_is_lit_is_exactly_what_goes() {
         offsets.chunks(2).rev().for_each(|span| unlit.replace_range(span[0]..span[1], ""));
         editor.ex("Whittle tidy").expect(&unlit.strip_suffix('\n').unwrap().replace('\n', "⏎"));
     }
+}
+
+#[test]
+fn the_highlight_knows_a_string_that_starts_far_out_of_view() {
+    let mut editor = editor(&format!("s = \"\"\"⏎{}a ⏎\"\"\";⏎ˇb; ", "x⏎".repeat(5000)));
+    editor.given("setlocal filetype=java").config("{ blanks = { highlight = true } }");
+    editor
+        .given("redraw | doautocmd SafeState")
+        .wait_for("the highlight", |editor| editor.eval(MARKS) != "[]");
+    editor.expect_that(&format!("{MARKS}->map('v:val[1]')"), "[5003]");
 }

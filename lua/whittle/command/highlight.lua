@@ -42,6 +42,14 @@ local function draw(buffer, spans)
   end
 end
 
+---No answer may take long, so a large buffer is read in parts and not through a file.
+---@param question whittle.Question
+---@param job whittle.Job
+---@return any
+local function answer_briefly(question, job)
+  return question.name == "temporary_path" and {} or answers.give(question, job)
+end
+
 ---@param runs integer[][]
 local function update_buffer(runs)
   local buffer, options = vim.api.nvim_get_current_buf(), config.get()
@@ -65,7 +73,7 @@ local function update_buffer(runs)
   end
   local asking = request.new("tidy", options, {})
   asking.highlighted = runs
-  own.id = background.start(options.bin, asking, answers.give, function(spans)
+  own.id = background.start(options.bin, asking, answer_briefly, function(spans)
     draw(buffer, spans)
   end)
 end

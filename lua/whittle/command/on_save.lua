@@ -4,11 +4,20 @@ local config = require("whittle.config")
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local process = require("whittle.engine.process")
+local saved = require("whittle.read.saved")
+local settings = require("whittle.read.settings")
 
 local M = {}
 
 ---@type string?
 local last_problem
+
+---Whether `tidy` leaves blanks on the cursor line for now, because the user is typing there.
+---@return boolean
+local function spares_blanks()
+  local line = vim.api.nvim_get_current_line()
+  return settings.for_blanks(config.get()).spared_row ~= nil and not line:find("[!-~]$")
+end
 
 local function tidy()
   local scope = config.blanks(config.get()).on_save
@@ -18,6 +27,11 @@ local function tidy()
     -- Unlike a command, a write does not wait for the engine to be fetched.
     process.get(config.get().bin, process.PATIENCE_MS.command, true)
     command.execute(scope == "changed" and "tidy lines=changed" or "tidy", {})
+    if scope == "changed" and spares_blanks() then
+      saved.hold()
+    else
+      saved.release()
+    end
   end
 end
 

@@ -28,11 +28,6 @@
 
 ---@alias whittle.Call "none"|"take"|"reveal"|"operate"
 
----The answer to [`Question::Captures`].
----@class whittle.Captures
----@field spans? [whittle.Pos, whittle.Pos, string][] With a parser: where each capture starts and ends, and its name.
----@field has_syntax? boolean
-
 ---@class whittle.Changes
 ---@field since integer The stamp at which `changes` begin; 0 if they are not known.
 ---@field stamp integer
@@ -182,6 +177,17 @@
 ---@field lines string
 ---@field extmarks whittle.Pos[]
 
+---The answer to [`Question::Highlighting`]: what the editor could tell of this buffer.
+---@class whittle.Highlighting
+---@field filetype? string
+---@field extension? string That of the file's name, without the dot.
+---@field has_shebang? boolean
+---@field bytes? integer
+---@field has_parser? boolean
+---@field shows_parser? boolean The parser highlights the buffer, so asking it costs little.
+---@field has_syntax? boolean
+---@field shows_syntax? boolean The syntax highlights the buffer, so that it can be asked during a key press.
+
 ---@class whittle.KeyReply
 ---@field effect whittle.Effect
 ---@field press whittle.Press
@@ -208,6 +214,7 @@
 ---@field is_leftward? boolean A selection of one character was made leftward.
 ---@field operator? string
 ---@field text? string The character for `till`, or the text for `one-space`.
+---@field unicode_blanks? boolean For `one-space`, every kind of space is a blank.
 ---@field selected? [whittle.Pos, string][] For an edit of a Visual selection: its text on each line, with where that starts.
 ---@field shiftwidth? integer
 ---@field tabstops? integer[] The widths of the tab stops; the last repeats.
@@ -280,7 +287,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -360,6 +367,10 @@
 ---@field script whittle.Script
 ---@field last_row integer
 
+---The buffer's filetype, and whether it has a parser or syntax.
+---@class whittle.Question.highlighting
+---@field name "highlighting"
+
 ---What the buffer's parser captures as comments, strings and interpolations on the rows.
 ---@class whittle.Question.captures
 ---@field name "captures"
@@ -370,6 +381,7 @@
 ---@class whittle.Question.syntax
 ---@field name "syntax"
 ---@field places whittle.Pos[]
+---@field from? integer The syntax is to read every row from this one on, instead of looking back from each place.
 
 ---The buffer's file on disk, in UTF-8.
 ---@class whittle.Question.saved
@@ -428,8 +440,7 @@
 
 ---The answer to [`Question::Saved`].
 ---@class whittle.Saved
----@field text string Empty if there is no file.
----@field fileformat string
+---@field readings string[] Its text in each encoding that it may have: 'fileencoding' may have been set since it was read. One empty text if there is no file.
 
 ---The steps of one edit, with what the shim must know of them as a whole.
 ---@class whittle.Script

@@ -68,6 +68,7 @@ function M.plan(invocation, count, given)
   local request = {
     action = invocation.name,
     text = invocation.text,
+    unicode_blanks = invocation.name == "one-space" and config.blanks(config.get()).unicode or nil,
     selected = invocation.selected,
     count = count,
     mode = given.mode or current,

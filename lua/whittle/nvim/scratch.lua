@@ -39,6 +39,26 @@ function M.on_text(line, work)
   end)
 end
 
+---Makes another buffer that nobody sees, with the text of the current one and the options that a syntax reads.
+---@return integer
+function M.copy()
+  local copy = -1
+  scoped.under("noautocmd", function()
+    copy = vim.api.nvim_create_buf(false, true)
+    vim.bo[copy].undolevels, vim.bo[copy].modifiable, vim.bo[copy].readonly = -1, true, false
+    for _, name in ipairs({ "filetype", "iskeyword", "synmaxcol" }) do
+      vim.bo[copy][name] = vim.bo[name]
+    end
+    vim.api.nvim_buf_set_lines(copy, 0, -1, true, vim.api.nvim_buf_get_lines(0, 0, -1, true))
+  end)
+  return copy
+end
+
+---@param copy integer
+function M.discard(copy)
+  vim.cmd("noautocmd bwipeout! " .. copy)
+end
+
 ---Runs a command. Unlike `:silent!`, it keeps an error from a caller's `execute()`.
 ---@param command string
 function M.unheard(command)

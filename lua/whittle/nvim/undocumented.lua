@@ -58,6 +58,38 @@ function M.set_line_undo(row)
   vim.cmd(("%dluado return"):format(row + 1))
 end
 
+---Has the syntax read a row up to a column. `synID()` would pass over an empty row.
+---@param row integer
+---@param col integer
+local function read_syntax(row, col)
+  if vim.fn.col({ row + 1, "$" }) == 1 then
+    vim.fn.synstack(row + 1, 1)
+  else
+    vim.fn.synID(row + 1, col + 1, 0)
+  end
+end
+
+---Asked about a row, the syntax goes on from the row before if that was the last one asked about. Otherwise
+---it looks back only as far as `:syntax sync` says. So this keeps it right, by asking about each row in turn.
+---@param first integer
+---@param stop integer The row after the last.
+function M.follow_syntax(first, stop)
+  for row = first, stop - 1 do
+    read_syntax(row, 0)
+  end
+end
+
+---`synstack()` keeps an item open that ends at its place, and what is asked next goes on from that state.
+---Asked about a place that it has passed, the syntax starts the row anew, so here it does before and after.
+---@param pos whittle.Pos
+---@return integer[]
+function M.syntax_stack(pos)
+  read_syntax(pos[1], pos[2])
+  local stack = vim.fn.synstack(pos[1] + 1, pos[2] + 1)
+  read_syntax(pos[1], 0)
+  return stack
+end
+
 ---Whether `nvim_buf_set_text` takes a row for deleted even if the change stays within it.
 M.CLIPS_FOLDS_WITHIN_A_LINE = vim.fn.has("nvim-0.12") == 0
 

@@ -49,14 +49,4 @@ function M.dump(rows)
   return { is_written = ok, bytes = editor.bytes_of(rows.first, rows["end"]) }
 end
 
----@return whittle.Saved
-function M.saved()
-  local name, encoding = vim.api.nvim_buf_get_name(0), vim.bo.fileencoding
-  local text = vim.fn.getftype(vim.fn.resolve(name)) == "file" and vim.fn.readblob(name) or ""
-  if encoding ~= "" and encoding ~= "utf-8" then
-    text = vim.iconv(text, encoding, "utf-8") or text
-  end
-  return { text = text, fileformat = vim.bo.fileformat }
-end
-
 return M

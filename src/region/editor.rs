@@ -1,0 +1,61 @@
+//! Asks the editor's parser or syntax.
+
+use bstr::BString;
+use serde::Deserialize;
+
+use super::kind::Region;
+use super::parser::Parsed;
+use super::syntax::Syntax;
+use crate::error::Result;
+use crate::host::Host;
+use crate::text::Pos;
+
+/// The answer to [`Question::Highlighting`]: what the editor could tell of this buffer.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Highlighting {
+    pub filetype: String,
+    /// That of the file's name, without the dot.
+    pub extension: BString,
+    pub has_shebang: bool,
+    pub bytes: usize,
+    pub has_parser: bool,
+    /// The parser highlights the buffer, so asking it costs little.
+    pub shows_parser: bool,
+    pub has_syntax: bool,
+    /// The syntax highlights the buffer, so that it can be asked during a key press.
+    pub shows_syntax: bool,
+}
+
+impl Highlighting {
+    /// Without a filetype, a name such as `main.roc` shows that the text is in some language all the same.
+    pub fn is_plain_text(&self) -> bool {
+        let names_language = self.extension.first().is_some_and(u8::is_ascii_alphabetic)
+            && !["txt", "text", "log", "out"]
+                .iter()
+                .any(|plain| self.extension.eq_ignore_ascii_case(plain.as_bytes()));
+        self.filetype.is_empty() && !self.has_syntax && !self.has_shebang && !names_language
+    }
+}
+
+pub enum Source {
+    Parser(Parsed),
+    Syntax(Syntax),
+}
+
+impl Source {
+    /// For the places of the host's text from `first` to `last`.
+    pub fn parser(first: Pos, last: Pos, host: &mut dyn Host) -> Result<Self> {
+        let rows = host.in_buffer(first).row..host.in_buffer(last).row + 1;
+        Parsed::new(rows, host).map(Self::Parser)
+    }
+
+    /// The region of each place of the host's text, if it can be known. They are in order.
+    pub fn at(&mut self, places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
+        let places: Vec<_> = places.iter().map(|&place| host.in_buffer(place)).collect();
+        match self {
+            Self::Parser(parsed) => Ok(places.into_iter().map(|place| Some(parsed.at(place))).collect()),
+            Self::Syntax(syntax) => syntax.at(&places, host),
+        }
+    }
+}
