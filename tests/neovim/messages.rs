@@ -42,15 +42,33 @@ fn the_cause_stays_whole_even_if_it_does_not_fit() {
     expect_shortened(editor.given("set columns=40").ex(command), &full, &full);
 }
 
-#[test]
-fn the_screen_shows_the_short_one_without_a_prompt() {
+/// Where `Whittle s/x/y/ files=.` fails.
+fn with_screen() -> Editor {
     let mut editor = project(&[(DEEP, "x⏎")]);
     let options = Value::Map(vec![("ext_linegrid".into(), true.into())]);
     editor.child.call("nvim_ui_attach", vec![60.into(), 10.into(), options]);
-    editor.given("autocmd BufReadPost * setlocal readonly").ex("Whittle s/x/y/ files=.");
+    editor.given("autocmd BufReadPost * setlocal readonly");
+    editor
+}
+
+#[test]
+fn the_screen_shows_the_short_one_without_a_prompt() {
+    let mut editor = with_screen();
+    editor.ex("Whittle s/x/y/ files=.");
     let last_row = "range(1, 48)->map('screenstring(10, v:val)')->join('')->trim()";
     editor.expect_that(last_row, "whittle: …/channels/panel.txt: it is read-only");
     editor.expect_message(&format!("whittle: {DEEP}: it is read-only"));
+}
+
+#[test]
+fn shortening_does_not_have_neovim_pause() {
+    let mut editor = with_screen();
+    let start = std::time::Instant::now();
+    for _ in 0..10 {
+        editor.ex("Whittle s/x/y/ files=.").expect_error("…");
+    }
+    // Each pause would take over a second, however fast the machine.
+    assert!(start.elapsed().as_secs() < 10);
 }
 
 #[test]

@@ -69,7 +69,8 @@ end
 function M.fit_on_screen(line, group)
   local short, screen = M.shortened(line, vim.v.echospace), vim.api.nvim_list_uis()[1]
   if short ~= line and screen and not screen.ext_messages then
-    vim.cmd.redraw()
+    -- Without `silent!`, Neovim would first wait a second for an error to be read.
+    vim.cmd("silent! redraw")
     vim.api.nvim_echo({ { short, group } }, false, {})
   end
   return short
