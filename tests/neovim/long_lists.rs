@@ -50,10 +50,33 @@ fn long_lists_end_up_as_after_the_built_in_command() {
         ("Whittle drop /drop/", "for line in range(8999, 2, -3) | execute line .. 'delete' | endfor"),
         ("lockmarks Whittle drop /drop/", "lockmarks global/drop/lockmarks delete"),
         (r"%Whittle s/drop.*/&\r/", r"%s/drop.*/&\r/"),
+        (r"%Whittle s/o/\r/g", r"%s/o/\r/g"),
     ] {
         let (own, theirs) = (lists(under_lists().ex(ours)), lists(under_lists().ex(builtin)));
         for (own, theirs) in own.split('{').zip(theirs.split('{')) {
             assert_eq!(own, theirs, "{ours}");
+        }
+    }
+}
+
+#[test]
+fn an_entry_of_a_long_list_moves_as_one_of_a_short_list() {
+    const SOME: &str = "getloclist(0)->map('v:val.lnum')->slice(-400)";
+    const SHORTEN: &str = "call setqflist([], 'f')
+        call setloclist(0, [], 'r', #{nr: 1, items: []})
+        call setloclist(0, [], 'r', #{items: getloclist(0)[-400:]})";
+    for command in [r"%Whittle s/\ndrop//", r"%Whittle s/rop.*\n/\r\r/", r"%Whittle s/p .*\n.*\no/\r/"] {
+        for setup in [
+            "",
+            "8000,8500fold",
+            "for row in range(9000) | call nvim_buf_set_extmark(0, 1, row, 1, {}) | endfor",
+        ] {
+            let [moved, expected] = ["", SHORTEN].map(|shortening| {
+                let mut editor = under_lists();
+                editor.given("call nvim_create_namespace('first')").given(setup).given(shortening);
+                editor.ex(command).expect_that("v:errmsg", "").eval(SOME)
+            });
+            assert_eq!(moved, expected, "{command} after {setup}");
         }
     }
 }

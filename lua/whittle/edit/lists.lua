@@ -16,8 +16,9 @@ local FEWEST_ENTRIES = 1000
 ---@alias whittle.Shift [number, number]
 
 ---@param step any A `whittle.Step`.
----@return whittle.Shift[]? shifts From the top down. Nothing if rows are joined or split in it.
-local function shifts_of(step)
+---@param below? any The next one in the list, which is taken before it.
+---@return whittle.Shift[]? shifts In the rows of the old text. Nothing for a splice that joins or splits rows.
+local function shifts_of(step, below)
   if step.kind == "delete" then
     local shifts = {}
     for index = 2, #step.bounds, 2 do
@@ -28,7 +29,11 @@ local function shifts_of(step)
     return { { step.first, #step.lines } }
   elseif step.kind == "swap" then
     return { { step["end"], step.rows - (step["end"] - step.first) } }
-  elseif step.kind == "join" or (step.kind == "splice" and (#step.lines > 1 or step.start[1] < step["end"][1])) then
+  elseif step.kind == "join" then
+    -- Its rows have been pushed down, if new ones came in their place.
+    local added = below and below.kind == "insert" and below.first < step.first and #below.lines or 0
+    return { { step["end"] - added, step.first - step["end"] } }
+  elseif step.kind == "splice" and (#step.lines > 1 or step.start[1] < step["end"][1]) then
     return nil
   end
   return {}
@@ -36,16 +41,19 @@ end
 
 ---@param steps whittle.Step[]
 ---@param first integer The first of them that counts.
----@return whittle.Shift[]?
+---@return whittle.Shift[]? shifts From the top down.
 local function all_shifts(steps, first)
   local all = {}
   for index = first, #steps do
-    local shifts = shifts_of(steps[index])
+    local shifts = shifts_of(steps[index], steps[index + 1])
     if not shifts then
       return nil
     end
     vim.list_extend(all, shifts)
   end
+  table.sort(all, function(one, other)
+    return one[1] < other[1]
+  end)
   return all
 end
 
@@ -139,6 +147,7 @@ function M.set_aside(steps, modifiers, take_steps, first_taken)
   errors.finally(take_steps, function()
     move_entries(lists, all_shifts(steps, first_taken()) or {})
     for _, list in ipairs(lists) do
+      -- CTRL-C must not leave a list empty.
       repeat
       until interrupt.completes(list.set, list.content)
     end
