@@ -14,6 +14,9 @@ pub enum Error {
     Syntax { language: &'static str, problem: String, place: String },
     #[error("{0}")]
     Usage(String),
+    /// A bare pattern ends in what looks like an option, and matches no line. It holds what was meant.
+    #[error("no line matches; with options write `{}`", shown(.0))]
+    SwallowedOptions(Vec<u8>),
     /// Nothing tells the code of this text from its comments and strings.
     #[error("{0}")]
     UnknownRegions(String),
@@ -48,6 +51,11 @@ impl Error {
 
     pub fn usage(message: impl Into<String>) -> Self {
         Self::Usage(message.into())
+    }
+
+    /// Without the places that [`Error::within`] has added.
+    pub fn cause(&self) -> &Self {
+        if let Self::Within { cause, .. } = self { cause.cause() } else { self }
     }
 
     /// Says where it happened: on which line, in which step of a recipe, in which option.

@@ -1,4 +1,4 @@
-//! What the pure code may ask of whoever runs it. `lua/whittle/read/answers.lua` gives the answers.
+//! What the pure code may ask of whoever runs it: text, answers, leave to go on, and threads.
 
 use std::ops::Range;
 
@@ -7,38 +7,78 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result};
-use crate::files::Target;
+use crate::protocol::command::Target;
 use crate::route::Script;
 use crate::text::{Pos, Text};
 
-pub trait Host: Send {
-    /// Lines of the buffer. Rows past its end are left out.
-    fn read(&mut self, rows: Range<usize>) -> Result<Text>;
+/// The lines of one buffer or file.
+pub trait Source: Sync {
+    /// Rows past the end are left out.
+    fn read(&self, rows: Range<usize>) -> Result<Text>;
 
-    /// Reports that work has come as far as `row`. An error means that it should stop.
-    fn reach(&mut self, row: usize) -> Result<()>;
-
-    /// The answer, as msgpack.
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>>;
-
-    /// How many threads should share the work on this much text.
-    fn threads_for(&self, _bytes: usize) -> usize {
-        1
+    /// Fails with [`Error::Stale`] if what it has served of these rows is not what the buffer holds.
+    fn verify(&self, _runs: &[Range<usize>]) -> Result<()> {
+        Ok(())
     }
 
-    /// From now on it is to read another buffer, which has so many rows and bytes.
-    fn enter(&mut self, _rows: usize, _bytes: usize) {}
-
     /// Where a place of the text that it serves is in the editor's buffer. They differ in a recipe.
-    fn in_buffer(&mut self, pos: Pos) -> Pos {
+    fn in_buffer(&self, pos: Pos) -> Pos {
         pos
     }
 }
 
-impl dyn Host + '_ {
-    pub fn ask<T: DeserializeOwned>(&mut self, question: &Question) -> Result<T> {
+/// Answers questions. In Neovim, `lua/whittle/read/answers.lua` does.
+pub trait Editor: Sync {
+    /// The answer, as msgpack.
+    fn answer(&self, question: &Question) -> Result<Vec<u8>>;
+}
+
+impl dyn Editor + '_ {
+    pub fn ask<T: DeserializeOwned>(&self, question: &Question) -> Result<T> {
         rmp_serde::from_slice(&self.answer(question)?)
             .map_err(|error| Error::Editor(format!("unreadable answer from the editor: {error}")))
+    }
+}
+
+/// Hears how far work has come, and may cancel it.
+pub trait Progress: Sync {
+    /// Reports that work has come as far as `row`. An error means that it should stop.
+    fn reach(&self, row: usize) -> Result<()>;
+}
+
+/// All four together, for code that needs several. Any one can be replaced with `Host { source, ..host }`.
+#[derive(Clone, Copy)]
+pub struct Host<'a> {
+    pub source: &'a dyn Source,
+    pub editor: &'a dyn Editor,
+    pub progress: &'a dyn Progress,
+    /// How many threads should share the work on so many bytes.
+    pub threads: fn(usize) -> usize,
+}
+
+impl<'a> Host<'a> {
+    /// Stops whatever needs text or an editor.
+    pub const ABSENT: Self = Self { source: &Absent, editor: &Absent, progress: &Absent, threads: |_| 1 };
+
+    /// Serves a text without Neovim. Letters and digits are its word characters.
+    pub fn of(text: &'a Text) -> Self {
+        Self { source: text, editor: &Standalone, progress: &Standalone, ..Self::ABSENT }
+    }
+
+    pub fn read(self, rows: Range<usize>) -> Result<Text> {
+        self.source.read(rows)
+    }
+
+    pub fn in_buffer(self, pos: Pos) -> Pos {
+        self.source.in_buffer(pos)
+    }
+
+    pub fn ask<T: DeserializeOwned>(self, question: &Question) -> Result<T> {
+        self.editor.ask(question)
+    }
+
+    pub fn reach(self, row: usize) -> Result<()> {
+        self.progress.reach(row)
     }
 }
 
@@ -91,7 +131,7 @@ pub enum Question<'a> {
     Saved,
     /// The current directory, the loaded buffers, and the files of these lists.
     Files { lists: Vec<&'a BStr> },
-    /// The command's request as it is in this file's buffer, which later questions are about.
+    /// The state of this file's buffer, which is loaded if need be. Later questions are about it.
     Enter {
         target: &'a Target,
         /// Prompts follow, so the user must see it.
@@ -99,6 +139,8 @@ pub enum Question<'a> {
         /// How many of the files come before it.
         percent: usize,
     },
+    /// Later questions are about this buffer again.
+    Reenter { target: &'a Target },
     /// Fails if one of these buffers cannot be changed and changed back.
     Changeable { targets: Vec<&'a Target> },
     /// Where extmarks start and end in the rows.
@@ -112,39 +154,47 @@ pub enum Question<'a> {
     },
 }
 
-/// Stops whatever needs an editor.
-pub struct Absent;
-
-impl Host for Absent {
-    fn read(&mut self, _rows: Range<usize>) -> Result<Text> {
-        Err(Error::Stopped)
+impl Source for Text {
+    fn read(&self, rows: Range<usize>) -> Result<Text> {
+        Ok(self.excerpt(rows))
     }
+}
 
-    fn reach(&mut self, _row: usize) -> Result<()> {
-        Err(Error::Stopped)
-    }
+struct Absent;
 
-    fn answer(&mut self, _question: &Question) -> Result<Vec<u8>> {
+impl Source for Absent {
+    fn read(&self, _rows: Range<usize>) -> Result<Text> {
         Err(Error::Stopped)
     }
 }
 
-/// Serves a text alone, for work that needs no editor. Letters and digits are its word characters.
-impl Host for Text {
-    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        Ok(self.excerpt(rows))
+impl Editor for Absent {
+    fn answer(&self, _question: &Question) -> Result<Vec<u8>> {
+        Err(Error::Stopped)
     }
+}
 
-    fn reach(&mut self, _row: usize) -> Result<()> {
-        Ok(())
+impl Progress for Absent {
+    fn reach(&self, _row: usize) -> Result<()> {
+        Err(Error::Stopped)
     }
+}
 
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+struct Standalone;
+
+impl Editor for Standalone {
+    fn answer(&self, question: &Question) -> Result<Vec<u8>> {
         let Question::Characters { first, end, .. } = *question else {
             return Err(Error::Editor("this needs Neovim".into()));
         };
         let is_word = |code| char::from_u32(code as u32).is_some_and(char::is_alphanumeric);
         let classes: Vec<u8> = (first..end).map(|code| 1 + u8::from(is_word(code))).collect();
         rmp_serde::to_vec(&classes).map_err(|_| Error::OutOfMemory)
+    }
+}
+
+impl Progress for Standalone {
+    fn reach(&self, _row: usize) -> Result<()> {
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@
 //! ask a [`host::Host`] for what they lack.
 
 pub mod blank;
+mod buffer;
 pub mod command;
 pub mod error;
 pub mod files;
@@ -12,10 +13,13 @@ pub mod key;
 pub mod limit;
 pub mod pattern;
 mod pieces;
+pub mod plan;
+pub mod protocol;
 pub mod query;
 pub mod region;
 pub mod route;
 pub mod rpc;
 pub mod substitute;
+mod sync;
 pub mod text;
 pub mod word;

@@ -1,57 +1,33 @@
 //! Work on many lines, in pieces that run side by side.
 
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread::Builder;
 
 use crate::error::{Error, Result};
-use crate::host::{Host, Question};
+use crate::host::{Host, Progress};
 use crate::limit::STACK_BYTES;
-use crate::text::{Pos, Text};
+use crate::text::Text;
 
-/// The host, with how many rows all pieces together have passed.
-type Turns<'a> = Mutex<(&'a mut dyn Host, usize)>;
-
-/// One piece's share of the host.
-struct Share<'a, 'b> {
-    turns: &'a Turns<'b>,
-    first_row: usize,
-    /// How far this piece has come.
-    row: usize,
+/// One piece's share of the progress.
+struct Share<'a> {
+    whole: &'a dyn Progress,
+    /// How far the work would have come, had one thread passed the rows of all pieces.
+    joint_row: &'a AtomicUsize,
+    own_row: AtomicUsize,
 }
 
-impl<'b> Share<'_, 'b> {
-    fn turn(&self) -> MutexGuard<'_, (&'b mut dyn Host, usize)> {
-        self.turns.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Host for Share<'_, '_> {
-    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        self.turn().0.read(rows)
-    }
-
-    fn reach(&mut self, row: usize) -> Result<()> {
-        let progress = row.saturating_sub(self.row);
-        self.row += progress;
-        let (host, passed) = &mut *self.turn();
-        *passed += progress;
-        host.reach(self.first_row + *passed)
-    }
-
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
-        self.turn().0.answer(question)
-    }
-
-    fn in_buffer(&mut self, pos: Pos) -> Pos {
-        self.turn().0.in_buffer(pos)
+impl Progress for Share<'_> {
+    fn reach(&self, row: usize) -> Result<()> {
+        let passed = row.saturating_sub(self.own_row.fetch_max(row, Relaxed));
+        self.whole.reach(self.joint_row.fetch_add(passed, Relaxed) + passed)
     }
 }
 
 /// Runs of about as many bytes, one for each thread that the host allows; at least one.
-pub fn of(text: &Text, rows: &Range<usize>, host: &dyn Host) -> Vec<Range<usize>> {
+pub fn of(text: &Text, rows: &Range<usize>, host: Host) -> Vec<Range<usize>> {
     let span = text.span_of(rows);
-    let count = if span.is_empty() { 1 } else { host.threads_for(span.len()) };
+    let count = if span.is_empty() { 1 } else { (host.threads)(span.len()) };
     let mut starts = vec![rows.start];
     starts.extend((1..count).map(|index| text.row_of(span.start + span.len() / count * index)));
     starts.dedup();
@@ -63,18 +39,20 @@ pub fn of(text: &Text, rows: &Range<usize>, host: &dyn Host) -> Vec<Range<usize>
 pub fn each<T: Send>(
     text: &Text,
     rows: &Range<usize>,
-    host: &mut dyn Host,
-    work: impl Fn(Range<usize>, &mut dyn Host) -> Result<T> + Sync,
+    host: Host,
+    work: impl Fn(Range<usize>, Host) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     let pieces = of(text, rows, host);
     if pieces.len() == 1 {
         return Ok(vec![work(rows.clone(), host)?]);
     }
-    let (turns, work) = (&Mutex::new((host, 0)), &work);
+    let (joint_row, work) = (&AtomicUsize::new(rows.start), &work);
     std::thread::scope(|scope| {
         let start = |piece: Range<usize>| {
-            let mut share = Share { turns, first_row: rows.start, row: piece.start };
-            Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || work(piece, &mut share))
+            Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
+                let progress = &Share { whole: host.progress, joint_row, own_row: piece.start.into() };
+                work(piece, Host { progress, threads: |_| 1, ..host })
+            })
         };
         let threads: Vec<_> = pieces.into_iter().map(start).collect();
         let results = threads.into_iter().map(|thread| {

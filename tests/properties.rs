@@ -2,8 +2,11 @@
 
 mod parsers;
 
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use whittle::host::Host;
 use whittle::pattern::{Order, Pattern, Scan, Settings, Wanted};
 use whittle::substitute::rename::{Names, Renaming};
 use whittle::substitute::replace;
@@ -17,6 +20,8 @@ use whittle::word::{Direction, Words};
 
 use self::parsers::PARSERS;
 
+static EMPTY: LazyLock<Text> = LazyLock::new(|| Text::from_bytes(""));
+
 fn soup(pieces: &'static str, most: usize) -> impl Strategy<Value = Vec<u8>> {
     let known =
         prop::sample::select(pieces.split('·').map(|piece| piece.as_bytes().to_vec()).collect::<Vec<_>>());
@@ -29,7 +34,7 @@ const TEXT: &str = "a·b·aB·1·99·\n·\n·(·)·'· ·é·\u{301}";
 
 /// Where `w` or `b` stops on a line, from one end to the other.
 fn stops(line: &[u8], direction: Direction) -> Vec<usize> {
-    let host = &mut Text::from_bytes("");
+    let host = Host::of(&EMPTY);
     let splitter = splitter(host);
     let page = Page { row: 0, index: 0, text: line.into(), line_len: line.len(), fold: None };
     let start = Pos::new(0, if direction == Direction::Forward { 0 } else { line.len() });
@@ -62,12 +67,12 @@ fn name() -> impl Strategy<Value = String> {
 
 const FIRST_STYLES: [Style; 5] = [Style::SNAKE, Style::CAMEL, Style::PASCAL, Style::CONSTANT, Style::KEBAB];
 
-fn splitter(host: &mut Text) -> Splitter {
-    Splitter::new(Words::default(), &Settings::default(), host).unwrap()
+fn splitter(host: Host) -> Splitter {
+    Splitter::new(Words::default(), &Settings::default(), host.editor).unwrap()
 }
 
 fn restyled(name: &str, style: Style) -> String {
-    let host = &mut Text::from_bytes("");
+    let host = Host::of(&EMPTY);
     let cells = splitter(host).split(name.as_bytes(), host).unwrap();
     String::from_utf8(style.written(&pieces(name.as_bytes(), &cells))).unwrap()
 }
@@ -98,10 +103,10 @@ fn pattern() -> impl Strategy<Value = String> {
 
 /// The span and the first two groups of each match.
 fn matches(pattern: &str, text: &Text, groups: u16) -> Option<Vec<String>> {
-    let host = &mut text.clone();
-    let pattern = Pattern::new(pattern.as_bytes(), None, &Settings::default(), host).ok()?;
+    let host = Host::of(text);
+    let pattern = Pattern::new(pattern.as_bytes(), None, &Settings::default(), host.editor).ok()?;
     let (mut scan, mut all) =
-        (Scan::new(&pattern, text, text.rows(), Wanted { order: Order::Every, groups }), Vec::new());
+        (Scan::new(&pattern, text, &text.rows().into(), Wanted { order: Order::Every, groups }), Vec::new());
     while let Some(span) = scan.next(host).unwrap() {
         let groups: Vec<_> =
             (1..3).filter(|index| groups >> index & 1 == 1).map(|index| scan.group(index)).collect();
@@ -139,13 +144,13 @@ proptest! {
 
     #[test]
     fn rename_finds_whatever_a_style_writes(name in name()) {
-        let host = &mut Text::from_bytes("");
+        let host = Host::of(&EMPTY);
         let splitter = splitter(host);
-        let renaming = Renaming::new(name.as_bytes(), b"zzz", &splitter, host).unwrap();
+        let renaming = Renaming::new(name.as_bytes(), b"zzz", false, &splitter, host).unwrap();
         for style in FIRST_STYLES {
             let written = restyled(&name, style);
             let text = Text::from_bytes(format!("{written}\n"));
-            let edits = replace(&mut Names::new(&renaming, &splitter, &text), &text, false, host).unwrap().edits;
+            let edits = replace(&mut Names::new(&renaming, &splitter, &text), &text, None, host).unwrap().edits;
             prop_assert_eq!(edits.applied(&text).unwrap().bytes().to_ascii_lowercase(), b"zzz\n", "{}", written);
         }
     }

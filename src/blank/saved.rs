@@ -35,7 +35,7 @@ fn without_return(line: &[u8]) -> &[u8] {
 }
 
 /// For each row of the buffer.
-pub fn changed_rows(host: &mut dyn Host) -> Result<Vec<bool>> {
+pub fn changed_rows(host: Host) -> Result<Vec<bool>> {
     let Saved { readings } = host.ask(&Question::Saved)?;
     let text = host.read(0..usize::MAX)?;
     let new: Vec<_> = text.lines().map(|line| without_return(&text.bytes()[line])).collect();

@@ -72,7 +72,7 @@ impl Rule<'_> {
     }
 
     /// The rows, and on each side as far as a line with text: the rest of a run decides about its part.
-    fn read(&self, rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
+    fn read(&self, rows: &Range<usize>, host: Host) -> Result<Text> {
         let mut margin = 4;
         loop {
             let text = host.read(rows.start.saturating_sub(margin)..rows.end + margin)?;
@@ -142,13 +142,13 @@ impl Rule<'_> {
     }
 
     /// The edits that remove the surplus from some rows, with the text that they are for.
-    pub fn surplus(&self, rows: Range<usize>, host: &mut dyn Host) -> Result<(Text, Edits)> {
+    pub fn surplus(&self, rows: Range<usize>, host: Host) -> Result<(Text, Edits)> {
         self.edits(rows, &mut Literals::default(), host)
     }
 
     /// Where each surplus starts and ends in the runs of rows that windows show. That of a whole line ends
     /// at the start of the next.
-    pub fn spans_in_view(&self, runs: &[(usize, usize)], host: &mut dyn Host) -> Result<Vec<(Pos, Pos)>> {
+    pub fn spans_in_view(&self, runs: &[(usize, usize)], host: Host) -> Result<Vec<(Pos, Pos)>> {
         let (mut spans, mut literals) = (Vec::new(), Literals::for_screen());
         for &(first, end) in runs {
             let (text, edits) = self.edits(first..end, &mut literals, host)?;
@@ -158,12 +158,7 @@ impl Rule<'_> {
         Ok(spans)
     }
 
-    fn edits(
-        &self,
-        rows: Range<usize>,
-        literals: &mut Literals,
-        host: &mut dyn Host,
-    ) -> Result<(Text, Edits)> {
+    fn edits(&self, rows: Range<usize>, literals: &mut Literals, host: Host) -> Result<(Text, Edits)> {
         let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail", "csv", "tsv"]);
         let text = if is_spared { host.read(rows.start..rows.start)? } else { self.read(&rows, host)? };
         let is_run = |a: &Candidate, b: &Candidate| a.is_blank && b.is_blank && a.row + 1 == b.row;

@@ -1,33 +1,22 @@
 //! What may follow on a half-typed command line.
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
 
-use super::SUBCOMMANDS;
-use super::arguments::Arguments;
-use super::gather::starts_bare;
-use super::options::{Declared, FILES, HIDDEN};
-use super::table::Takes;
+use super::ops::{self, SUBCOMMANDS, Takes, starts_bare};
+use super::syntax::arguments::Arguments;
+use super::syntax::options::{Declared, FILES, HIDDEN};
 use crate::files;
 use crate::key::ACTIONS;
 use crate::pattern::Settings;
+use crate::protocol::command::CompletionRequest;
 use crate::query::{TERMS, is_bare};
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename = "CompletionRequest")]
-pub struct Request {
-    /// What stands between `:Whittle` and the cursor.
-    pub line: BString,
-    pub recipes: Vec<BString>,
-    pub directory: BString,
-}
-
-pub fn complete(request: &Request) -> Vec<BString> {
+pub fn complete(request: &CompletionRequest) -> Vec<BString> {
     let line = request.line.trim_ascii_start();
     let (before, lead) = line.split_at(line.rfind_byteset(b" \t").map_or(0, |at| at + 1));
     let settings = Settings::default();
     let mut arguments = Arguments::new(before, &settings);
-    let mut words: Vec<BString> = match arguments.subcommand() {
+    let mut words: Vec<BString> = match ops::subcommand(&mut arguments) {
         _ if before.is_empty() => SUBCOMMANDS.iter().map(|subcommand| subcommand.name.into()).collect(),
         Ok(subcommand) => match (subcommand.takes, arguments.rest.trim_ascii()) {
             (Takes::Action, []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
@@ -52,7 +41,7 @@ pub fn complete(request: &Request) -> Vec<BString> {
 }
 
 /// Its values are offered once its name is typed, or at once if there is only one.
-fn option_words(option: &Declared, lead: &[u8], request: &Request) -> Vec<BString> {
+fn option_words(option: &Declared, lead: &[u8], request: &CompletionRequest) -> Vec<BString> {
     let name = format!("{option}=");
     let Some(typed) = lead.strip_prefix(name.as_bytes()).filter(|_| !option.examples.is_empty()) else {
         return vec![(name + if let [only] = option.examples { only } else { "" }).into()];

@@ -2,16 +2,16 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::ops::Range;
 use std::path::Path;
 
 use bstr::ByteSlice;
 
-use super::{Sieve, Target};
 use crate::error::{Error, Result};
-use crate::host::{Host, Question};
 use crate::limit;
 use crate::text::Text;
+
+/// False only for a text in which the command certainly finds nothing.
+pub type Prefilter<'a> = &'a (dyn Fn(&[u8]) -> bool + Sync);
 
 /// Most binary files show a NUL within this many bytes.
 const HEAD_BYTES: u64 = 64 * 1024;
@@ -64,7 +64,7 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// `encodings` is the option 'fileencodings'.
-pub fn examine(path: &Path, sieve: &Sieve, encodings: &str) -> Result<Finding> {
+pub fn examine(path: &Path, prefilter: Prefilter, encodings: &str) -> Result<Finding> {
     let bytes = read(path)?;
     if is_binary(&bytes) {
         return Ok(Finding::Binary);
@@ -79,14 +79,14 @@ pub fn examine(path: &Path, sieve: &Sieve, encodings: &str) -> Result<Finding> {
     }
     let is_utf8 = str::from_utf8(&bytes).is_ok();
     if is_utf8 && memchr::memchr(b'\r', &bytes).is_none() {
-        return Ok(if sieve(&bytes) { Finding::Plain } else { Finding::Nothing });
+        return Ok(if prefilter(&bytes) { Finding::Plain } else { Finding::Nothing });
     }
     let is_usual = |encoding| ["ucs-bom", "utf-8", "default", "latin1"].contains(&encoding);
     let may_match = if is_utf8 {
-        in_any_format(&bytes, sieve)
+        in_any_format(&bytes, prefilter)
     } else if encodings.split(',').all(is_usual) && !has_wide_mark(&bytes) {
         let as_latin1: String = bytes.iter().copied().map(char::from).collect();
-        in_any_format(as_latin1.as_bytes(), sieve) || in_any_format(&bytes, sieve)
+        in_any_format(as_latin1.as_bytes(), prefilter) || in_any_format(&bytes, prefilter)
     } else {
         true
     };
@@ -94,35 +94,12 @@ pub fn examine(path: &Path, sieve: &Sieve, encodings: &str) -> Result<Finding> {
 }
 
 /// Whatever 'fileformat' it gets.
-fn in_any_format(bytes: &[u8], sieve: &Sieve) -> bool {
+fn in_any_format(bytes: &[u8], prefilter: Prefilter) -> bool {
     let as_dos = bytes.replace("\r\n", "\n");
-    sieve(bytes) || sieve(&as_dos) || sieve(&as_dos.replace("\r", "\n"))
+    prefilter(bytes) || prefilter(&as_dos) || prefilter(&as_dos.replace("\r", "\n"))
 }
 
-/// Serves a file that stays on disk.
-pub struct Unloaded<'a> {
-    pub text: Text,
-    host: &'a mut dyn Host,
-}
-
-impl<'a> Unloaded<'a> {
-    /// A target without a path has one empty line.
-    pub fn new(target: &Target, host: &'a mut dyn Host) -> Result<Self> {
-        let bytes = if target.path.is_empty() { b"\n".into() } else { read(&target.path.to_path_lossy())? };
-        Ok(Self { text: Text::from_bytes(bytes), host })
-    }
-}
-
-impl Host for Unloaded<'_> {
-    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        self.text.read(rows)
-    }
-
-    fn reach(&mut self, _row: usize) -> Result<()> {
-        self.host.reach(0)
-    }
-
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
-        self.host.answer(question)
-    }
+/// The text of a file that is [`Finding::Plain`].
+pub fn text(path: &Path) -> Result<Text> {
+    read(path).map(Text::from_bytes)
 }

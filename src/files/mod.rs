@@ -1,6 +1,7 @@
 //! Which files `files=` names, and which of them a command may concern. Nothing here writes a file.
 
 pub mod disk;
+pub mod entries;
 mod globs;
 mod walk;
 
@@ -8,54 +9,32 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use bstr::{BString, ByteSlice, ByteVec};
-use serde::{Deserialize, Serialize};
 
-use self::disk::Finding;
+use self::disk::{Finding, Prefilter};
 use self::globs::Globs;
 pub use self::globs::globs_in;
 use self::walk::{Taken, Visit, Walker};
 use crate::error::{Error, Result, shown, shown_path};
 use crate::host::{Host, Question};
 use crate::limit;
+use crate::protocol::command::{Entry, Listed, Target, Workspace};
 use crate::text::class::Tables;
 
-/// False only for a text that the command certainly finds nothing in.
-pub type Sieve = Box<dyn Fn(&[u8]) -> bool + Send + Sync>;
-
-/// A file, or some rows of one, to run a command on.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Target {
-    /// Absolute; empty for a buffer without a name.
-    pub path: BString,
-    /// From the current directory.
-    pub name: BString,
-    /// If it is loaded.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub buffer: Option<i64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rows: Option<(usize, usize)>,
+/// A file to run a command on.
+#[derive(Debug, Clone, Default)]
+pub struct File {
+    pub target: Target,
     /// The engine reads it from the disk, so it need not be loaded.
     pub stays_on_disk: bool,
-}
-
-/// The answer to [`Question::Files`].
-#[derive(Debug, Deserialize)]
-struct Workspace {
-    directory: BString,
-    fileencodings: String,
-    /// With the global 'iskeyword'.
-    tables: Tables,
-    loaded: Vec<Target>,
-    /// Those of them that have text but no file yet.
-    unsaved: Vec<Target>,
-    /// What the lists hold; for the quickfix list, one for each line.
-    listed: Vec<Target>,
+    /// It had a buffer before the command.
+    pub was_loaded: bool,
+    /// If only its lines in the quickfix list count.
+    pub entries: Option<Vec<Entry>>,
 }
 
 pub struct Found {
     /// In the order of their paths.
-    pub targets: Vec<Target>,
+    pub files: Vec<File>,
     /// For those that stay on disk.
     pub tables: Tables,
     pub passed_over: PassedOver,
@@ -68,6 +47,14 @@ pub struct FileSet {
     pub takes_hidden: bool,
 }
 
+/// Which of the files that are not loaded a command may concern, and how it takes them.
+pub struct Wanted<'a> {
+    pub prefilter: Prefilter<'a>,
+    /// A file of the quickfix list counts whatever the prefilter says.
+    pub all_with_entries: bool,
+    pub may_stay_on_disk: bool,
+}
+
 /// What a command was asked to work on, and could not.
 #[derive(Debug, Clone, Default)]
 pub struct PassedOver {
@@ -75,14 +62,8 @@ pub struct PassedOver {
     pub globs: Vec<BString>,
     /// Those that cannot be read.
     pub folders: Vec<BString>,
-}
-
-impl PassedOver {
-    /// For the end of a report.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let globs = self.globs.iter().map(|glob| format!("no file in `{}`", shown_path(glob)));
-        globs.chain(self.folders.iter().map(|folder| format!("{}/ cannot be read", shown_path(folder))))
-    }
+    /// The files with a match of which `in=` cannot know where it lies.
+    pub without_regions: Vec<BString>,
 }
 
 const LISTS: [&str; 3] = ["@args", "@buffers", "@quickfix"];
@@ -101,8 +82,8 @@ fn name_of(path: &Path, directory: &Path) -> BString {
     if cfg!(windows) { name.replace("\\", "/").into() } else { name }
 }
 
-/// `only_reads` lets files stay on disk.
-pub fn targets(set: &FileSet, sieve: &Sieve, only_reads: bool, host: &mut dyn Host) -> Result<Found> {
+/// Those of the set that are loaded, or that pass the prefilter.
+pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
     let (lists, patterns): (Vec<_>, Vec<_>) = set.values.iter().partition(|value| value.starts_with(b"@"));
     if let Some(unknown) = lists.iter().find(|list| !LISTS.iter().any(|known| **list == known)) {
         return Err(Error::usage(format!("no list `{}`; there are {}", shown(unknown), LISTS.join(", "))));
@@ -112,35 +93,43 @@ pub fn targets(set: &FileSet, sieve: &Sieve, only_reads: bool, host: &mut dyn Ho
     let directory = path_of(&directory);
     let globs = Globs::new(&directory, patterns.iter().map(|value| value.as_slice()))?;
     let buffers: HashMap<_, _> = loaded.iter().map(|target| (path_of(&target.path), target.buffer)).collect();
-    let examined = |mut target: Target, skips_binary: bool| {
+    let examined = |Listed { mut target, entries }, skips_binary: bool| {
         let path = path_of(&target.path);
         target.name = name_of(&path, &directory);
         target.buffer = target.buffer.or(buffers.get(&path).copied().flatten());
-        if target.buffer.is_some() {
-            let is_skipped = skips_binary && disk::starts_as_binary(&path);
-            return Ok(if is_skipped { Visit::Skipped } else { Visit::Wanted(target) });
-        }
-        let finding = disk::examine(&path, sieve, &fileencodings);
-        Ok(match finding.map_err(|error| error.within(shown_path(&target.name)))? {
+        let prefilter =
+            if wanted.all_with_entries && entries.is_some() { &|_: &[u8]| true } else { wanted.prefilter };
+        let finding = match target.buffer {
+            Some(_) if skips_binary && disk::starts_as_binary(&path) => Finding::Binary,
+            Some(_) => Finding::Encoded,
+            None => disk::examine(&path, prefilter, &fileencodings)
+                .map_err(|error| error.within(shown_path(&target.name)))?,
+        };
+        Ok(match finding {
             Finding::Nothing => Visit::Unwanted,
             Finding::Binary if skips_binary => Visit::Skipped,
-            finding => {
-                Visit::Wanted(Target { stays_on_disk: only_reads && finding == Finding::Plain, ..target })
-            }
+            _ => Visit::Wanted(File {
+                was_loaded: target.buffer.is_some(),
+                target,
+                stays_on_disk: wanted.may_stay_on_disk && finding == Finding::Plain,
+                entries,
+            }),
         })
     };
 
+    let whole = |target| Listed { target, entries: None };
     let walks = lists.is_empty() || globs.has_directory;
     let unsaved = unsaved.into_iter().filter(|target| walks && path_of(&target.path).starts_with(&directory));
     let mut taken = Taken::new(&globs);
-    for target in listed.into_iter().chain(unsaved) {
+    for file in listed.into_iter().chain(unsaved.map(whole)) {
         host.reach(0)?;
-        if let Some(takers) = walk::takers(&globs, &path_of(&target.path), |_| true) {
-            taken.add(&takers, examined(target, false)?);
+        if let Some(takers) = walk::takers(&globs, &path_of(&file.target.path), |_| true) {
+            taken.add(&takers, examined(file, false)?);
         }
     }
     if walks {
-        let examine = |path: &Path| examined(Target { path: bytes_of(path), ..Target::default() }, true);
+        let examine =
+            |path: &Path| examined(whole(Target { path: bytes_of(path), ..Target::default() }), true);
         Walker::new(&globs, &examine).run(set.takes_hidden, &mut taken, host)?;
     }
     if !taken.is_any {
@@ -148,28 +137,31 @@ pub fn targets(set: &FileSet, sieve: &Sieve, only_reads: bool, host: &mut dyn Ho
             if walks { "; name a hidden or ignored one by its path, any other in `@args`" } else { "" };
         return Err(Error::usage(format!("no file in `{}`{hint}", shown(&bstr::join(" ", &set.values)))));
     }
-    let targets = in_order(taken.wanted);
+    let files = in_order(taken.wanted);
     limit::LOADED
-        .check(targets.iter().filter(|target| target.buffer.is_none() && !target.stays_on_disk).count())?;
+        .check(files.iter().filter(|file| file.target.buffer.is_none() && !file.stays_on_disk).count())?;
     let unused = globs.taken.iter().zip(taken.by_glob).filter(|(_, has_taken)| !has_taken);
     let mut folders: Vec<_> = taken.unreadable.iter().map(|folder| name_of(folder, &directory)).collect();
     folders.sort();
     folders.dedup();
-    let passed_over = PassedOver { globs: unused.map(|(glob, _)| glob.typed.clone()).collect(), folders };
-    Ok(Found { targets, tables, passed_over })
+    let passed_over = PassedOver {
+        globs: unused.map(|(glob, _)| glob.typed.clone()).collect(),
+        folders,
+        without_regions: Vec::new(),
+    };
+    Ok(Found { files, tables, passed_over })
 }
 
-/// Each row once, with rows that touch as one run.
-fn in_order(mut targets: Vec<Target>) -> Vec<Target> {
-    targets.sort_by(|a, b| (&a.name, a.buffer, a.rows).cmp(&(&b.name, b.buffer, b.rows)));
-    targets.dedup_by(|later, earlier| {
-        let is_same_file = (&later.path, later.buffer) == (&earlier.path, earlier.buffer);
-        match (&mut earlier.rows, later.rows) {
-            (Some((_, end)), Some((first, later_end))) if is_same_file && first <= *end => *end = later_end,
-            (Some(_), _) => return false,
-            (None, _) => {}
+/// Each file once. One that is taken whole needs no entries.
+fn in_order(mut files: Vec<File>) -> Vec<File> {
+    files.sort_by_cached_key(|file| (file.target.name.clone(), file.target.buffer, file.entries.is_some()));
+    files.dedup_by(|later, earlier| {
+        let is_same =
+            (&later.target.path, later.target.buffer) == (&earlier.target.path, earlier.target.buffer);
+        if let (true, Some(entries)) = (is_same, &mut earlier.entries) {
+            entries.extend(later.entries.take().into_iter().flatten());
         }
-        is_same_file
+        is_same
     });
-    targets
+    files
 }

@@ -97,7 +97,7 @@ impl<'a, T: Send> Walker<'a, T> {
     }
 
     /// A file may be taken more than once.
-    pub fn run(&self, takes_hidden: bool, taken: &mut Taken<T>, host: &mut dyn Host) -> Result<()> {
+    pub fn run(&self, takes_hidden: bool, taken: &mut Taken<T>, host: Host) -> Result<()> {
         let (globs, hidden) = (self.globs, if takes_hidden { Hidden::All } else { Hidden::None });
         self.walk(&globs.directory, hidden, taken, host)?;
         let narrows = taken.is_any;
@@ -155,7 +155,7 @@ impl<'a, T: Send> Walker<'a, T> {
         Err(Error::usage(cause).within(shown_path(relative.as_os_str().as_encoded_bytes())))
     }
 
-    fn walk(&self, root: &Path, hidden: Hidden, taken: &mut Taken<T>, host: &mut dyn Host) -> Result<()> {
+    fn walk(&self, root: &Path, hidden: Hidden, taken: &mut Taken<T>, host: Host) -> Result<()> {
         self.entries.store(0, Relaxed);
         let globs = self.globs.clone();
         let walker = WalkBuilder::new(root)

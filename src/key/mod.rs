@@ -188,9 +188,9 @@ fn words_for(action: &Action, request: &Request) -> Words {
     words
 }
 
-pub fn plan(request: &Request, host: &mut dyn Host) -> Result<Reply> {
+pub fn plan(request: &Request, host: Host) -> Result<Reply> {
     let action = action_named(&request.action)?;
-    let splitter = Splitter::new(words_for(action, request), &request.patterns, host)?;
+    let splitter = Splitter::new(words_for(action, request), &request.patterns, host.editor)?;
     let walker = &mut Walker::new(request.cursor, request.rows, request.pages.clone(), &splitter, host);
     walker.may_rest_on_line_end =
         request.mode == Mode::Insert || (request.mode == Mode::Visual && request.selection != Selection::Old);

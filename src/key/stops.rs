@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Action, Effect, Request};
-use crate::host::Absent;
+use crate::host::Host;
 use crate::text::Pos;
 use crate::word::Direction::{Backward, Forward};
 use crate::word::split::Splitter;
@@ -45,7 +45,7 @@ fn start(request: &Request, action: &Action) -> Pos {
 pub fn near_cursor(request: &Request, action: &Action, splitter: &Splitter) -> Stops {
     let pages = request.pages.iter().map(|page| Page { fold: None, ..page.clone() }).collect();
     // The end of the buffer stops a motion in a way of its own, so the walk must not come to it.
-    let (rows, host) = (request.rows + 1, &mut Absent);
+    let (rows, host) = (request.rows + 1, Host::ABSENT);
     let walker = &mut Walker::new(start(request, action), rows, pages, splitter, host);
     let mut press = Request::default();
     let mut stops = Stops::default();

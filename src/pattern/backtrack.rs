@@ -62,7 +62,7 @@ pub struct Backtracker<'a> {
     subject: &'a Subject<'a>,
     bytes: &'a [u8],
     memory: &'a mut Memory,
-    host: &'a mut dyn Host,
+    host: Host<'a>,
     start: usize,
     /// These count the tests whose result depends on more than the place: on a group's text, or on
     /// where a look-behind must end. A failure that met one is not remembered.
@@ -74,12 +74,7 @@ pub struct Backtracker<'a> {
 type Next = Option<(usize, usize)>;
 
 impl<'a> Backtracker<'a> {
-    pub fn new(
-        program: &'a Program,
-        subject: &'a Subject,
-        memory: &'a mut Memory,
-        host: &'a mut dyn Host,
-    ) -> Self {
+    pub fn new(program: &'a Program, subject: &'a Subject, memory: &'a mut Memory, host: Host<'a>) -> Self {
         memory.slots.clear();
         memory.slots.resize(program.slots, UNSET);
         memory.stack.clear();
@@ -138,7 +133,7 @@ impl<'a> Backtracker<'a> {
                 Instruction::Literal(cases) => {
                     let (c, len) = decode(&bytes[at..]);
                     let is_spelt_out = len > 0 && (len == 1 || !c.is_ascii());
-                    onward((is_spelt_out && cases.holds(c, self.host)?).then_some(at + len))
+                    onward((is_spelt_out && cases.holds(c, self.host.editor)?).then_some(at + len))
                 }
                 Instruction::Set(set) => onward(self.one_of(set, at)?),
                 Instruction::Star { set, is_anything, keeps_all } => {
@@ -165,7 +160,9 @@ impl<'a> Backtracker<'a> {
                 Instruction::Reference(index) => onward(self.reference(*index, at)),
                 Instruction::Look(look) => {
                     let (tables, places) = (&self.program.tables, &mut self.memory.places);
-                    onward(look::holds(*look, self.subject, at, tables, places, self.host)?.then_some(at))
+                    onward(
+                        look::holds(*look, self.subject, at, tables, places, self.host.editor)?.then_some(at),
+                    )
                 }
                 Instruction::Save(slot) => onward(Some(self.save(*slot, at).map(|()| at)?)),
                 Instruction::Clear(slot) => onward(Some(self.save(*slot, UNSET).map(|()| at)?)),
@@ -290,7 +287,7 @@ impl<'a> Backtracker<'a> {
         Ok(match self.bytes[at..] {
             [] => None,
             [byte @ 0..=0x7f] | [byte @ 0..=0x7f, 0..=0x7f, ..] => set.holds_ascii(byte).then_some(at + 1),
-            ref rest => set.holds(decode(rest).0, self.host)?.then(|| at + cluster_len(rest)),
+            ref rest => set.holds(decode(rest).0, self.host.editor)?.then(|| at + cluster_len(rest)),
         })
     }
 

@@ -8,7 +8,7 @@ use super::lex::{character_code, control_escape};
 use super::set::{Members, Origin};
 use super::tree::Cluster;
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::Editor;
 use crate::text::class::{Class, Table, Tables, in_any_case, named_set, set_of};
 use crate::text::learned::{Property, WORD_CLASS};
 use crate::text::utf8::{cluster_len, code_points, decode};
@@ -48,10 +48,10 @@ fn of_table(table: Table, tables: &Tables) -> Members {
 }
 
 /// The characters that Neovim matches with an atom.
-fn of_atom(atom: &str, host: &mut dyn Host) -> Result<Members> {
+fn of_atom(atom: &str, editor: &dyn Editor) -> Result<Members> {
     let (property, mut first_page) = (Property::of_atom(atom), Vec::new());
     for c in '\u{1}'..='ÿ' {
-        first_page.extend((property.of(c, host)? == 1).then_some((c, c)));
+        first_page.extend((property.of(c, editor)? == 1).then_some((c, c)));
     }
     Ok(Members { listed: set_of(first_page), learned: vec![(property, 1)] })
 }
@@ -86,10 +86,10 @@ pub fn class(letter: char, tables: &Tables) -> Option<(Members, bool)> {
     }
 }
 
-fn named_class(name: &str, tables: &Tables, host: &mut dyn Host) -> Result<Members> {
+fn named_class(name: &str, tables: &Tables, editor: &dyn Editor) -> Result<Members> {
     let only = |c| Members::of(set_of([(c, c)]));
     Ok(match name {
-        "lower" | "upper" => of_atom(&format!("\\C[[:{name}:]]"), host)?,
+        "lower" | "upper" => of_atom(&format!("\\C[[:{name}:]]"), editor)?,
         "print" => of_table(Table::Printable, tables),
         "ident" => of_table(Table::Identifier, tables),
         "keyword" => of_table(Table::Keyword, tables),
@@ -164,7 +164,7 @@ pub fn parse(
     source: &[u8],
     last_marks: &[u8],
     rules: Rules,
-    host: &mut dyn Host,
+    editor: &dyn Editor,
 ) -> Result<Result<Collection, &'static str>> {
     let mut rest = source.strip_prefix(b"^").unwrap_or(source);
     let is_negated = rest.len() < source.len();
@@ -175,11 +175,11 @@ pub fn parse(
     while !rest.is_empty() {
         let start = previous.take();
         if let Some(name) = class_name(rest) {
-            classes.add(named_class(name, rules.tables, host)?);
+            classes.add(named_class(name, rules.tables, editor)?);
             rest = &rest[name.len() + 4..];
         } else if let (Some(len), b"[=") = (element_len(rest), &rest[..rest.len().min(2)]) {
             let case = if rules.ignore_case { 'c' } else { 'C' };
-            classes.add(of_atom(&format!("\\{case}[[={}=]]", decode(&rest[2..]).0), host)?);
+            classes.add(of_atom(&format!("\\{case}[[={}=]]", decode(&rest[2..]).0), editor)?);
             rest = &rest[len..];
         } else if rest[0] == b'-' && start.is_some() && rest.len() > 1 && !is_range {
             (previous, is_range, rest) = (start, true, &rest[1..]);

@@ -5,7 +5,7 @@ use super::places::Places;
 use super::subject::Subject;
 use super::tree::Look;
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::Editor;
 use crate::text::class::{Class, Tables, is_same_letter};
 use crate::text::utf8::{cluster_len, cluster_start, decode};
 
@@ -16,7 +16,7 @@ pub fn holds(
     at: usize,
     tables: &Tables,
     places: &mut Places,
-    host: &mut dyn Host,
+    editor: &dyn Editor,
 ) -> Result<bool> {
     let bytes = subject.bytes();
     Ok(match look {
@@ -25,23 +25,23 @@ pub fn holds(
         Look::WordStart | Look::WordEnd => {
             let before = match at.checked_sub(1) {
                 None => Class::BLANK,
-                Some(last) if bytes[last].is_ascii() => class_of(&bytes[last..], tables, host)?,
-                Some(last) => class_of(&bytes[cluster_start(bytes, last)..], tables, host)?,
+                Some(last) if bytes[last].is_ascii() => class_of(&bytes[last..], tables, editor)?,
+                Some(last) => class_of(&bytes[cluster_start(bytes, last)..], tables, editor)?,
             };
-            let here = class_of(&bytes[at..], tables, host)?;
+            let here = class_of(&bytes[at..], tables, editor)?;
             before != here && if look == Look::WordStart { here } else { before }.is_word()
         }
         Look::BufferStart => subject.starts_buffer(at),
         Look::BufferEnd => at + 1 == bytes.len() && subject.text.ends_buffer(),
-        Look::Place(place) => places.hold(place, subject, at, host)?,
+        Look::Place(place) => places.hold(place, subject, at, editor)?,
     })
 }
 
 #[inline(always)]
-fn class_of(rest: &[u8], tables: &Tables, host: &mut dyn Host) -> Result<Class> {
+fn class_of(rest: &[u8], tables: &Tables, editor: &dyn Editor) -> Result<Class> {
     match rest.first() {
         Some(&byte @ ..0x80) => Ok(tables.latin_class(byte.into())),
-        _ => tables.class(decode(rest).0, host),
+        _ => tables.class(decode(rest).0, editor),
     }
 }
 

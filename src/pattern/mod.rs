@@ -35,9 +35,9 @@ use serde::{Deserialize, Serialize};
 use self::lex::Magic;
 pub use self::scan::{Order, Revision, Scan, Wanted};
 use self::search::Matcher;
-use self::tree::{Look, MATCH_END, MATCH_START, Node};
+use self::tree::{Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::{Error, Result};
-use crate::host::{Host, Question};
+use crate::host::{Editor, Host, Question};
 use crate::limit;
 use crate::region::Region;
 use crate::text::Text;
@@ -122,11 +122,20 @@ pub struct Pattern {
     /// Where a match may lie; anywhere if there are none.
     regions: Vec<Region>,
     matcher: Matcher,
+    origin: Origin,
 }
 
-/// The latest patterns with what they were compiled from. Under `:global` one serves every line.
-type Recent = Vec<((Vec<u8>, Option<bool>, Settings), Arc<Pattern>)>;
-static RECENT: Mutex<Recent> = Mutex::new(Vec::new());
+/// All that a pattern is compiled from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Origin {
+    typed: Vec<u8>,
+    /// Overrules the options.
+    ignore_case: Option<bool>,
+    settings: Settings,
+}
+
+/// Under `:global` one pattern serves every line.
+static RECENT: Mutex<Vec<Arc<Pattern>>> = Mutex::new(Vec::new());
 const MOST_RECENT: usize = 16;
 
 impl Pattern {
@@ -135,41 +144,50 @@ impl Pattern {
         source: &[u8],
         ignore_case: Option<bool>,
         settings: &Settings,
-        host: &mut dyn Host,
+        editor: &dyn Editor,
     ) -> Result<Arc<Self>> {
         let source = settings.previous_step.as_ref().filter(|_| source.is_empty()).map_or(source, |own| own);
         let source_or_search = if source.is_empty() { settings.last_search.as_slice() } else { source };
         let mut settings = settings.clone();
         if settings.previous_replacement.is_none() && source_or_search.contains(&b'~') {
-            settings.previous_replacement = host.ask::<Vec<BString>>(&Question::Tilde)?.pop();
+            settings.previous_replacement = editor.ask::<Vec<BString>>(&Question::Tilde)?.pop();
         }
         let ignore_case = match source {
-            [] if ignore_case.is_none() => is_exempt_from_smartcase(&settings, host)?.then_some(true),
+            [] if ignore_case.is_none() => is_exempt_from_smartcase(&settings, editor)?.then_some(true),
             _ => ignore_case,
         };
         if !source.is_empty() {
             settings.last_search.clear();
         }
-        let key = (source.to_vec(), ignore_case, settings);
+        Self::recent_or_compiled(Origin { typed: source.into(), ignore_case, settings }, editor)
+    }
+
+    /// The same pattern for a buffer with these classes of characters, such as 'iskeyword' gives.
+    pub fn with_tables(self: &Arc<Self>, tables: &Tables, editor: &dyn Editor) -> Result<Arc<Self>> {
+        if self.origin.settings.tables == *tables {
+            return Ok(self.clone());
+        }
+        let mut origin = self.origin.clone();
+        origin.settings.tables = tables.clone();
+        Self::recent_or_compiled(origin, editor)
+    }
+
+    fn recent_or_compiled(origin: Origin, editor: &dyn Editor) -> Result<Arc<Self>> {
         let known =
-            RECENT.lock().ok().and_then(|recent| recent.iter().find(|(known, _)| *known == key).cloned());
-        if let Some((_, pattern)) = known {
+            RECENT.lock().ok().and_then(|recent| recent.iter().find(|known| known.origin == origin).cloned());
+        if let Some(pattern) = known {
             return Ok(pattern);
         }
-        let pattern = Arc::new(Self::compile(source, ignore_case, &key.2, host)?);
+        let pattern = Arc::new(Self::compile(&origin, editor)?);
         if let (Ok(mut recent), true) = (RECENT.lock(), pattern.matcher.is_small()) {
-            recent.insert(0, (key, pattern.clone()));
+            recent.insert(0, pattern.clone());
             recent.truncate(MOST_RECENT);
         }
         Ok(pattern)
     }
 
-    fn compile(
-        typed: &[u8],
-        demanded: Option<bool>,
-        settings: &Settings,
-        host: &mut dyn Host,
-    ) -> Result<Self> {
+    fn compile(origin: &Origin, editor: &dyn Editor) -> Result<Self> {
+        let (typed, demanded, settings) = (origin.typed.as_slice(), origin.ignore_case, &origin.settings);
         let source = if typed.is_empty() { settings.last_search.as_slice() } else { typed };
         if source.is_empty() {
             return Err(Error::usage("no previous search pattern"));
@@ -195,16 +213,17 @@ impl Pattern {
                 sees_replacements: false,
                 regions: settings.refinement.regions.clone(),
                 matcher: Matcher::from_rust(&hir)?,
+                origin: origin.clone(),
             });
         }
 
         let magic = if settings.magic { Magic::Yes } else { Magic::No };
         let ignore_case = ignores_case(source::has_capital(source, magic));
-        let mut parsed = parse::parse(source, ignore_case, settings, host)?;
+        let mut parsed = parse::parse(source, ignore_case, settings, editor)?;
         let mut spread = source.to_vec();
         if let Some(skip) = &settings.refinement.skip {
-            spread = skip::spread(source, &parsed.letters, skip, settings, host)?;
-            parsed = parse::parse(&spread, ignore_case, settings, host)?;
+            spread = skip::spread(source, &parsed.letters, skip, settings, editor)?;
+            parsed = parse::parse(&spread, ignore_case, settings, editor)?;
         }
         let for_vim = source::for_vim(&spread, magic, settings.previous_replacement.as_ref())?;
         let tree = &parsed.tree;
@@ -220,6 +239,7 @@ impl Pattern {
             sees_replacements: rows_behind > 0 || (most_breaks != Some(0) && tree.looks_back()),
             regions: settings.refinement.regions.clone(),
             matcher: Matcher::from_vim(parsed, &settings.tables),
+            origin: origin.clone(),
         })
     }
 
@@ -283,15 +303,23 @@ impl Pattern {
         needs_keywords(self.for_vim.as_ref().unwrap_or(&self.source)) || self.matcher.may_match_in(bytes)
     }
 
+    /// Whether a file on disk cannot answer it: it asks for regions, marks, the cursor or screen columns.
+    pub fn needs_buffer(&self) -> bool {
+        let is_in_text = |place: &Place| matches!(place, Place::Line(_, Some(_)) | Place::Byte(_, Some(_)));
+        let has_place =
+            self.matcher.has(|node| matches!(node, Node::Look(Look::Place(place)) if !is_in_text(place)));
+        has_place || !self.lies_anywhere()
+    }
+
     /// Whether `in=` leaves it free.
     pub fn lies_anywhere(&self) -> bool {
         self.regions.is_empty()
     }
 
     /// The spans of the matches in one line.
-    pub fn spans_in(&self, line: &[u8], host: &mut dyn Host) -> Result<Vec<Range<usize>>> {
+    pub fn spans_in(&self, line: &[u8], host: Host) -> Result<Vec<Range<usize>>> {
         let text = Text::from_bytes([line, b"\n"].concat());
-        let mut scan = Scan::new(self, &text, 0..1, Wanted::ALL);
+        let mut scan = Scan::new(self, &text, &(0..1).into(), Wanted::ALL);
         let spans = std::iter::from_fn(|| scan.next(host).transpose());
         spans.map(|span| span.map(|span| span.start..span.end.min(line.len()))).collect()
     }
@@ -299,11 +327,11 @@ impl Pattern {
 
 /// `*` and `gd` search for a word whatever 'smartcase' says, and only Neovim knows who made the last
 /// search. So it is asked whether that finds the word in small letters.
-fn is_exempt_from_smartcase(settings: &Settings, host: &mut dyn Host) -> Result<bool> {
+fn is_exempt_from_smartcase(settings: &Settings, editor: &dyn Editor) -> Result<bool> {
     let search = &settings.last_search;
     if !(settings.ignorecase && settings.smartcase && source::has_capital(search, Magic::Yes)) {
         return Ok(false);
     }
     let word = ["\\V", "\\<", "\\>", "\\"].iter().fold(search.to_vec(), |word, item| word.replace(item, ""));
-    host.ask(&Question::ExemptSearch { text: word.to_lowercase().as_bstr() })
+    editor.ask(&Question::ExemptSearch { text: word.to_lowercase().as_bstr() })
 }

@@ -14,7 +14,7 @@ use super::set::{CharSet, Members, Origin};
 use super::source::split_engine;
 use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::{Error, Result};
-use crate::host::Host;
+use crate::host::Editor;
 use crate::limit;
 use crate::text::class::{in_any_case, is_combining, set_of};
 use crate::text::utf8::{cluster_len, code_points};
@@ -50,12 +50,12 @@ pub struct Switches {
     pub ignore_marks: bool,
 }
 
-pub fn parse(source: &[u8], ignore_case: bool, settings: &Settings, host: &mut dyn Host) -> Result<Parsed> {
+pub fn parse(source: &[u8], ignore_case: bool, settings: &Settings, editor: &dyn Editor) -> Result<Parsed> {
     let usual = Switches { ignore_case, demanded_case: None, ignore_marks: false };
-    let parsed = Parser::new(source, usual, settings, host).pattern()?;
+    let parsed = Parser::new(source, usual, settings, editor).pattern()?;
     let switches =
         Switches { ignore_case: parsed.switches.demanded_case.unwrap_or(ignore_case), ..parsed.switches };
-    if switches == usual { Ok(parsed) } else { Parser::new(source, switches, settings, host).pattern() }
+    if switches == usual { Ok(parsed) } else { Parser::new(source, switches, settings, editor).pattern() }
 }
 
 fn unnumbered(nodes: Vec<Node>) -> Node {
@@ -65,7 +65,7 @@ fn unnumbered(nodes: Vec<Node>) -> Node {
 struct Parser<'a> {
     lexer: Lexer<'a>,
     settings: &'a Settings,
-    host: &'a mut dyn Host,
+    editor: &'a dyn Editor,
     switches: Switches,
     /// For each group so far, whether it has been closed.
     groups: Vec<bool>,
@@ -76,12 +76,12 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(source: &'a [u8], switches: Switches, settings: &'a Settings, host: &'a mut dyn Host) -> Self {
+    fn new(source: &'a [u8], switches: Switches, settings: &'a Settings, editor: &'a dyn Editor) -> Self {
         let lexer = Lexer::new(source, if settings.magic { Magic::Yes } else { Magic::No });
         Self {
             lexer,
             settings,
-            host,
+            editor,
             switches,
             groups: Vec::new(),
             is_multiline: false,
@@ -434,7 +434,7 @@ impl<'a> Parser<'a> {
         let end = len + cluster_len(&rest[len..]);
         let Settings { tables, literal_collections: is_literal, .. } = self.settings;
         let rules = Rules { tables, ignore_case: self.switches.ignore_case, is_literal: *is_literal };
-        let parsed = collection::parse(&rest[..len], &rest[len + 1..end], rules, self.host)?
+        let parsed = collection::parse(&rest[..len], &rest[len + 1..end], rules, self.editor)?
             .or_else(|problem| self.bad(problem))?;
         self.lexer.at += end;
         let set = Node::Set(

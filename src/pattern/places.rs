@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::subject::Subject;
 use super::tree::Place;
 use crate::error::Result;
-use crate::host::{Host, Question};
+use crate::host::{Editor, Question};
 use crate::text::Pos;
 use crate::text::utf8::clusters;
 use crate::text::width::next_tab_stop;
@@ -97,7 +97,7 @@ impl Places {
         }
     }
 
-    fn known(&mut self, host: &mut dyn Host) -> Result<&Whereabouts> {
+    fn known(&mut self, editor: &dyn Editor) -> Result<&Whereabouts> {
         let known = match self.known.take() {
             Some(known) => known,
             None => {
@@ -107,13 +107,13 @@ impl Places {
                 });
                 let visual = self.wanted.contains(&Place::Visual);
                 let columns = visual || self.wanted.iter().any(|place| matches!(place, Place::Column(..)));
-                host.ask(&Question::Places { marks: marks.collect(), visual, columns })?
+                editor.ask(&Question::Places { marks: marks.collect(), visual, columns })?
             }
         };
         Ok(self.known.insert(known))
     }
 
-    pub fn hold(&mut self, place: Place, subject: &Subject, at: usize, host: &mut dyn Host) -> Result<bool> {
+    pub fn hold(&mut self, place: Place, subject: &Subject, at: usize, editor: &dyn Editor) -> Result<bool> {
         let pos = match self.last {
             Some(last) => subject.pos(at, last),
             None => Pos::new(subject.row_of(at), at - subject.line_start(at)),
@@ -122,23 +122,24 @@ impl Places {
         Ok(match place {
             Place::Line(order, Some(line)) => (pos.row + 1).cmp(&line) == order,
             Place::Byte(order, Some(byte)) => (pos.col + 1).cmp(&byte) == order,
-            Place::Line(order, None) => pos.row.cmp(&self.known(host)?.cursor.row) == order,
-            Place::Byte(order, None) => pos.col.cmp(&self.known(host)?.cursor.col) == order,
+            Place::Line(order, None) => pos.row.cmp(&self.known(editor)?.cursor.row) == order,
+            Place::Byte(order, None) => pos.col.cmp(&self.known(editor)?.cursor.col) == order,
             Place::Cursor => {
-                pos == self.moved_cursor.map_or_else(|| self.known(host).map(|known| known.cursor), Ok)?
+                pos == self.moved_cursor.map_or_else(|| self.known(editor).map(|known| known.cursor), Ok)?
             }
             Place::Mark(order, name) => {
-                let mark = self.known(host)?.marks.iter().find(|(known, _)| *known == name);
+                let mark = self.known(editor)?.marks.iter().find(|(known, _)| *known == name);
                 mark.is_some_and(|(_, mark)| pos.cmp(mark) == order)
             }
             Place::Column(order, column) => {
-                let column = column.map_or_else(|| self.known(host).map(|known| known.cursor_column), Ok)?;
-                let cells = self.cells_before(subject, at, pos, host)?;
+                let column =
+                    column.map_or_else(|| self.known(editor).map(|known| known.cursor_column), Ok)?;
+                let cells = self.cells_before(subject, at, pos, editor)?;
                 cells.map_or(Ordering::Greater, |cells| (cells + 1).cmp(&column)) == order
             }
-            Place::Visual => match self.known(host)?.visual {
+            Place::Visual => match self.known(editor)?.visual {
                 Some(visual) if visual.area().contains(&pos) => match visual.cells() {
-                    Some((left, right)) => match self.cells_before(subject, at, pos, host)? {
+                    Some((left, right)) => match self.cells_before(subject, at, pos, editor)? {
                         Some(cells) => (left..right).contains(&cells),
                         None => right == WHOLE_LINE,
                     },
@@ -155,12 +156,12 @@ impl Places {
         subject: &Subject,
         at: usize,
         pos: Pos,
-        host: &mut dyn Host,
+        editor: &dyn Editor,
     ) -> Result<Option<usize>> {
         let start = at - pos.col;
         if self.line.as_ref().is_none_or(|(known, _)| *known != start) {
             let line = &subject.bytes()[start..subject.line_end(at)];
-            self.line = Some((start, self.measure(line, pos.row, host)?));
+            self.line = Some((start, self.measure(line, pos.row, editor)?));
         }
         Ok(self.line.as_ref().and_then(|(_, cells)| cells.get(pos.col).copied()))
     }
@@ -175,8 +176,8 @@ impl Places {
         columns.chain(edge).max().unwrap_or(0)
     }
 
-    fn measure(&mut self, line: &[u8], row: usize, host: &mut dyn Host) -> Result<Vec<usize>> {
-        self.known(host)?;
+    fn measure(&mut self, line: &[u8], row: usize, editor: &dyn Editor) -> Result<Vec<usize>> {
+        self.known(editor)?;
         let Some(known) = &self.known else { return Ok(Vec::new()) };
         let most = self.most_cells(known);
         let (mut before, mut cells) = (vec![0], 0);
@@ -189,7 +190,7 @@ impl Places {
                 (b"\t", _) if !known.tabstops.is_empty() => next_tab_stop(cells, &known.tabstops),
                 (_, Some(width)) => cells + width,
                 _ => {
-                    let width = host.ask(&Question::Width { text: cluster.as_bstr() })?;
+                    let width = editor.ask(&Question::Width { text: cluster.as_bstr() })?;
                     self.widths.insert(cluster.into(), width);
                     cells + width
                 }
@@ -204,7 +205,7 @@ impl Places {
             || known.padded_rows.binary_search(&row).is_ok();
         // Neovim shows a combining mark with the stray byte before it, though it matches them apart.
         if is_padded || str::from_utf8(line).is_err() {
-            return host.ask(&Question::Columns { row, cols: before.len() });
+            return editor.ask(&Question::Columns { row, cols: before.len() });
         }
         Ok(before)
     }

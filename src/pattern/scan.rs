@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::host::Host;
 use crate::region;
 use crate::text::utf8::cluster_len;
-use crate::text::{Text, count_breaks};
+use crate::text::{Scope, Text, count_breaks};
 
 /// How much text may pass between two reports of progress.
 const REPORT_BYTES: usize = 128 * 1024;
@@ -62,7 +62,10 @@ pub struct Scan<'a> {
     order: Order,
     subject: Subject<'a>,
     searcher: Searcher<'a>,
-    /// Where a match may yet be tried.
+    scope: Scope,
+    /// How many of its spans have been begun.
+    spans_begun: usize,
+    /// Where in the present one a match may yet be tried.
     starts: Range<usize>,
     last: Match,
     /// Where the last match ended, unless it was turned down.
@@ -84,8 +87,8 @@ pub struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    /// Finds the matches that are tried from `rows`. `text` holds their [`Pattern::extent`].
-    pub fn new(pattern: &'a Pattern, text: &'a Text, rows: Range<usize>, wanted: Wanted) -> Self {
+    /// Finds the matches that are tried from the scope's rows. `text` holds their [`Pattern::extent`].
+    pub fn new(pattern: &'a Pattern, text: &'a Text, scope: &Scope, wanted: Wanted) -> Self {
         let groups = wanted.groups | u16::from(pattern.has_match_edges) << MATCH_END;
         Self {
             pattern,
@@ -99,7 +102,9 @@ impl<'a> Scan<'a> {
             allowed: None,
             subject: Subject::new(text),
             searcher: Searcher::new(pattern, groups),
-            starts: text.span_of(&rows),
+            scope: scope.clone(),
+            spans_begun: 1,
+            starts: text.span_of(&scope.spans()[0]),
             last: Match::default(),
             last_end: None,
             is_at_match: false,
@@ -112,11 +117,11 @@ impl<'a> Scan<'a> {
     }
 
     #[inline]
-    pub fn next(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
+    pub fn next(&mut self, host: Host) -> Result<Option<Range<usize>>> {
         if self.pattern.lies_anywhere() { self.next_anywhere(host) } else { self.next_in_regions(host) }
     }
 
-    fn next_in_regions(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
+    fn next_in_regions(&mut self, host: Host) -> Result<Option<Range<usize>>> {
         if self.allowed.is_none() {
             self.allowed = Some(self.all_in_regions(host)?);
         }
@@ -131,10 +136,9 @@ impl<'a> Scan<'a> {
     }
 
     /// They are found ahead, since the editor knows the regions only until the first one is replaced.
-    fn all_in_regions(&self, host: &mut dyn Host) -> Result<Vec<Range<usize>>> {
+    fn all_in_regions(&self, host: Host) -> Result<Vec<Range<usize>>> {
         let text = self.subject.text;
-        let mut ahead = Self::new(self.pattern, text, text.rows(), Wanted { order: self.order, groups: 0 });
-        ahead.starts = self.starts.clone();
+        let mut ahead = Self::new(self.pattern, text, &self.scope, Wanted { order: self.order, groups: 0 });
         let mut spans: Vec<_> =
             std::iter::from_fn(|| ahead.next_anywhere(host).transpose()).collect::<Result<_>>()?;
         let mut holding = region::hold(&self.pattern.regions, &spans, text, host)?.into_iter();
@@ -151,11 +155,11 @@ impl<'a> Scan<'a> {
     }
 
     #[inline]
-    fn next_anywhere(&mut self, host: &mut dyn Host) -> Result<Option<Range<usize>>> {
+    fn next_anywhere(&mut self, host: Host) -> Result<Option<Range<usize>>> {
         if std::mem::take(&mut self.is_at_match) {
             self.move_on()?;
         }
-        while !self.starts.is_empty() {
+        while !self.starts.is_empty() || self.begin_next_span() {
             if self.starts.start > self.reported + REPORT_BYTES {
                 self.reported = self.starts.start;
                 host.reach(self.subject.row_of(self.reported))?;
@@ -183,6 +187,18 @@ impl<'a> Scan<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Says whether there is one that the last match has not run through.
+    #[cold]
+    fn begin_next_span(&mut self) -> bool {
+        while let Some(rows) = self.scope.spans().get(self.spans_begun).filter(|_| self.starts.is_empty()) {
+            let (span, margin) = (self.subject.text.span_of(rows), self.subject.margin);
+            let taken = self.last_end.unwrap_or(0).max(self.frontier.unwrap_or(0));
+            self.starts = taken.max(span.start + margin)..span.end + margin;
+            self.spans_begun += 1;
+        }
+        !self.starts.is_empty()
     }
 
     /// Takes the searcher's match, or else moves on past it.

@@ -255,12 +255,7 @@ impl<'a> Searcher<'a> {
 
     /// Looks for a match that starts in `starts`, but no further than one stretch.
     #[inline]
-    pub fn search(
-        &mut self,
-        subject: &Subject,
-        mut starts: Range<usize>,
-        host: &mut dyn Host,
-    ) -> Result<Finding> {
+    pub fn search(&mut self, subject: &Subject, mut starts: Range<usize>, host: Host) -> Result<Finding> {
         let mut first = starts.start;
         if starts.start >= self.promising_end {
             if starts.start >= self.stretch.end {
@@ -390,14 +385,16 @@ impl<'a> Searcher<'a> {
 
 #[cfg(test)]
 mod tests {
+    use crate::host::Host;
     use crate::pattern::{Pattern, Settings};
     use crate::text::Text;
 
     #[test]
     fn a_match_may_start_at_a_stray_byte() {
-        let host = &mut Text::from_bytes("\n");
+        let text = Text::from_bytes("\n");
+        let host = Host::of(&text);
         for source in [".*", r"\R(?-u:.)*"] {
-            let pattern = Pattern::new(source.as_bytes(), None, &Settings::default(), host).unwrap();
+            let pattern = Pattern::new(source.as_bytes(), None, &Settings::default(), host.editor).unwrap();
             assert_eq!(pattern.spans_in(b"\x80", host).unwrap().first(), Some(&(0..1)), "{source}");
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use regex_syntax::hir::ClassUnicode;
 
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::Editor;
 use crate::text::class::contains;
 use crate::text::learned::Property;
 
@@ -83,13 +83,13 @@ impl CharSet {
     }
 
     #[inline]
-    pub fn holds(&self, c: char, host: &mut dyn Host) -> Result<bool> {
+    pub fn holds(&self, c: char, editor: &dyn Editor) -> Result<bool> {
         if c.is_ascii() {
             return Ok(self.holds_ascii(c as u8));
         }
         let mut is_member = contains(&self.members.listed, c);
         for (property, least) in self.members.learned.iter().filter(|_| c > 'ÿ') {
-            is_member = is_member || property.of(c, host)? >= *least;
+            is_member = is_member || property.of(c, editor)? >= *least;
         }
         Ok(is_member != self.is_negated)
     }

@@ -5,7 +5,7 @@ use super::parse::{Letter, parse};
 use super::tree::{MATCH_START, Node};
 use super::{Settings, source};
 use crate::error::{Error, Result};
-use crate::host::Host;
+use crate::host::Editor;
 use crate::limit::{self, append};
 
 pub fn needs_vim() -> Error {
@@ -18,12 +18,12 @@ pub fn spread(
     letters: &[Letter],
     skip: &[u8],
     settings: &Settings,
-    host: &mut dyn Host,
+    editor: &dyn Editor,
 ) -> Result<Vec<u8>> {
     if source::in_rust_syntax(skip, settings.regex).is_some() {
         return Err(needs_vim());
     }
-    let tree = parse(skip, false, settings, host).map_err(|error| error.within("skip"))?.tree;
+    let tree = parse(skip, false, settings, editor).map_err(|error| error.within("skip"))?.tree;
     if tree.may_be_empty() {
         return Err(Error::usage("`skip=` must match at least one character"));
     } else if tree.any(&|node| matches!(node, Node::Group(..MATCH_START, _))) {

@@ -13,10 +13,11 @@ pub use self::parse::{TERMS, is_bare, parse};
 use self::set::Set;
 use self::units::{Seen, Units};
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::{Editor, Host};
 use crate::pattern::{Order, Pattern, Scan, Wanted, source};
 use crate::pieces;
-use crate::text::{Text, count_breaks};
+use crate::text::class::Tables;
+use crate::text::{Scope, Text, count_breaks};
 
 #[derive(Debug)]
 pub enum Query {
@@ -44,6 +45,33 @@ impl Query {
         }
     }
 
+    /// See [`Pattern::with_tables`].
+    pub fn with_tables(&self, tables: &Tables, editor: &dyn Editor) -> Result<Self> {
+        let each = |queries: &[Self]| {
+            queries.iter().map(|query| query.with_tables(tables, editor)).collect::<Result<_>>()
+        };
+        Ok(match self {
+            Self::Pattern(pattern) => Self::Pattern(pattern.with_tables(tables, editor)?),
+            Self::Not(query) => Self::Not(Box::new(query.with_tables(tables, editor)?)),
+            Self::All(queries) => Self::All(each(queries)?),
+            Self::Any(queries) => Self::Any(each(queries)?),
+            Self::Repeats(which, pattern) => Self::Repeats(
+                *which,
+                pattern.as_ref().map(|pattern| pattern.with_tables(tables, editor)).transpose()?,
+            ),
+        })
+    }
+
+    /// False only if none of these lines satisfies it.
+    pub fn may_hold_in(&self, bytes: &[u8]) -> bool {
+        match self {
+            Self::Pattern(pattern) => pattern.may_match_in(bytes),
+            Self::All(queries) => queries.iter().all(|query| query.may_hold_in(bytes)),
+            Self::Any(queries) => queries.iter().any(|query| query.may_hold_in(bytes)),
+            Self::Not(_) | Self::Repeats(..) => true,
+        }
+    }
+
     pub fn compares_lines(&self) -> bool {
         match self {
             Self::Pattern(_) => false,
@@ -59,15 +87,9 @@ impl Query {
     }
 
     /// For each of the units, whether it satisfies the query.
-    pub fn test(
-        &self,
-        text: &Text,
-        units: &Units,
-        mut seen: Option<&mut Seen>,
-        host: &mut dyn Host,
-    ) -> Result<Vec<bool>> {
+    pub fn test(&self, text: &Text, units: &Units, seen: &mut Seen, host: Host) -> Result<Vec<bool>> {
         let mut combined = |queries: &[Query], is_all: bool| {
-            let mut each = queries.iter().map(|query| query.test(text, units, seen.as_deref_mut(), host));
+            let mut each = queries.iter().map(|query| query.test(text, units, seen, host));
             let first = each.next().unwrap_or(Ok(Vec::new()))?;
             each.try_fold(first, |mut result, other| {
                 for (result, holds) in result.iter_mut().zip(other?) {
@@ -82,7 +104,7 @@ impl Query {
             Self::Not(query) => {
                 Ok(query.test(text, units, seen, host)?.into_iter().map(|holds| !holds).collect())
             }
-            Self::Pattern(pattern) => Ok(units.of_rows(lines_matching(pattern, text, &units.rows, host)?)),
+            Self::Pattern(pattern) => Ok(units.of_rows(lines_matching(pattern, text, &units.scope, host)?)),
             Self::Repeats(which, pattern) => units.repeats(*which, pattern.as_deref(), text, seen, host),
         }
     }
@@ -131,33 +153,28 @@ impl Query {
 }
 
 /// The rows, with what the patterns need around them.
-pub fn read(patterns: &[&Pattern], rows: &Range<usize>, host: &mut dyn Host) -> Result<Text> {
+pub fn read(patterns: &[&Pattern], rows: &Range<usize>, host: Host) -> Result<Text> {
     let extents = patterns.iter().map(|pattern| pattern.extent(rows));
     host.read(extents.fold(rows.clone(), |all, extent| all.start.min(extent.start)..all.end.max(extent.end)))
 }
 
-/// For each of the rows, whether it holds a part of a match.
-pub fn lines_matching(
-    pattern: &Pattern,
-    text: &Text,
-    rows: &Range<usize>,
-    host: &mut dyn Host,
-) -> Result<Vec<bool>> {
-    if !pattern.is_divisible() {
-        return rows_of_piece(pattern, text, rows, host);
+/// For each of [`Scope::rows`], whether it holds a part of a match. What it says of a gap has no meaning.
+pub fn lines_matching(pattern: &Pattern, text: &Text, scope: &Scope, host: Host) -> Result<Vec<bool>> {
+    if !pattern.is_divisible() && scope.has_gaps() {
+        return touched_rows(pattern, text, scope, host);
+    } else if !pattern.is_divisible() {
+        return rows_of_piece(pattern, text, scope.rows(), host);
     }
-    Ok(pieces::each(text, rows, host, |rows, host| rows_of_piece(pattern, text, &rows, host))?.concat())
+    Ok(pieces::each(text, &scope.rows(), host, |rows, host| rows_of_piece(pattern, text, rows, host))?
+        .concat())
 }
 
-fn rows_of_piece(
-    pattern: &Pattern,
-    text: &Text,
-    rows: &Range<usize>,
-    host: &mut dyn Host,
-) -> Result<Vec<bool>> {
+fn rows_of_piece(pattern: &Pattern, text: &Text, rows: Range<usize>, host: Host) -> Result<Vec<bool>> {
     let own = text.excerpt(rows.clone());
     let quick = pattern.literal_in(text).map(|literal| rows_holding(literal, &own));
-    quick.or_else(|| pattern.line_starts_in(&own)).map_or_else(|| touched_rows(pattern, text, rows, host), Ok)
+    quick
+        .or_else(|| pattern.line_starts_in(&own))
+        .map_or_else(|| touched_rows(pattern, text, &rows.into(), host), Ok)
 }
 
 /// Gives what [`touched_rows`] does, in half the time where most lines match.
@@ -175,19 +192,15 @@ fn rows_holding(literal: &[u8], text: &Text) -> Vec<bool> {
     each.collect()
 }
 
-fn touched_rows(
-    pattern: &Pattern,
-    text: &Text,
-    rows: &Range<usize>,
-    host: &mut dyn Host,
-) -> Result<Vec<bool>> {
+fn touched_rows(pattern: &Pattern, text: &Text, scope: &Scope, host: Host) -> Result<Vec<bool>> {
+    let rows = scope.rows();
     let (mut touched, mut offset, mut row) = (vec![false; rows.len()], 0, text.rows().start);
     let mut row_at = |next: usize| {
         row += count_breaks(&text.bytes()[std::mem::replace(&mut offset, next).min(next)..next]);
         row
     };
     let order = if pattern.is_local() { Order::FirstOfLine } else { Order::Search };
-    let mut scan = Scan::new(pattern, text, rows.clone(), Wanted { order, groups: 0 });
+    let mut scan = Scan::new(pattern, text, scope, Wanted { order, groups: 0 });
     while let Some(span) = scan.next(host)? {
         let first = row_at(span.start);
         // A line break belongs to the line that it ends.
@@ -237,8 +250,8 @@ mod tests {
         let text = Text::from_bytes("ab\n\nb ab\na\n1\n");
         for source in ["^a", "^$", r"^\d\|^b", r"^.*b$", r"^a\>", r"^a\zsb"] {
             let pattern =
-                Pattern::new(source.as_bytes(), None, &Settings::default(), &mut text.clone()).unwrap();
-            let plain = touched_rows(&pattern, &text, &(0..5), &mut text.clone()).unwrap();
+                Pattern::new(source.as_bytes(), None, &Settings::default(), Host::of(&text).editor).unwrap();
+            let plain = touched_rows(&pattern, &text, &(0..5).into(), Host::of(&text)).unwrap();
             assert_eq!(pattern.line_starts_in(&text), Some(plain), "{source}");
         }
     }
@@ -248,9 +261,13 @@ mod tests {
         let text = Text::from_bytes("ab\n\nb ab ab\na\nb\nxab\nab\n");
         for (source, rows) in [("ab", 0..7), ("ab", 2..6), ("b", 1..2), (r"\Rb a", 0..7), ("z", 0..7)] {
             let pattern =
-                Pattern::new(source.as_bytes(), None, &Settings::default(), &mut text.clone()).unwrap();
+                Pattern::new(source.as_bytes(), None, &Settings::default(), Host::of(&text).editor).unwrap();
             let quick = rows_holding(pattern.literal_in(&text).unwrap(), &text.excerpt(rows.clone()));
-            assert_eq!(quick, touched_rows(&pattern, &text, &rows, &mut text.clone()).unwrap(), "{source}");
+            assert_eq!(
+                quick,
+                touched_rows(&pattern, &text, &rows.into(), Host::of(&text)).unwrap(),
+                "{source}"
+            );
         }
     }
 }

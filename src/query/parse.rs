@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Earlier, Query};
 use crate::error::{Error, Result};
-use crate::host::Host;
+use crate::host::Editor;
 use crate::limit;
 use crate::pattern::{Pattern, Settings, source};
 
@@ -16,11 +16,11 @@ pub fn is_bare(input: &[u8]) -> bool {
 }
 
 /// The query that `input` starts with, and what follows it.
-pub fn parse<'a>(input: &'a [u8], settings: &Settings, host: &mut dyn Host) -> Result<(Query, &'a [u8])> {
+pub fn parse<'a>(input: &'a [u8], settings: &Settings, editor: &dyn Editor) -> Result<(Query, &'a [u8])> {
     if is_bare(input) {
-        return Ok((Query::Pattern(Pattern::new(input, None, settings, host)?), b""));
+        return Ok((Query::Pattern(Pattern::new(input, None, settings, editor)?), b""));
     }
-    let mut parser = Parser { input, rest: input, settings, host };
+    let mut parser = Parser { input, rest: input, settings, editor };
     let query = parser.any(0)?;
     match parser.rest.first() {
         Some(b')') => Err(parser.mistake("unmatched `)`")),
@@ -33,7 +33,7 @@ struct Parser<'a, 'b> {
     input: &'a [u8],
     rest: &'a [u8],
     settings: &'b Settings,
-    host: &'b mut dyn Host,
+    editor: &'b dyn Editor,
 }
 
 impl Parser<'_, '_> {
@@ -91,7 +91,7 @@ impl Parser<'_, '_> {
         } else {
             return Ok(None);
         };
-        Pattern::new(&pattern, None, self.settings, self.host).map(Some)
+        Pattern::new(&pattern, None, self.settings, self.editor).map(Some)
     }
 
     fn literal(&mut self) -> Result<Vec<u8>> {

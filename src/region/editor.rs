@@ -45,13 +45,13 @@ pub enum Source {
 
 impl Source {
     /// For the places of the host's text from `first` to `last`.
-    pub fn parser(first: Pos, last: Pos, host: &mut dyn Host) -> Result<Self> {
+    pub fn parser(first: Pos, last: Pos, host: Host) -> Result<Self> {
         let rows = host.in_buffer(first).row..host.in_buffer(last).row + 1;
         Parsed::new(rows, host).map(Self::Parser)
     }
 
     /// The region of each place of the host's text, if it can be known. They are in order.
-    pub fn at(&mut self, places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
+    pub fn at(&mut self, places: &[Pos], host: Host) -> Result<Vec<Option<Region>>> {
         let places: Vec<_> = places.iter().map(|&place| host.in_buffer(place)).collect();
         match self {
             Self::Parser(parsed) => Ok(places.into_iter().map(|place| Some(parsed.at(place))).collect()),

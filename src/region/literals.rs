@@ -34,7 +34,7 @@ impl Literals {
 
     /// For each place, how many bytes of its line may have a meaning from there on, the line break included.
     /// They do wherever any source takes them for a string, or cannot tell. The places are in order.
-    pub fn lens(&mut self, places: &[Pos], host: &mut dyn Host) -> Result<Vec<usize>> {
+    pub fn lens(&mut self, places: &[Pos], host: Host) -> Result<Vec<usize>> {
         if places.is_empty() {
             return Ok(Vec::new());
         }
@@ -57,7 +57,7 @@ impl Literals {
 }
 
 impl Found {
-    fn new(is_for_screen: bool, host: &mut dyn Host) -> Result<Self> {
+    fn new(is_for_screen: bool, host: Host) -> Result<Self> {
         let editor: Highlighting = host.ask(&Question::Highlighting)?;
         let language = Language::of(if editor.is_plain_text() { "text" } else { &editor.filetype });
         let is_plain = language.is_some_and(Language::is_plain);
@@ -82,7 +82,7 @@ impl Found {
     }
 
     /// Whom to ask about the places besides.
-    fn source(&self, places: &[Pos], is_for_screen: bool, host: &mut dyn Host) -> Result<Option<Source>> {
+    fn source(&self, places: &[Pos], is_for_screen: bool, host: Host) -> Result<Option<Source>> {
         let (Some(&first), Some(&last)) = (places.first(), places.last()) else { return Ok(None) };
         let syntax = |syntax: Syntax| Some(Source::Syntax(syntax.without_interpolations()));
         Ok(match self.editor {

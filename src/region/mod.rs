@@ -30,7 +30,7 @@ const MOST_ROWS_FOR_KEY: usize = 4096;
 
 /// The region of each place on one line, if it can be known. It is quick enough for a key press, since it
 /// goes by what highlights the buffer. Without that it scans the lines above, or far down that line alone.
-pub fn at(places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
+pub fn at(places: &[Pos], host: Host) -> Result<Vec<Option<Region>>> {
     let (Some(&first), Some(&last)) = (places.first(), places.last()) else { return Ok(Vec::new()) };
     let editor: Highlighting = host.ask(&Question::Highlighting)?;
     if editor.shows_parser {
@@ -56,7 +56,7 @@ struct Scanned {
 }
 
 impl Scanned {
-    fn new(language: &Language, text: &Text, host: &mut dyn Host) -> Result<Self> {
+    fn new(language: &Language, text: &Text, host: Host) -> Result<Self> {
         let is_whole = text.rows().start == 0 && text.ends_buffer();
         let whole = if is_whole { text.clone() } else { host.read(0..usize::MAX)? };
         let marks = language.scan(whole.bytes());
@@ -82,12 +82,7 @@ impl Scanned {
 }
 
 /// For each span, whether all of it lies in those regions. They are in order.
-pub fn hold(
-    regions: &[Region],
-    spans: &[Range<usize>],
-    text: &Text,
-    host: &mut dyn Host,
-) -> Result<Vec<bool>> {
+pub fn hold(regions: &[Region], spans: &[Range<usize>], text: &Text, host: Host) -> Result<Vec<bool>> {
     let (Some(first), Some(last)) = (spans.first(), spans.last()) else { return Ok(Vec::new()) };
     let editor: Highlighting = host.ask(&Question::Highlighting)?;
     let language = Language::of(&editor.filetype).filter(|language| !language.is_plain());

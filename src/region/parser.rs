@@ -12,7 +12,7 @@ use crate::text::Pos;
 pub struct Parsed(Vec<(Pos, Region)>);
 
 impl Parsed {
-    pub fn new(rows: Range<usize>, host: &mut dyn Host) -> Result<Self> {
+    pub fn new(rows: Range<usize>, host: Host) -> Result<Self> {
         Ok(Self(changes(host.ask(&Question::Captures { first: rows.start, end: rows.end })?)))
     }
 

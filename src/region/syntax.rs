@@ -35,7 +35,7 @@ impl Syntax {
         Self { ignores_interpolations: true, ..self }
     }
 
-    pub fn at(&mut self, mut places: &[Pos], host: &mut dyn Host) -> Result<Vec<Option<Region>>> {
+    pub fn at(&mut self, mut places: &[Pos], host: Host) -> Result<Vec<Option<Region>>> {
         let mut regions = Vec::new();
         while !places.is_empty() {
             let last_row = self.followed.map_or(usize::MAX, |row| row + PLACES_PER_QUESTION);
@@ -52,7 +52,7 @@ impl Syntax {
         Ok(regions)
     }
 
-    fn ask(&mut self, places: &[Pos], host: &mut dyn Host) -> Result<Vec<BString>> {
+    fn ask(&mut self, places: &[Pos], host: Host) -> Result<Vec<BString>> {
         host.reach(places[0].row)?;
         let from = self.followed;
         self.followed = from.and(places.last()).map(|place| place.row + 1);

@@ -36,17 +36,17 @@ pub struct Route {
     pub added_rows: isize,
 }
 
-pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: &mut dyn Host) -> Result<Route> {
-    Ok(plan_unless_outrun(text, edits, switch, false, host)?.unwrap_or_default())
+pub fn plan(text: &Text, edits: &Edits, switch: Switch, host: Host) -> Result<Route> {
+    Ok(plan_unless_slower(text, edits, switch, false, host)?.unwrap_or_default())
 }
 
-/// None if Neovim's own `:s` can make the same edit, and would be done sooner.
-pub fn plan_unless_outrun(
+/// None if it `has_fallback`, a real `:s`, and that would be done sooner.
+pub fn plan_unless_slower(
     text: &Text,
     edits: &Edits,
     switch: Switch,
-    builtin_can_do_it: bool,
-    host: &mut dyn Host,
+    has_fallback: bool,
+    host: Host,
 ) -> Result<Option<Route>> {
     let Some(first) = edits.changes(text).next() else { return Ok(Some(Route::default())) };
     let (first, end) = (text.row_of(first.span.start), text.row_of(edits.end()) + 2);
@@ -73,7 +73,7 @@ pub fn plan_unless_outrun(
             through_files += stretch.count;
         } else {
             one_by_one += stretch.count;
-            if builtin_can_do_it
+            if has_fallback
                 && switch.is_outrun(one_by_one, through_files, stretch.rows.end - text.rows().start)
             {
                 return Ok(None);

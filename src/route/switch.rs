@@ -42,11 +42,10 @@ impl Switch {
     }
 
     /// Tests that force the route for large texts get their threads too.
-    pub fn threads_for(self, bytes: usize) -> usize {
-        match bytes / BYTES_PER_THREAD {
-            _ if self == Self::AlwaysFile => 3,
-            0 | 1 => 1,
-            most => most.min(*CORES),
+    pub fn threads(self) -> fn(usize) -> usize {
+        match self {
+            Self::AlwaysFile => |_| 3,
+            _ => |bytes| (bytes / BYTES_PER_THREAD).clamp(1, *CORES),
         }
     }
 

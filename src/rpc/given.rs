@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::command::Request;
 use crate::error::{Error, Result};
-use crate::host::{Host, Question};
+use crate::host::{Editor, Host, Progress, Question, Source};
+use crate::protocol::command::Request;
 use crate::text::{Pos, Store, Text};
 
 /// No other request is answered meanwhile.
@@ -23,21 +23,30 @@ impl<'a> GivenRows<'a> {
     pub fn of(request: &'a Request) -> Option<Self> {
         let given = request.given.as_ref()?;
         let store = Arc::new(Store::new([given.lines.as_slice(), b"\n"].concat()));
-        let text = Text::new(store, request.range.unwrap_or(request.cursor_rows).0, request.rows);
+        let first_row = request.range.unwrap_or(request.buffer.cursor_rows).0;
+        let text = Text::new(store, first_row, request.buffer.rows);
         Some(Self { text, extmarks: &given.extmarks, deadline: Instant::now() + TIME })
+    }
+
+    pub fn host(&self) -> Host<'_> {
+        Host { source: self, editor: self, progress: self, ..Host::ABSENT }
     }
 }
 
-impl Host for GivenRows<'_> {
-    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
+impl Source for GivenRows<'_> {
+    fn read(&self, rows: Range<usize>) -> Result<Text> {
         Some(self.text.excerpt(rows.clone())).filter(|text| text.rows() == rows).ok_or(Error::Stopped)
     }
+}
 
-    fn reach(&mut self, _row: usize) -> Result<()> {
+impl Progress for GivenRows<'_> {
+    fn reach(&self, _row: usize) -> Result<()> {
         if Instant::now() > self.deadline { Err(Error::Stopped) } else { Ok(()) }
     }
+}
 
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+impl Editor for GivenRows<'_> {
+    fn answer(&self, question: &Question) -> Result<Vec<u8>> {
         match *question {
             Question::Extmarks { end, .. } if end <= self.text.rows().end + 1 => {
                 rmp_serde::to_vec(self.extmarks).map_err(|_| Error::OutOfMemory)

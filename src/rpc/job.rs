@@ -1,6 +1,5 @@
 //! Work on a thread of its own, so that requests are answered however long it takes.
 
-use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
@@ -10,15 +9,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
-use super::buffer::Buffer;
-use super::copies::Copies;
-use super::given::GivenRows;
 use crate::error::{Error, Result, shown};
-use crate::host::{Absent, Host, Question};
+use crate::host::{Editor, Host, Progress, Question};
 use crate::limit::STACK_BYTES;
-use crate::route::switch::Switch;
-use crate::text::Text;
-use crate::{command, key};
+use crate::sync::lock;
 
 /// How long a request stays open, and so how soon the shim notices CTRL-C.
 const POLL: Duration = Duration::from_millis(40);
@@ -45,7 +39,7 @@ pub fn decode<T: DeserializeOwned>(payload: &[u8]) -> Result<T> {
     rmp_serde::from_slice(payload).map_err(|error| Error::Editor(format!("unreadable request: {error}")))
 }
 
-fn without_panic(work: impl FnOnce() -> Result<Reply>) -> Result<Reply> {
+pub fn without_panic(work: impl FnOnce() -> Result<Reply>) -> Result<Reply> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let message =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
@@ -54,47 +48,6 @@ fn without_panic(work: impl FnOnce() -> Result<Reply>) -> Result<Reply> {
             shown(message.unwrap_or("").as_bytes())
         )))
     })
-}
-
-pub fn complete(payload: &[u8]) -> Result<Reply> {
-    without_panic(|| Reply::done(&command::complete::complete(&decode(payload)?)))
-}
-
-pub fn key(payload: &[u8], host: &mut dyn Host) -> Result<Reply> {
-    Reply::done(&key::plan(&decode(payload)?, host)?)
-}
-
-/// Most keys need only the text that came with them, and so no thread.
-pub fn key_at_once(payload: &[u8]) -> Option<Result<Reply>> {
-    Some(without_panic(|| key(payload, &mut Absent))).filter(|reply| !matches!(reply, Err(Error::Stopped)))
-}
-
-/// The same goes for most commands on a few lines.
-pub fn command_at_once(request: &command::Request) -> Option<Result<Reply>> {
-    let host = &mut GivenRows::of(request)?;
-    let reply = without_panic(|| Reply::done(&command::plan(request, Switch::from_environment(), host)?));
-    Some(reply).filter(|reply| !matches!(reply, Err(Error::Stopped)))
-}
-
-pub fn command(request: &command::Request, copies: &Mutex<Copies>, host: &mut dyn Host) -> Result<Reply> {
-    let switch = Switch::from_environment();
-    let host = &mut Buffer::new(request, switch, copies, host);
-    if let Some(runs) = &request.highlighted {
-        return Reply::done(&command::tidy::spans(request, runs, host)?);
-    }
-    match request.view {
-        Some(view) => Reply::done(&command::preview::preview(request, view, host)),
-        None => {
-            let mut proven_plan = || {
-                let reply = command::plan(request, switch, host)?;
-                host.prove(reply.replaced_rows()).map(|()| reply)
-            };
-            Reply::done(&match proven_plan() {
-                Err(Error::Stale) => proven_plan()?,
-                outcome => outcome?,
-            })
-        }
-    }
 }
 
 /// Dropping it stops the work, at its next question or report of progress.
@@ -106,17 +59,18 @@ pub struct Job {
 
 struct Worker {
     replies: UnboundedSender<Result<Reply>>,
-    answers: mpsc::Receiver<Vec<u8>>,
+    answers: Mutex<mpsc::Receiver<Vec<u8>>>,
     row: Arc<AtomicUsize>,
 }
 
 impl Job {
-    pub fn start(work: impl FnOnce(&mut dyn Host) -> Result<Reply> + Send + 'static) -> Result<Self> {
+    /// The host that `work` gets has no text yet.
+    pub fn start(work: impl FnOnce(Host) -> Result<Reply> + Send + 'static) -> Result<Self> {
         let ((reply_sender, replies), (answers, answer_receiver)) = (unbounded_channel(), mpsc::channel());
         let row = Arc::<AtomicUsize>::default();
-        let mut worker = Worker { replies: reply_sender, answers: answer_receiver, row: row.clone() };
+        let worker = Worker { replies: reply_sender, answers: answer_receiver.into(), row: row.clone() };
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            let reply = without_panic(|| work(&mut worker));
+            let reply = without_panic(|| work(Host { editor: &worker, progress: &worker, ..Host::ABSENT }));
             worker.replies.send(reply).is_ok()
         });
         thread.map(|_| Self { replies, answers, row }).map_err(|_| Error::OutOfMemory)
@@ -136,20 +90,19 @@ impl Job {
     }
 }
 
-impl Host for Worker {
-    /// [`Buffer`] reads, by asking.
-    fn read(&mut self, _rows: Range<usize>) -> Result<Text> {
-        Err(Error::Stopped)
-    }
-
-    fn reach(&mut self, row: usize) -> Result<()> {
+impl Progress for Worker {
+    fn reach(&self, row: usize) -> Result<()> {
         self.row.store(row, Ordering::Relaxed);
         if self.replies.is_closed() { Err(Error::Stopped) } else { Ok(()) }
     }
+}
 
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+impl Editor for Worker {
+    fn answer(&self, question: &Question) -> Result<Vec<u8>> {
+        // The lock keeps another thread's question from coming between this one and its answer.
+        let answers = lock(&self.answers);
         self.replies.send(Ok(Reply::Ask(encode(question)?))).map_err(|_| Error::Stopped)?;
-        self.answers.recv().map_err(|_| Error::Stopped)
+        answers.recv().map_err(|_| Error::Stopped)
     }
 }
 

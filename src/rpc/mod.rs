@@ -5,24 +5,23 @@
 //! may wait for comes as the notification `background`, and only for its reply does the engine call
 //! Neovim. Payloads are msgpack inside a string, so that they may hold any bytes.
 
-mod buffer;
-mod copies;
-mod dump;
 mod given;
 mod job;
+mod methods;
 mod sources;
 mod stdio;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use async_trait::async_trait;
 use bstr::BString;
 use nvim_rs::{Handler, Neovim, Value};
 
-use self::copies::Copies;
 use self::job::{Job, Reply};
+use crate::buffer::Copies;
 use crate::error::{Error, Result};
+use crate::sync::lock;
 use crate::{limit, region};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -33,11 +32,6 @@ const RECEIVE: &str = "require('whittle.engine.background').receive(...)";
 fn is_outdated(folder: &[u8]) -> bool {
     let present = bstr::ByteSlice::to_path(folder).ok().and_then(|folder| sources::fingerprint(folder).ok());
     present.is_some_and(|present| present.to_string() != env!("WHITTLE_SOURCES"))
-}
-
-/// A panic ends one job, and leaves what jobs share whole.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[derive(Clone, Default)]
@@ -69,17 +63,22 @@ impl Server {
                 *lock(&self.parts) = payload;
                 return Reply::done(&());
             }
-            "complete" => return job::complete(&payload),
-            "key" => match job::key_at_once(&payload) {
+            "complete" => return methods::complete(&payload),
+            "key" => match methods::key_at_once(&payload) {
                 Some(reply) => return reply,
-                None => Job::start(move |host| job::key(&payload, host))?,
+                None => Job::start(move |host| methods::key(&payload, host))?,
             },
             "command" => {
                 let (request, copies) = (job::decode(&payload)?, self.copies.clone());
-                match job::command_at_once(&request) {
+                match methods::command_at_once(&request) {
                     Some(reply) => return reply,
-                    None => Job::start(move |host| job::command(&request, &copies, host))?,
+                    None => Job::start(move |host| methods::command(&request, &copies, host))?,
                 }
+            }
+            "preview" | "surplus" => {
+                let work = if method == "preview" { methods::preview } else { methods::surplus };
+                let copies = self.copies.clone();
+                Job::start(move |host| work(&payload, &copies, host))?
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,

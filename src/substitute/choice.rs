@@ -8,7 +8,7 @@ use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted};
 use crate::pieces;
 use crate::query::set::Set;
-use crate::text::{Locator, Pos, Text};
+use crate::text::{Locator, Pos, Scope, Text};
 
 #[derive(Debug, Clone, Default)]
 pub struct Choice {
@@ -40,7 +40,7 @@ impl Choice {
 pub struct Search<'a> {
     pub pattern: &'a Pattern,
     pub text: &'a Text,
-    pub rows: Range<usize>,
+    pub scope: Scope,
     pub wanted: Wanted,
     pub choice: &'a Choice,
 }
@@ -60,12 +60,11 @@ impl<'a> Search<'a> {
     fn chosen(&self, choice: &'a Choice, wanted: Wanted, totals: Vec<u32>) -> Chosen<'a> {
         let wanted =
             if self.choice.nth.is_some() { Wanted { order: Order::Every, ..wanted } } else { wanted };
-        let (scan, locator) =
-            (Scan::new(self.pattern, self.text, self.rows.clone(), wanted), self.text.locator());
+        let (scan, locator) = (Scan::new(self.pattern, self.text, &self.scope, wanted), self.text.locator());
         Chosen { scan, choice, locator, totals: totals.into_iter(), total: 0, number: 0, row: None }
     }
 
-    pub fn start(&self, host: &mut dyn Host) -> Result<Chosen<'a>> {
+    pub fn start(&self, host: Host) -> Result<Chosen<'a>> {
         let mut totals = Vec::new();
         if self.choice.nth.as_ref().is_some_and(Set::counts_from_end) {
             let mut all = self.chosen(self.choice, Wanted::ALL, Vec::new());
@@ -85,20 +84,24 @@ impl<'a> Search<'a> {
     /// What `work` gives for each of some pieces of the rows, or for all as one if they cannot be divided.
     pub fn in_pieces<T: Send>(
         &self,
-        host: &mut dyn Host,
-        work: impl Fn(&Self, &mut dyn Host) -> Result<T> + Sync,
+        host: Host,
+        work: impl Fn(&Self, Host) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         if !self.is_divisible() {
             return Ok(vec![work(self, host)?]);
         }
-        pieces::each(self.text, &self.rows, host, |rows, host| work(&Self { rows, ..self.clone() }, host))
+        pieces::each(self.text, &self.scope.rows(), host, |rows, host| work(&self.within(&rows), host))
     }
 
-    pub fn tally(&self, host: &mut dyn Host) -> Result<Tally> {
+    pub fn within(&self, rows: &Range<usize>) -> Self {
+        Self { scope: self.scope.within(rows), ..self.clone() }
+    }
+
+    pub fn tally(&self, host: Host) -> Result<Tally> {
         Ok(self.in_pieces(host, Self::tally_of_piece)?.into_iter().fold(Tally::default(), Tally::then))
     }
 
-    fn tally_of_piece(&self, host: &mut dyn Host) -> Result<Tally> {
+    fn tally_of_piece(&self, host: Host) -> Result<Tally> {
         let mut chosen = Self { wanted: Wanted { groups: 0, ..self.wanted }, ..self.clone() }.start(host)?;
         let mut tally = Tally::default();
         while let Some((_, pos)) = chosen.next(host)? {
@@ -109,8 +112,13 @@ impl<'a> Search<'a> {
 }
 
 impl Chosen<'_> {
+    /// How many matches it has passed, chosen or not; with `per=line`, on the last line.
+    pub fn candidates(&self) -> usize {
+        self.number.saturating_sub(self.choice.earlier)
+    }
+
     #[inline]
-    fn next_of_all(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+    fn next_of_all(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         let Some(span) = self.scan.next(host)? else { return Ok(None) };
         let pos = self.locator.pos(span.start);
         if self.row.replace(pos.row).is_none_or(|row| self.choice.per_line && row != pos.row) {
@@ -122,7 +130,7 @@ impl Chosen<'_> {
     }
 
     #[inline]
-    pub fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+    pub fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         loop {
             let found = self.next_of_all(host)?;
             if found.is_none()

@@ -29,7 +29,7 @@ pub struct Scope<'a> {
     pub splitter: &'a Splitter,
     pub file: &'a [u8],
     pub ledger: &'a mut Ledger,
-    pub host: &'a mut dyn Host,
+    pub host: Host<'a>,
 }
 
 enum Value<'a> {

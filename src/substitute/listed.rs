@@ -8,14 +8,15 @@ use crate::host::Host;
 use crate::limit::append;
 use crate::region::{self, Region};
 use crate::text::edit::{Edits, Iter};
-use crate::text::{Locator, Pos, Text};
+use crate::text::{Locator, Pos, Scope, Text};
 
-/// Those of the targets that lie in the regions, or all if there are none.
+/// Those of the targets that lie in the scope, and in the regions if there are any.
 pub fn find_all(
     targets: &mut dyn Targets,
+    scope: &Scope,
     regions: &[Region],
     text: &Text,
-    host: &mut dyn Host,
+    host: Host,
 ) -> Result<Edits> {
     let (mut all, mut new) = (Edits::default(), Vec::new());
     while let Some((span, _)) = targets.next(host)? {
@@ -23,6 +24,7 @@ pub fn find_all(
         targets.write(&mut new, host)?;
         all.replace(span, &new)?;
     }
+    let all = all.within(scope, text)?;
     if regions.is_empty() {
         return Ok(all);
     }
@@ -46,13 +48,13 @@ impl<'a> Listed<'a> {
 }
 
 impl Targets for Listed<'_> {
-    fn next(&mut self, _host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+    fn next(&mut self, _host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         let Some(edit) = self.edits.next() else { return Ok(None) };
         self.new = edit.text;
         Ok(Some((edit.span.clone(), self.locator.pos(edit.span.start))))
     }
 
-    fn write(&mut self, out: &mut Vec<u8>, _host: &mut dyn Host) -> Result<()> {
+    fn write(&mut self, out: &mut Vec<u8>, _host: Host) -> Result<()> {
         append(out, self.new)
     }
 }

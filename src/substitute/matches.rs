@@ -63,7 +63,7 @@ impl<'a> Matches<'a> {
         with: &'a With,
         splitter: &'a Splitter,
         start: Start<'a>,
-        host: &mut dyn Host,
+        host: Host,
     ) -> Result<Self> {
         let total = match start.total {
             None if with.needs().total => search.tally(host)?.matches,
@@ -84,17 +84,22 @@ impl<'a> Matches<'a> {
         })
     }
 
+    /// See [`Chosen::candidates`].
+    pub fn candidates(&self) -> usize {
+        self.chosen.candidates()
+    }
+
     pub fn has_matched_past_end(&self) -> bool {
         self.chosen.scan.has_matched_past_end()
     }
 }
 
 impl Targets for Matches<'_> {
-    fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+    fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         Ok(self.chosen.next(host)?.inspect(|(_, pos)| self.pos = *pos))
     }
 
-    fn write(&mut self, out: &mut Vec<u8>, host: &mut dyn Host) -> Result<()> {
+    fn write(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()> {
         let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
         let number_on_line = if earlier.line == line { earlier.number_on_line + 1 } else { 1 };
         let counters = Counters { number: earlier.number + 1, number_on_line, line, ..earlier };
@@ -145,28 +150,28 @@ pub fn replace_in_pieces(
     with: &With,
     splitter: &Splitter,
     start: &Start,
-    host: &mut dyn Host,
+    host: Host,
 ) -> Result<Replaced> {
-    let (needs, mut counts) = (with.needs(), Vec::new());
-    for rows in pieces::of(search.text, &search.rows, host) {
-        if needs.total || (needs.earlier_matches && rows.end < search.rows.end) {
-            counts.push((rows.end, Search { rows, ..search.clone() }.tally(host)?.matches));
+    let (needs, all, mut counts) = (with.needs(), search.scope.rows(), Vec::new());
+    for rows in pieces::of(search.text, &all, host) {
+        if (needs.total && start.total.is_none()) || (needs.earlier_matches && rows.end < all.end) {
+            counts.push((rows.end, search.within(&rows).tally(host)?.matches));
         }
     }
     let count_before =
         |row| counts.iter().filter(|(end, _)| *end <= row).map(|(_, count)| count).sum::<usize>();
-    let total = start.total.or(Some(count_before(search.rows.end)));
+    let total = start.total.or(Some(count_before(all.end)));
     let mut results = search.in_pieces(host, |piece, host| {
-        let earlier = start.earlier + count_before(piece.rows.start);
+        let earlier = start.earlier + count_before(piece.scope.rows().start);
         let start = Start { file: start.file, earlier, total, ..Start::default() };
-        replace(&mut Matches::new(piece, with, splitter, start, host)?, piece.text, false, host)
+        replace(&mut Matches::new(piece, with, splitter, start, host)?, piece.text, None, host)
     })?;
     let first = results.remove(0);
     results.into_iter().try_fold(first, Replaced::then)
 }
 
 /// `submatch()` works only inside a substitution, so one is staged on a string made of the groups.
-fn evaluated(expression: &[u8], scan: &Scan, pos: Pos, host: &mut dyn Host) -> Result<Vec<u8>> {
+fn evaluated(expression: &[u8], scan: &Scan, pos: Pos, host: Host) -> Result<Vec<u8>> {
     let (mut subject, mut pattern) = (BString::default(), String::from("^"));
     for index in 0..=9 {
         // A control character keeps a group's combining marks from joining the one before.

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-pub use self::replace::{Consent, Replaced, replace};
+pub use self::replace::{Consent, Prompts, Replaced, replace};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::Revision;
@@ -28,10 +28,10 @@ use crate::text::edit::Edits;
 
 /// Things to replace, in order and without overlap.
 pub trait Targets {
-    fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>>;
+    fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>>;
 
     /// Writes what the last one becomes.
-    fn write(&mut self, out: &mut Vec<u8>, host: &mut dyn Host) -> Result<()>;
+    fn write(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()>;
 
     /// The last one stays as it is, after all.
     fn decline(&mut self) {}
@@ -103,7 +103,7 @@ impl Tally {
 }
 
 /// Counts the targets. `spans`, if given, gets an edit for each, for a preview to mark.
-pub fn count(targets: &mut dyn Targets, mut spans: Option<&mut Edits>, host: &mut dyn Host) -> Result<Tally> {
+pub fn count(targets: &mut dyn Targets, mut spans: Option<&mut Edits>, host: Host) -> Result<Tally> {
     let mut tally = Tally::default();
     while let Some((span, pos)) = targets.next(host)? {
         tally.add(pos.row, None);

@@ -9,7 +9,6 @@ use super::Targets;
 use super::alternatives::expand;
 use super::imitation::Imitation;
 use crate::error::{Error, Result};
-use crate::files::Sieve;
 use crate::host::Host;
 use crate::limit;
 use crate::text::{Locator, Pos, Text, is_blank};
@@ -26,7 +25,7 @@ struct Name {
 }
 
 impl Name {
-    fn new(text: Vec<u8>, splitter: &Splitter, host: &mut dyn Host) -> Result<Self> {
+    fn new(text: Vec<u8>, splitter: &Splitter, host: Host) -> Result<Self> {
         Ok(Self { cells: splitter.split(&text, host)?, text })
     }
 
@@ -90,11 +89,11 @@ pub struct Renaming {
     pairs: Vec<Pair>,
     /// Finds what an old name starts with, in any case.
     starts: Regex,
-    pub whole_words: bool,
+    whole_words: bool,
 }
 
 impl Renaming {
-    pub fn new(old: &[u8], new: &[u8], splitter: &Splitter, host: &mut dyn Host) -> Result<Self> {
+    pub fn new(old: &[u8], new: &[u8], whole_words: bool, splitter: &Splitter, host: Host) -> Result<Self> {
         limit::NAME.check(old.len().max(new.len()))?;
         let mut pairs = Vec::new();
         for (old, new) in expand(old, new)? {
@@ -114,12 +113,12 @@ impl Renaming {
             .collect::<Result<Vec<_>>>()?
             .join("|");
         let starts = RegexBuilder::new(&starts).case_insensitive(true).size_limit(64 << 20).build();
-        Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words: false })
+        Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words })
     }
 
-    pub fn sieve(&self) -> Sieve {
-        let starts = self.starts.clone();
-        Box::new(move |bytes| starts.is_match(bytes))
+    /// False only if these lines do not have the old name.
+    pub fn may_match_in(&self, bytes: &[u8]) -> bool {
+        self.starts.is_match(bytes)
     }
 }
 
@@ -168,7 +167,7 @@ impl<'a> Names<'a> {
     }
 
     /// Where an old name that starts at `start` ends. Its new name is left in `self.new`.
-    fn name_at(&mut self, start: usize, host: &mut dyn Host) -> Result<Option<usize>> {
+    fn name_at(&mut self, start: usize, host: Host) -> Result<Option<usize>> {
         let around = self.surroundings(start);
         let line = &self.text.bytes()[around.clone()];
         let pos = self.locator.pos(start);
@@ -216,7 +215,7 @@ fn is_spelling_of(subword: &[u8], found: &[u8]) -> bool {
 }
 
 impl Targets for Names<'_> {
-    fn next(&mut self, host: &mut dyn Host) -> Result<Option<(Range<usize>, Pos)>> {
+    fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         let bytes = self.text.bytes();
         while let Some(candidate) = self.renaming.starts.find_at(bytes, self.from) {
             let start = candidate.start();
@@ -233,7 +232,7 @@ impl Targets for Names<'_> {
         Ok(None)
     }
 
-    fn write(&mut self, out: &mut Vec<u8>, _host: &mut dyn Host) -> Result<()> {
+    fn write(&mut self, out: &mut Vec<u8>, _host: Host) -> Result<()> {
         limit::append(out, &self.new)
     }
 }

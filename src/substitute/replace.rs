@@ -25,6 +25,14 @@ pub enum Consent {
     Quit,
 }
 
+/// The user, who is asked about each replacement, with what they have said so far.
+#[derive(Debug, Default)]
+pub struct Prompts {
+    /// Where replacements have been made.
+    pub confirmed: Vec<Pos>,
+    pub last_answer: Option<Consent>,
+}
+
 #[derive(Debug)]
 pub struct Replaced {
     /// The text that `edits` apply to. Replacements that the user confirmed are in it already.
@@ -84,17 +92,20 @@ struct Confirmed {
 }
 
 impl Confirmed {
-    fn ask(&self, pos: Pos, old: &[u8], new: &[u8], host: &mut dyn Host) -> Result<Consent> {
+    fn ask(&self, pos: Pos, old: &[u8], new: &[u8], prompts: &mut Prompts, host: Host) -> Result<Consent> {
         let start = self.shift.moved(pos);
         let end = start.after(old);
         let script = Script::new((new != old).then(|| Step::splice(start, end, new)).into_iter().collect());
-        host.ask(&Question::Confirm {
+        let answer = host.ask(&Question::Confirm {
             start,
             end,
             text: new.as_bstr(),
             script,
             last_row: start.after(new).row,
-        })
+        })?;
+        prompts.last_answer = Some(answer);
+        prompts.confirmed.extend((!matches!(answer, Consent::No | Consent::Quit)).then_some(start));
+        Ok(answer)
     }
 
     fn add(&mut self, span: Range<usize>, pos: Pos, old: &[u8], new: &[u8]) -> Result<()> {
@@ -108,7 +119,17 @@ impl Confirmed {
     }
 }
 
-pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dyn Host) -> Result<Replaced> {
+pub fn replace(
+    targets: &mut dyn Targets,
+    text: &Text,
+    mut prompts: Option<&mut Prompts>,
+    host: Host,
+) -> Result<Replaced> {
+    let asks = prompts.is_some();
+    if asks {
+        // From the first prompt on, the buffer changes.
+        host.source.verify(&[text.rows()])?;
+    }
     let mut result = Replaced {
         text: text.clone(),
         edits: Edits::default(),
@@ -136,7 +157,8 @@ pub fn replace(targets: &mut dyn Targets, text: &Text, asks: bool, host: &mut dy
             result.count_revision(pos.row, old, &new, revision, targets.shares_line());
             continue;
         }
-        let consent = result.ends_asking.then(|| confirmed.ask(pos, old, &new, host)).transpose()?;
+        let prompts = prompts.as_deref_mut().filter(|_| result.ends_asking);
+        let consent = prompts.map(|prompts| confirmed.ask(pos, old, &new, prompts, host)).transpose()?;
         match consent {
             Some(Consent::Quit) => break,
             Some(Consent::No) => {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::learned::WORD_CLASS;
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::Editor;
 
 /// A word is a run of one class. Neovim's `charclass()` gives the same numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,8 +51,8 @@ impl Tables {
     }
 
     #[inline]
-    pub fn class(&self, c: char, host: &mut dyn Host) -> Result<Class> {
-        if c <= 'ÿ' { Ok(self.latin_class(c)) } else { WORD_CLASS.of(c, host).map(Class) }
+    pub fn class(&self, c: char, editor: &dyn Editor) -> Result<Class> {
+        if c <= 'ÿ' { Ok(self.latin_class(c)) } else { WORD_CLASS.of(c, editor).map(Class) }
     }
 
     /// For a character below 256.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Pos, Text, count_breaks};
+use super::{Pos, Scope, Text, count_breaks};
 use crate::error::Result;
 use crate::limit::append;
 
@@ -86,6 +86,17 @@ impl Edits {
         self.iter().filter(move |edit| bytes[edit.span.clone()] != *edit.text)
     }
 
+    /// Those that start on a row of the scope, given that none starts above or below it.
+    pub fn within(self, scope: &Scope, text: &Text) -> Result<Self> {
+        if !scope.has_gaps() {
+            return Ok(self);
+        }
+        let (mut kept, mut locator) = (Self::default(), text.locator());
+        let mut inside = self.iter().filter(|edit| scope.contains(locator.pos(edit.span.start).row));
+        inside.try_for_each(|edit| kept.push(&edit))?;
+        Ok(kept)
+    }
+
     /// Whether no line comes or goes.
     pub fn stay_within_lines(&self, text: &Text) -> bool {
         self.iter().all(|edit| count_breaks(edit.text) + count_breaks(&text.bytes()[edit.span]) == 0)
@@ -109,6 +120,31 @@ impl Edits {
             (start..start + edit.text.len(), edit.span)
         });
         placed.collect()
+    }
+
+    /// Each of the rows, which are in order, moved by the lines that the edits above it add or remove.
+    pub fn moved_rows(&self, text: &Text, rows: impl Iterator<Item = usize>) -> Vec<usize> {
+        let (mut edits, mut added) = (self.iter().peekable(), 0);
+        let moved = rows.map(|row| {
+            let start = text.offset_of(row);
+            while let Some(edit) = edits.next_if(|edit| edit.span.start < start) {
+                added += count_breaks(edit.text) as isize - count_breaks(&text.bytes()[edit.span]) as isize;
+            }
+            row.saturating_add_signed(added)
+        });
+        moved.collect()
+    }
+
+    /// The edits that `plan` gives for each span of the scope by itself. `text` has the scope's rows.
+    pub fn of_each_span(scope: &Scope, text: &Text, plan: impl Fn(&Text) -> Result<Self>) -> Result<Self> {
+        if !scope.has_gaps() {
+            return plan(text);
+        }
+        let mut all = Self::default();
+        for span in scope.spans() {
+            all.extend(&plan(&text.excerpt(span.clone()))?.shifted(text.offset_of(span.start))?)?;
+        }
+        Ok(all)
     }
 
     /// `text` after the edits.

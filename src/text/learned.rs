@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use crate::error::{Error, Result};
-use crate::host::{Host, Question};
+use crate::host::{Editor, Question};
 
 /// Characters are asked about a page at a time, when the first of the page occurs.
 pub const PAGE_CHARS: usize = 256;
@@ -37,19 +37,19 @@ impl Property {
     }
 
     #[inline]
-    pub fn of(&self, c: char, host: &mut dyn Host) -> Result<u16> {
+    pub fn of(&self, c: char, editor: &dyn Editor) -> Result<u16> {
         let (page, index) = (c as usize / PAGE_CHARS, c as usize % PAGE_CHARS);
         match self.pages[page].get() {
             Some(values) => Ok(values[index]),
-            None => Ok(self.learn(page, host)?[index]),
+            None => Ok(self.learn(page, editor)?[index]),
         }
     }
 
     #[cold]
-    fn learn(&self, page: usize, host: &mut dyn Host) -> Result<&[u16]> {
+    fn learn(&self, page: usize, editor: &dyn Editor) -> Result<&[u16]> {
         let first = page * PAGE_CHARS;
         let question = Question::Characters { first, end: first + PAGE_CHARS, atom: self.atom.as_deref() };
-        let values: Box<[u16]> = host.ask(&question)?;
+        let values: Box<[u16]> = editor.ask(&question)?;
         if values.len() != PAGE_CHARS {
             return Err(Error::Editor("the editor did not classify every character".into()));
         }

@@ -4,15 +4,18 @@ mod chain;
 pub mod class;
 pub mod edit;
 pub mod learned;
+mod scope;
 mod store;
 pub mod utf8;
 pub mod width;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use scope::Scope;
 pub use store::Store;
 
 /// A place in a buffer. Both count from 0, the column in bytes.
@@ -150,6 +153,11 @@ impl Text {
     pub fn lines(&self) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         memchr::memchr_iter(b'\n', self.bytes()).map(move |end| std::mem::replace(&mut start, end + 1)..end)
+    }
+
+    /// A hash of its bytes, to tell later whether a text is still the same.
+    pub fn fingerprint(&self) -> String {
+        format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(self.bytes()))
     }
 
     pub fn locator(&self) -> Locator<'_> {

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub const USUAL_SEPARATORS: &str = "_-";
 
 /// The `words` table of the configuration.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
 #[serde(default)]
 pub struct Words {
     pub subwords: bool,

@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 
 use super::{Digits, Punctuation, USUAL_SEPARATORS, Words};
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::{Editor, Host};
 use crate::pattern::{Pattern, Settings};
 use crate::region::{self, Region};
 use crate::text::Pos;
@@ -61,8 +61,8 @@ pub struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(words: Words, settings: &Settings, host: &mut dyn Host) -> Result<Self> {
-        let whole = words.whole.iter().map(|source| Pattern::new(source, Some(false), settings, host));
+    pub fn new(words: Words, settings: &Settings, editor: &dyn Editor) -> Result<Self> {
+        let whole = words.whole.iter().map(|source| Pattern::new(source, Some(false), settings, editor));
         let whole = whole.collect::<Result<_>>().map_err(|error| error.within("words.whole"))?;
         Ok(Self {
             separators: words
@@ -88,12 +88,12 @@ impl Splitter {
     }
 
     /// For text that is nowhere in the buffer.
-    pub fn split(&self, line: &[u8], host: &mut dyn Host) -> Result<Vec<Cell>> {
+    pub fn split(&self, line: &[u8], host: Host) -> Result<Vec<Cell>> {
         self.split_but_at(line, &[], host)
     }
 
     /// For a part of a line that starts at `start`.
-    pub fn split_in_buffer(&self, line: &[u8], start: Pos, host: &mut dyn Host) -> Result<Vec<Cell>> {
+    pub fn split_in_buffer(&self, line: &[u8], start: Pos, host: Host) -> Result<Vec<Cell>> {
         let cells = self.split(line, host)?;
         let hyphens = cells.iter().filter(|cell| self.minus_subtracts && cell.is_gap && cell.base == '-');
         let places: Vec<_> = hyphens.map(|cell| Pos::new(start.row, start.col + cell.start)).collect();
@@ -104,12 +104,13 @@ impl Splitter {
     }
 
     /// `minuses` are the offsets of hyphens that are no separators, in order.
-    fn split_but_at(&self, line: &[u8], minuses: &[usize], host: &mut dyn Host) -> Result<Vec<Cell>> {
+    fn split_but_at(&self, line: &[u8], minuses: &[usize], host: Host) -> Result<Vec<Cell>> {
         let (mut cells, mut start) = (Vec::with_capacity(line.len()), 0);
         while start < line.len() {
             let (base, end) = (decode(&line[start..]).0, start + cluster_len(&line[start..]));
             // Vim holds a NUL as a line feed, which is no blank.
-            let class = if base == '\n' { Class::PUNCTUATION } else { self.tables.class(base, host)? };
+            let class =
+                if base == '\n' { Class::PUNCTUATION } else { self.tables.class(base, host.editor)? };
             cells.push(Cell { start, end, base, class, is_recast: false, is_hump: false, is_gap: false });
             start = end;
         }
@@ -255,8 +256,9 @@ mod tests {
 
     /// Checks texts in which `·` marks where a subword follows another.
     fn expect(words: Words, examples: &str) {
-        let host = &mut Text::from_bytes("");
-        let splitter = Splitter::new(words, &Settings::default(), host).unwrap();
+        let text = Text::from_bytes("");
+        let host = Host::of(&text);
+        let splitter = Splitter::new(words, &Settings::default(), host.editor).unwrap();
         for example in examples.split(' ') {
             let line = example.replace('·', "");
             let cells = splitter.split(line.as_bytes(), host).unwrap();

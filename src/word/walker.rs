@@ -62,7 +62,7 @@ pub struct Walker<'a> {
     humps: isize,
     rows: usize,
     splitter: &'a Splitter,
-    host: &'a mut dyn Host,
+    host: Host<'a>,
     pages: HashMap<(usize, usize), Page>,
     lines: HashMap<usize, (usize, Option<(usize, usize)>)>,
     /// The two latest, since motions step back and forth over a page's edge.
@@ -72,13 +72,7 @@ pub struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(
-        pos: Pos,
-        rows: usize,
-        pages: Vec<Page>,
-        splitter: &'a Splitter,
-        host: &'a mut dyn Host,
-    ) -> Self {
+    pub fn new(pos: Pos, rows: usize, pages: Vec<Page>, splitter: &'a Splitter, host: Host<'a>) -> Self {
         let mut walker = Self {
             pos,
             met_subwords: false,

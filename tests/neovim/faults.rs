@@ -297,11 +297,11 @@ fn a_temporary_file_that_vanishes_changes_nothing() {
     let mut editor = editor(&"a⏎b⏎".repeat(6000));
     editor.run(
         "local outcome = require('whittle.command.outcome')
-        local carry_out = outcome.carry_out
-        outcome.carry_out = function(...)
-            outcome.carry_out = carry_out
+        local apply = outcome.apply
+        outcome.apply = function(...)
+            outcome.apply = apply
             vim.fn.delete(vim.fs.dirname(vim.fn.tempname()), 'rf')
-            return carry_out(...)
+            return apply(...)
         end",
     );
     editor.given("9999mark m").ex("call setline(1, 'c') | Whittle drop a").expect_error("is gone");

@@ -26,6 +26,7 @@ mod numbers;
 mod patterns;
 mod patterns_twin;
 mod queries;
+mod quickfix;
 mod regions;
 mod screen;
 mod stops;

@@ -1,12 +1,12 @@
 //! Any bytes for each parser, and through it for the planner. The property tests and the fuzzer
 //! share it.
 
-use std::ops::Range;
-
-use whittle::command::{self, complete};
+use whittle::command::{complete, run};
 use whittle::error::Result;
-use whittle::host::{Host, Question};
+use whittle::host::{Editor, Host, Question};
 use whittle::pattern::Settings;
+use whittle::protocol::command::{Buffer, CompletionRequest, Request};
+use whittle::protocol::preview::Window;
 use whittle::route::switch::Switch;
 use whittle::text::Text;
 
@@ -57,46 +57,36 @@ impl Parser {
         let text = Text::from_bytes([text, b"\n"].concat());
         for command in self.commands {
             let line = command.split('@').map(str::as_bytes).collect::<Vec<_>>().join(input);
-            complete::complete(&complete::Request { line: line.clone().into(), ..Default::default() });
-            let request = request(line, &text);
-            if let Err(error) = command::plan(&request, Switch::BySize, &mut Bare(text.clone())) {
+            complete(&CompletionRequest { line: line.clone().into(), ..Default::default() });
+            let (request, host) = (request(line, &text), Host { editor: &Bare(&text), ..Host::of(&text) });
+            if let Err(error) = run::execute(&request, Switch::BySize, host) {
                 assert!(!error.to_string().contains('\n'), "{error}");
             }
-            let view = rmp_serde::from_slice(&rmp_serde::to_vec(&(1, 3, 2)).unwrap()).unwrap();
-            command::preview::preview(&request, view, &mut Bare(text.clone()));
+            run::preview(&request, Window { first: 1, end: 3, listed: 2 }, host);
         }
     }
 }
 
-fn request(line: Vec<u8>, text: &Text) -> command::Request {
+fn request(line: Vec<u8>, text: &Text) -> Request {
     let (rows, is_odd) = (text.buffer_rows(), text.bytes().len() % 2 == 1);
     let steps = [r"s/a\n\=/\r/g", "drop ^b", "squeeze", "trim"].map(Into::into);
-    command::Request {
+    let patterns = Settings { ignorecase: is_odd, smartcase: true, ..Settings::default() };
+    Request {
         line: line.into(),
-        rows,
         range: Some((rows / 3, rows)),
-        cursor_rows: (0, 1),
-        patterns: Settings { ignorecase: is_odd, smartcase: true, ..Settings::default() },
+        buffer: Buffer { rows, cursor_rows: (0, 1), patterns, ..Default::default() },
         recipes: vec![("edit".into(), steps.into())],
         ..Default::default()
     }
 }
 
-/// A buffer without extmarks. Its editor has no marks and always says yes.
-struct Bare(Text);
+/// An editor without marks or extmarks, which always says yes.
+struct Bare<'a>(&'a Text);
 
-impl Host for Bare {
-    fn read(&mut self, rows: Range<usize>) -> Result<Text> {
-        self.0.read(rows)
-    }
-
-    fn reach(&mut self, row: usize) -> Result<()> {
-        self.0.reach(row)
-    }
-
-    fn answer(&mut self, question: &Question) -> Result<Vec<u8>> {
+impl Editor for Bare<'_> {
+    fn answer(&self, question: &Question) -> Result<Vec<u8>> {
         Ok(match question {
-            Question::Characters { .. } => return self.0.answer(question),
+            Question::Characters { .. } => return Host::of(self.0).editor.answer(question),
             Question::Evaluate { .. } => rmp_serde::to_vec(""),
             Question::Width { .. } => rmp_serde::to_vec(&1),
             Question::Confirm { .. } => rmp_serde::to_vec("yes"),

@@ -5,39 +5,39 @@ local config = require("whittle.config")
 local confirm = require("whittle.command.confirm")
 local edit = require("whittle.edit")
 local editor = require("whittle.nvim.editor")
-local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local hidden = require("whittle.edit.hidden")
 local interrupt = require("whittle.edit.interrupt")
 local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local progress = require("whittle.engine.progress")
+local quickfix = require("whittle.read.quickfix")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
 local swap = require("whittle.read.swap")
 
 local M = {}
 
----@class whittle.Tour
+---@class whittle.Across
 ---@field batch whittle.Batch
 ---@field job whittle.Job
 ---@field ticks table<integer, integer> For each buffer, the `changedtick` of the text that the engine knows.
 
 ---Runs `work` in the target's buffer, which it loads if need be. An error names the file.
----@param tour whittle.Tour
+---@param across whittle.Across
 ---@param target whittle.Target
 ---@param work fun(job: whittle.Job): any
 ---@return any
-local function visit(tour, target, work)
+local function visit(across, target, work)
   local ok, result = pcall(function()
-    local buffer = target.buffer or load.file(target.path or "", tour.batch.loaded)
-    local tick = tour.ticks[buffer] or vim.api.nvim_buf_get_changedtick(buffer)
+    local buffer = target.buffer or load.file(target.path or "", across.batch.loaded)
+    local tick = across.ticks[buffer] or vim.api.nvim_buf_get_changedtick(buffer)
     if tick ~= vim.api.nvim_buf_get_changedtick(buffer) then
       errors.raise("it was changed while the command ran")
     end
-    local job = vim.tbl_extend("force", tour.job, { buffer = buffer, tick = tick })
+    local job = vim.tbl_extend("force", across.job, { buffer = buffer, tick = tick })
     local value = scoped.in_buffer(buffer, work, job)
-    target.buffer, tour.ticks[buffer] = buffer, job.tick
+    target.buffer, across.ticks[buffer] = buffer, job.tick
     return value
   end)
   if ok then
@@ -77,60 +77,60 @@ local function show(buffer)
 end
 
 ---What answers the engine's questions, each in the buffer that it has last entered.
----@param tour whittle.Tour
----@param line string
----@param manner whittle.Manner
+---@param across whittle.Across
+---@param call whittle.CommandCall
 ---@return whittle.Answerer
-local function answerer(tour, line, manner)
+local function answerer(across, call)
   ---@type whittle.Target?, whittle.Answerer
   local entered, ask
   return function(question)
     if question.name == "enter" then
-      entered, ask, tour.job.progress.percent = question.target, confirm.asker({}), question.percent
+      entered, ask, across.job.progress.percent = question.target, confirm.asker({}), question.percent
       if question.shows then
         show(question.target.buffer)
       end
-      return visit(tour, question.target, function()
-        return request.new(line, config.get(), { words = manner.words, range = { 1, 1 } })
+      return visit(across, question.target, function()
+        return request.buffer(config.get(), { words = call.words, range = { 1, 1 } })
       end)
+    elseif question.name == "reenter" then
+      entered = question.target
+      return true
     elseif question.name == "changeable" then
       for _, target in ipairs(question.targets) do
-        visit(tour, target, check_changeable)
+        visit(across, target, check_changeable)
       end
       return true
     elseif not entered then
-      return answers.give(question, tour.job)
+      return answers.give(question, across.job)
     end
-    return visit(tour, entered, function(job)
+    return visit(across, entered, function(job)
       if question.name == "confirm" then
-        return buffers.change(tour.batch, ask, question, job)
+        return buffers.change(across.batch, ask, question, job)
       end
       return answers.give(question, job)
     end)
   end
 end
 
----@param tour whittle.Tour
----@param files whittle.FilePlan[]
----@param manner whittle.Manner
-local function change_all(tour, files, manner)
+---@param across whittle.Across
+---@param files whittle.FileReply[]
+---@param call whittle.CommandCall
+local function change_all(across, files, call)
   local start = { interrupts = interrupt.count }
-  local mods = { keepjumps = manner.keepjumps, lockmarks = manner.lockmarks }
-  tour.job.progress.percent = nil
+  local mods = { keepjumps = call.keepjumps, lockmarks = call.lockmarks }
+  across.job.progress.percent = nil
   for index, file in ipairs(files) do
-    progress.pass(tour.job.progress, "changing the files:", (index - 1) / #files)
+    progress.pass(across.job.progress, "changing the files:", (index - 1) / #files)
     local function change_file()
-      for _, editing in ipairs(file.edits) do
-        visit(tour, file.target, function(job)
-          buffers.change(tour.batch, outcome.make_edit, editing, job, mods)
-          job.tick = vim.b.changedtick
-        end)
-      end
+      visit(across, file.target, function(job)
+        buffers.change(across.batch, outcome.make_edit, file.edit, job, mods)
+        job.tick = vim.b.changedtick
+      end)
     end
     local buffer = file.target.buffer
-    if #file.edits > 0 and buffer and buffer ~= vim.api.nvim_get_current_buf() then
+    if file.edit and buffer and buffer ~= vim.api.nvim_get_current_buf() then
       hidden.unnoticed(buffer, change_file)
-    else
+    elseif file.edit then
       change_file()
     end
     if interrupt.count > start.interrupts then
@@ -139,38 +139,51 @@ local function change_all(tour, files, manner)
   end
 end
 
----@param files whittle.FilePlan[]
+---@param files whittle.FileReply[]
 ---@param title string
 local function fill_quickfix(files, title)
   local items = {}
   for _, file in ipairs(files) do
     local buffer = file.target.buffer
     buffer = buffer and vim.api.nvim_buf_is_valid(buffer) and buffer or load.add(file.target.path or "")
+    local stamp = file.fingerprint and quickfix.stamp(buffer, file.fingerprint)
     for index, place in ipairs(file.places) do
       local line = file.texts[1] and place[1] + 1 or math.min(place[1] + 1, vim.api.nvim_buf_line_count(buffer))
       local text = file.texts[index] or vim.fn.getbufoneline(buffer, line):sub(1, 500)
-      table.insert(items, { bufnr = buffer, lnum = line, col = place[2] + 1, text = text })
+      table.insert(items, { bufnr = buffer, lnum = line, col = place[2] + 1, text = text, user_data = stamp })
     end
   end
   vim.fn.setqflist({}, " ", { title = title, items = items })
 end
 
+---Sends a command. If the engine then asks for files, this answers it from there on, and changes them.
+---@param send fun(answer: whittle.Answerer): whittle.CommandReply
+---@param answer whittle.Answerer For the current buffer.
 ---@param line string
 ---@param job whittle.Job
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return whittle.CommandReply reply With what is left to do.
-function M.run(line, job, manner)
-  local tour, options = { batch = buffers.new(), job = job, ticks = {} }, config.get()
-  edit.allowing_reload(load.refresh_all)
-  job.tick = vim.b.changedtick
-  local asking = request.new(line, options, manner)
-  asking.is_across = true
+---@return boolean is_across
+function M.run(send, answer, line, job, call)
+  ---@type whittle.Across?
+  local across
   local ok, result = pcall(function()
-    local reply = engine.run(job, options.bin, asking, answerer(tour, line, manner))
-    change_all(tour, reply.files, manner)
+    local reply = send(function(question)
+      if question.name == "files" and not across then
+        across = { batch = buffers.new(), job = job, ticks = {} }
+        edit.allowing_reload(load.refresh_all)
+        job.tick, answer = vim.b.changedtick, answerer(across, call)
+      end
+      return answer(question, job)
+    end)
+    if across then
+      change_all(across, reply.files, call)
+    end
     return reply
   end)
-  buffers.finish(tour.batch, ok)
+  if across then
+    buffers.finish(across.batch, ok)
+  end
   if not ok then
     error(result, 0)
   end
@@ -181,7 +194,7 @@ function M.run(line, job, manner)
       vim.cmd("botright copen")
     end
   end
-  return result
+  return result, across ~= nil
 end
 
 return M

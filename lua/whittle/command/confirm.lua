@@ -4,7 +4,7 @@ local editor = require("whittle.nvim.editor")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local extmarks = require("whittle.nvim.extmarks")
-local landing = require("whittle.command.landing")
+local cursor = require("whittle.command.cursor")
 local scoped = require("whittle.nvim.scoped")
 
 local M = {}
@@ -90,9 +90,9 @@ local function ask(question, buffer)
 end
 
 ---What answers the prompts of one command, and makes each replacement that the user wants.
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return fun(question: whittle.Question.confirm, job: whittle.Job): whittle.Consent
-function M.asker(manner)
+function M.asker(call)
   ---@type boolean?
   local joins_undo
   return function(question, job)
@@ -100,7 +100,7 @@ function M.asker(manner)
       joins_undo, job.progress.is_hidden = vim.fn.undotree().synced == 0, true
       edit.run_file_changed_ro()
       engine.check_unchanged(job)
-      landing.add_jump(manner)
+      cursor.add_jump(call)
     end
     local answer = ask(question, job.buffer)
     engine.check_unchanged(job)
@@ -110,7 +110,7 @@ function M.asker(manner)
     end
     if answer ~= "no" and answer ~= "quit" then
       editor.set_cursor({ question.start[1], 0 })
-      edit.apply(question.script, manner, job.progress, question.start[1])
+      edit.apply(question.script, call, job.progress, question.start[1])
       joins_undo, job.tick = joins_undo or #question.script.steps > 0, vim.api.nvim_buf_get_changedtick(0)
       editor.set_cursor({ question.last_row, 0 })
     end

@@ -71,9 +71,8 @@ local function update_buffer(runs)
   elseif rules.spared_row then
     vim.api.nvim_buf_clear_namespace(buffer, namespace, rules.spared_row, rules.spared_row + 1)
   end
-  local asking = request.new("tidy", options, {})
-  asking.highlighted = runs
-  own.id = background.start(options.bin, asking, answer_briefly, function(spans)
+  local asking = { buffer = request.buffer(options, {}), runs = runs }
+  own.id = background.start(options.bin, "surplus", asking, answer_briefly, function(spans)
     draw(buffer, spans)
   end)
 end

@@ -12,13 +12,13 @@ local outcome = require("whittle.command.outcome")
 local request = require("whittle.command.request")
 local reuse = require("whittle.command.reuse")
 local scoped = require("whittle.nvim.scoped")
-local unaided = require("whittle.command.unaided")
+local without_engine = require("whittle.command.without_engine")
 local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
 ---How a command was given, and what must last while it runs.
----@class whittle.Manner: whittle.Modifiers
+---@class whittle.CommandCall: whittle.Modifiers
 ---@field range? integer[] The first and the last line, from 1.
 ---@field words? whittle.Words
 ---@field keeppatterns? boolean
@@ -28,34 +28,40 @@ local M = {}
 ---@field rest? string What follows `|`, once the engine has found that.
 ---@field context? integer[] The previous context mark, from before the command added a jump.
 
+---Has the engine plan the command. With `files=`, the files are changed too.
 ---@param job whittle.Job
 ---@param line string
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return whittle.CommandReply
-local function plan(job, line, manner)
-  local options, ask = config.get(), confirm.asker(manner)
+local function plan(job, line, call)
+  local options, ask = config.get(), confirm.asker(call)
   local function answer(question)
     return (question.name == "confirm" and ask or answers.give)(question, job)
   end
-  ---@type whittle.CommandReply
-  local reply = engine.run(job, options.bin, request.new(line, options, manner, true), answer)
+  local function send(answerer)
+    ---@type whittle.CommandReply
+    local reply = engine.run(job, options.bin, request.new(line, options, call, true), answerer)
+    call.rest = reply.rest
+    return reply
+  end
+  local reply, is_across = across.run(send, answer, line, job, call)
   if reply.edit and #reply.edit.script.steps > 0 then
     edit.run_file_changed_ro()
   end
-  if vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
+  if not is_across and vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
     job.tick = vim.api.nvim_buf_get_changedtick(0)
     engine.check_unchanged(job)
-    return engine.run(job, options.bin, request.new(line, options, manner, true), answer)
+    return send(answer)
   end
   return reply
 end
 
 ---@param line string
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return whittle.Tally
-local function run(line, manner)
-  manner.is_under_global = undocumented.is_under_global()
-  if unaided.run(line, manner) or reuse.run(line, manner) then
+local function run(line, call)
+  call.is_under_global = undocumented.is_under_global()
+  if without_engine.run(line, call) or reuse.run(line, call) then
     return { matches = 0, lines = 0 }
   end
   ---@type whittle.CommandReply
@@ -63,20 +69,16 @@ local function run(line, manner)
   local was_interrupted = engine.with_job("command", function(job)
     return scoped.outside_select_mode(function()
       return edit.whole(function()
-        reply = plan(job, line, manner)
-        manner.rest = reply.rest
-        if reply.errand and reply.errand.kind == "files" then
-          reply = across.run(line, job, manner)
-        end
-        outcome.carry_out(reply, job, manner)
-        reuse.note(line, reply, manner)
+        reply = plan(job, line, call)
+        outcome.apply(reply, job, call)
+        reuse.note(line, reply, call)
       end)
     end)
   end)
   if was_interrupted then
     errors.raise("interrupted too late to cancel; the edit is complete")
-  elseif not manner.is_quiet then
-    outcome.report(reply, manner)
+  elseif not call.is_quiet then
+    outcome.report(reply, call)
   end
   return { matches = reply.report.tally.matches, lines = reply.report.tally.lines }
 end
@@ -94,21 +96,21 @@ end
 ---@param command vim.api.keyset.create_user_command.command_args
 function M.run(command)
   local mods = command.smods
-  ---@type whittle.Manner
-  local manner = {
+  ---@type whittle.CommandCall
+  local call = {
     range = request.range_of(command),
     keepjumps = mods.keepjumps,
     keeppatterns = mods.keeppatterns,
     lockmarks = mods.lockmarks,
     is_verbose = mods.verbose > 0 or vim.go.verbose > 0,
   }
-  local ok, problem = pcall(list.from_file_window, run, command.args, manner)
-  local goes_on = manner.rest and (ok or (not errors.is_interrupt(problem) and undocumented.are_silenced()))
+  local ok, problem = pcall(list.from_file_window, run, command.args, call)
+  local goes_on = call.rest and (ok or (not errors.is_interrupt(problem) and undocumented.are_silenced()))
   if not ok then
     errors.echo(errors.worded(problem))
   end
   if goes_on then
-    run_rest(manner.rest or "")
+    run_rest(call.rest or "")
   end
 end
 
@@ -127,11 +129,11 @@ function M.execute(line, options)
     errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
   end
   local function work()
-    ---@type whittle.Manner
-    local manner = { range = range, words = options.words, is_quiet = true }
-    local tally = list.from_file_window(run, line, manner)
-    if manner.rest then
-      vim.api.nvim_command(manner.rest)
+    ---@type whittle.CommandCall
+    local call = { range = range, words = options.words, is_quiet = true }
+    local tally = list.from_file_window(run, line, call)
+    if call.rest then
+      vim.api.nvim_command(call.rest)
     end
     return tally
   end

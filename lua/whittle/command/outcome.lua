@@ -3,7 +3,7 @@ local edit = require("whittle.edit")
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local key = require("whittle.key")
-local landing = require("whittle.command.landing")
+local cursor = require("whittle.command.cursor")
 local list = require("whittle.command.list")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
@@ -14,19 +14,19 @@ local M = {}
 ---The `changedtick` after the last `sub` under `:global`.
 local global_tick = 0
 
----@type table<string, fun(errand: any, manner: whittle.Manner)>
-local ERRANDS = {
-  jump = landing.jump,
-  ---@param errand whittle.Errand.substitute
-  substitute = function(errand, manner)
+---@type table<string, fun(side_effect: any, call: whittle.CommandCall)>
+local SIDE_EFFECTS = {
+  jump = cursor.jump,
+  ---@param side_effect whittle.SideEffect.substitute
+  substitute = function(side_effect, call)
     scoped.with_options(vim.go, { report = 2 ^ 31 - 1 }, function()
-      edit.substitute(errand.arguments, { errand.first, errand["end"] }, manner, manner.is_quiet)
+      edit.substitute(side_effect.arguments, { side_effect.first, side_effect["end"] }, call, call.is_quiet)
     end)
   end,
   list = list.show,
-  ---@param errand whittle.Errand.act
-  act = function(errand)
-    key.act(errand.name, { count = errand.count })
+  ---@param side_effect whittle.SideEffect.act
+  act = function(side_effect)
+    key.act(side_effect.name, { count = side_effect.count })
   end,
 }
 
@@ -49,27 +49,27 @@ end
 
 ---@param editing whittle.Editing
 ---@param job whittle.Job
----@param manner whittle.Manner
-function M.make_edit(editing, job, manner)
+---@param call whittle.CommandCall
+function M.make_edit(editing, job, call)
   local view = vim.fn.winsaveview()
-  local first_row = editing.landing.kind == "substituted" and editing.landing.first_row or nil
+  local first_row = editing.cursor.kind == "substituted" and editing.cursor.first_row or nil
   if first_row and not editing.has_asked then
-    landing.add_jump(manner)
+    cursor.add_jump(call)
     -- This is where `u` will put the cursor, as after `:s`.
     editor.set_cursor({ first_row, 0 })
   end
-  edit.apply(editing.script, manner, job.progress, first_row)
-  if editing.marked and not manner.lockmarks then
+  edit.apply(editing.script, call, job.progress, first_row)
+  if editing.marked and not call.lockmarks then
     edit.mark_rows(editing.marked[1], editing.marked[2])
   end
-  landing.after_edit(editing.landing, view, manner)
+  cursor.after_edit(editing.cursor, view, call)
 end
 
 ---@param memory whittle.Memory
----@param manner whittle.Manner
-local function remember(memory, manner)
+---@param call whittle.CommandCall
+local function remember(memory, call)
   request.memory.find = memory.find or request.memory.find
-  if manner.keeppatterns then
+  if call.keeppatterns then
     return
   end
   request.memory.sub = memory.sub or request.memory.sub
@@ -83,23 +83,23 @@ end
 
 ---@param reply whittle.CommandReply
 ---@param job whittle.Job
----@param manner whittle.Manner
-function M.carry_out(reply, job, manner)
+---@param call whittle.CommandCall
+function M.apply(reply, job, call)
   errors.finally(function()
     if reply.edit then
-      M.make_edit(reply.edit, job, manner)
-    elseif reply.errand then
-      ERRANDS[reply.errand.kind](reply.errand, manner)
+      M.make_edit(reply.edit, job, call)
+    elseif reply.side_effect then
+      SIDE_EFFECTS[reply.side_effect.kind](reply.side_effect, call)
     end
     vim.tbl_map(set_register, reply.registers)
   end, function()
-    remember(reply.memory, manner)
+    remember(reply.memory, call)
   end)
-  if reply.memory.sub and manner.is_under_global then
+  if reply.memory.sub and call.is_under_global then
     -- Once `:s` has changed a line, `:global` ends on a first non-blank, wherever that is.
     global_tick = reply.edit and #reply.edit.script.steps > 0 and vim.b.changedtick or global_tick
     if global_tick == vim.b.changedtick then
-      landing.go_to_text()
+      cursor.go_to_text()
     end
   elseif reply.report.failure then
     errors.raise("%s", reply.report.failure)
@@ -107,16 +107,18 @@ function M.carry_out(reply, job, manner)
 end
 
 ---@param reply whittle.CommandReply
----@param manner whittle.Manner
-function M.report(reply, manner)
+---@param call whittle.CommandCall
+function M.report(reply, call)
   for _, line in ipairs(reply.notes) do
     vim.api.nvim_echo({ { line } }, true, {})
   end
   local editing, report = reply.edit, reply.report
-  if report.message and not (manner.is_under_global and (reply.errand or editing and editing.marked)) then
+  if report.message and not (call.is_under_global and (reply.side_effect or editing and editing.marked)) then
     vim.api.nvim_echo({ { report.message } }, true, {})
     -- Without a command line, the report of an edit is not worth a hit-enter.
-    if vim.go.cmdheight == 0 and (reply.errand or editing and (#editing.script.steps > 0 or editing.has_asked)) then
+    if
+      vim.go.cmdheight == 0 and (reply.side_effect or editing and (#editing.script.steps > 0 or editing.has_asked))
+    then
       vim.cmd.redraw()
     end
   end

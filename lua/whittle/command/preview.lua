@@ -25,10 +25,13 @@ end
 function M.show(command, namespace, list_buffer)
   local ok, kind = pcall(function()
     local options = config.get()
-    local asked = request.new(command.args, options, { range = request.range_of(command) })
-    local top = asked.top_row or 0
+    local top = math.max(vim.fn.winsaveview().topline, 1) - 1
     local stop = math.max(vim.fn.line("w$"), top + vim.api.nvim_win_get_height(0))
-    asked.view = { first = top, ["end"] = stop, listed = list_buffer and vim.go.cmdwinheight or 0 }
+    ---@type whittle.PreviewRequest
+    local asked = {
+      command = request.new(command.args, options, { range = request.range_of(command) }),
+      window = { first = top, ["end"] = stop, listed = list_buffer and vim.go.cmdwinheight or 0 },
+    }
     ---@type whittle.Preview
     local preview = engine.with_job("preview", function(job)
       return engine.run(job, options.bin, asked, answers.give)

@@ -32,25 +32,25 @@ function M.are_short(rows)
   return editor.bytes_of(rows[1], rows[2]) <= SHORT_BYTES
 end
 
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return [integer, integer]?
-local function range_rows(manner)
-  return manner.range and { math.max(manner.range[1], 1) - 1, math.max(manner.range[2], 1) }
+local function range_rows(call)
+  return call.range and { math.max(call.range[1], 1) - 1, math.max(call.range[2], 1) }
 end
 
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return [integer, integer]
-local function cursor_rows(manner)
+local function cursor_rows(call)
   local row = editor.cursor()[1]
-  local fold = not (manner.range or manner.is_under_global) and editor.closed_fold(row) or { row, row }
+  local fold = not (call.range or call.is_under_global) and editor.closed_fold(row) or { row, row }
   return { fold[1], fold[2] + 1 }
 end
 
 ---The rows of the range, or else those of the cursor: the first, and the one after the last.
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@return [integer, integer]
-function M.rows_of(manner)
-  return range_rows(manner) or cursor_rows(manner)
+function M.rows_of(call)
+  return range_rows(call) or cursor_rows(call)
 end
 
 ---What the engine would ask for, to save the requests.
@@ -63,41 +63,51 @@ local function given(rows)
   }
 end
 
+---The current buffer.
+---@param options whittle.Options
+---@param call whittle.CommandCall
+---@return whittle.Buffer
+function M.buffer(options, call)
+  local rows, patterns = vim.api.nvim_buf_line_count(0), settings.for_command(options)
+  patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
+  return {
+    number = vim.api.nvim_get_current_buf(),
+    name = vim.fn.fnamemodify(vim.fn.bufname(), ":."),
+    rows = rows,
+    bytes = editor.bytes_of(0, rows),
+    is_locked = not vim.bo.modifiable,
+    cursor = editor.cursor(),
+    cursor_rows = cursor_rows(call),
+    top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
+    patterns = patterns,
+    words = config.words(options, call.words),
+    blanks = settings.for_blanks(options),
+  }
+end
+
 ---@param line string
 ---@param options whittle.Options
----@param manner whittle.Manner
+---@param call whittle.CommandCall
 ---@param may_give? boolean Whether the engine may plan it at once, from lines that go with it.
 ---@return whittle.CommandRequest
-function M.new(line, options, manner, may_give)
-  local rows, range, at_cursor = vim.api.nvim_buf_line_count(0), range_rows(manner), cursor_rows(manner)
-  local own_rows = range or at_cursor
-  local patterns, recipes = settings.for_command(options), {}
-  patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
+function M.new(line, options, call, may_give)
+  local buffer, range, recipes = M.buffer(options, call), range_rows(call), {}
+  local own_rows = range or buffer.cursor_rows --[[@as [integer, integer] ]]
   for name, steps in vim.spairs(options.recipes or {}) do
     table.insert(recipes, { name, steps })
   end
   return {
     line = line,
     range = range,
-    cursor_rows = at_cursor,
-    cursor = editor.cursor(),
-    top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,
-    rows = rows,
-    buffer = vim.api.nvim_get_current_buf(),
-    buffer_bytes = editor.bytes_of(0, rows),
-    name = vim.fn.fnamemodify(vim.fn.bufname(), ":."),
-    is_locked = not vim.bo.modifiable,
-    patterns = patterns,
-    words = config.words(options, manner.words),
-    blanks = settings.for_blanks(options),
+    buffer = buffer,
     recipes = recipes,
     gdefault = vim.go.gdefault,
     wrapscan = vim.go.wrapscan,
-    verbose = manner.is_verbose,
+    verbose = call.is_verbose,
     previous_sub = M.memory.sub,
     previous_find = M.memory.find,
     given = may_give and M.are_short(own_rows) and given(own_rows) or nil,
-    may_join_global = manner.is_under_global and not manner.is_quiet,
+    may_join_global = call.is_under_global and not call.is_quiet,
   }
 end
 

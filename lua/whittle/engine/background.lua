@@ -56,16 +56,17 @@ function M.receive(id, kind, value)
 end
 
 ---@param bin? string The option.
----@param request whittle.CommandRequest About the current buffer.
+---@param method string
+---@param request whittle.SurplusRequest About the current buffer.
 ---@param answer whittle.Answerer
 ---@param on_done fun(reply: any)
 ---@return integer id
-function M.start(bin, request, answer, on_done)
+function M.start(bin, method, request, answer, on_done)
   local channel, buffer = process.get(bin, process.PATIENCE_MS.typing, true).channel, vim.api.nvim_get_current_buf()
   last_id = last_id + 1
   local id = last_id --[[@as integer]]
   jobs[id] = { channel = channel, buffer = buffer, tick = vim.b.changedtick, answer = answer, on_done = on_done }
-  vim.rpcnotify(channel, "background", id, "command", vim.mpack.encode(request))
+  vim.rpcnotify(channel, "background", id, method, vim.mpack.encode(request))
   return id
 end
 

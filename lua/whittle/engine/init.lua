@@ -92,19 +92,18 @@ end
 
 ---@param job whittle.Job
 ---@param bin? string The option.
----@param request whittle.KeyRequest|whittle.CommandRequest|whittle.CompletionRequest
+---@param request whittle.KeyRequest|whittle.CommandRequest|whittle.PreviewRequest|whittle.CompletionRequest
 ---@param answer whittle.Answerer
 ---@return any reply
 function M.run(job, bin, request, answer)
   last_id = last_id + 1
   local id, payload, is_typing = last_id, vim.mpack.encode(request), job.purpose ~= "command"
   local patience_ms = is_typing and process.PATIENCE_MS.typing or process.PATIENCE_MS.command
-  local method = job.purpose == "preview" and "command" or job.purpose
   local engine, kind, value
   -- That an idle engine has died may show only now; then a new one gets the request.
   for _ = 1, 2 do
     engine = process.get(bin, patience_ms, is_typing)
-    kind, value = send(engine, patience_ms, method, id, payload)
+    kind, value = send(engine, patience_ms, job.purpose, id, payload)
     if kind or engine.is_silent then
       break
     end

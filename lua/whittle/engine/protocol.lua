@@ -26,6 +26,20 @@
 ---@field continue_paragraphs? boolean 'formatoptions' has `w`, so a trailing blank says that the paragraph goes on.
 ---@field spared_row? integer The cursor's, in Insert mode.
 
+---All of a buffer that a command may depend on, but for its text.
+---@class whittle.Buffer
+---@field number? integer
+---@field name? string The path of its file from the current directory.
+---@field rows? integer
+---@field bytes? integer
+---@field is_locked? boolean 'modifiable' is off.
+---@field cursor? whittle.Pos
+---@field cursor_rows? [integer, integer] The cursor's row and the next, or those of the closed fold around it.
+---@field top_row? integer
+---@field patterns? whittle.Settings
+---@field words? whittle.Words
+---@field blanks? whittle.Blanks
+
 ---@alias whittle.Call "none"|"take"|"reveal"|"operate"
 
 ---@class whittle.Changes
@@ -34,9 +48,9 @@
 ---@field changes [integer, integer, integer][]
 
 ---@class whittle.CommandReply
----@field edit? whittle.Editing
----@field errand? whittle.Errand
----@field files whittle.FilePlan[]
+---@field edit? whittle.Editing Of the current buffer.
+---@field side_effect? whittle.SideEffect
+---@field files whittle.FileReply[] With `files=`.
 ---@field registers whittle.Register[]
 ---@field report whittle.Report
 ---@field memory whittle.Memory
@@ -46,28 +60,15 @@
 ---@class whittle.CommandRequest
 ---@field line? string What follows `:Whittle`.
 ---@field range? [integer, integer] The first row and the one after the last, if a range was given.
----@field cursor_rows? [integer, integer] Without one, the same for the cursor line, or for the closed fold around it.
----@field cursor? whittle.Pos
----@field top_row? integer
----@field rows? integer
----@field buffer? integer
----@field buffer_bytes? integer
----@field is_locked? boolean
----@field patterns? whittle.Settings
----@field words? whittle.Words
----@field blanks? whittle.Blanks
----@field highlighted? [integer, integer][] Asks only what `tidy` would remove from these runs of rows.
+---@field buffer? whittle.Buffer The current one.
 ---@field recipes? [string, string[]][]
 ---@field gdefault? boolean
 ---@field wrapscan? boolean
 ---@field verbose? boolean
 ---@field previous_sub? whittle.Previous
 ---@field previous_find? string The command line of the last `find`.
----@field view? whittle.View Set for a preview.
 ---@field given? whittle.Given Only if the lines are short.
 ---@field may_join_global? boolean It runs under `:global`, whose report may count what a real `:s` changes.
----@field name? string The path of the buffer's file from the current directory.
----@field is_across? boolean The shim is ready for the questions of a command with `files=`.
 
 ---@class whittle.CompletionRequest
 ---@field line? string What stands between `:Whittle` and the cursor.
@@ -76,6 +77,26 @@
 
 ---What the user says at a prompt.
 ---@alias whittle.Consent "yes"|"no"|"all"|"last"|"quit"
+
+---Where the cursor is after an edit.
+---@alias whittle.CursorAfter whittle.CursorAfter.stay|whittle.CursorAfter.follow|whittle.CursorAfter.substituted
+
+---Where it is, which may be at the last prompt.
+---@class whittle.CursorAfter.stay
+---@field kind "stay"
+
+---With its text, which the view follows too.
+---@class whittle.CursorAfter.follow
+---@field kind "follow"
+---@field pos whittle.Pos
+---@field top_row integer
+
+---As after `:s`, which began on `first_row`.
+---@class whittle.CursorAfter.substituted
+---@field kind "substituted"
+---@field first_row integer
+---@field row integer
+---@field keeps_line_end boolean A bare `:s` stays at the line's end after `$`.
 
 ---@alias whittle.Digits "join"|"split"
 
@@ -87,7 +108,7 @@
 
 ---@class whittle.Editing
 ---@field script whittle.Script
----@field landing whittle.Landing
+---@field cursor whittle.CursorAfter
 ---@field marked? [integer, integer] The rows for `'[` and `']`.
 ---@field has_asked boolean The script goes on from replacements that were made at prompts.
 
@@ -132,43 +153,19 @@
 ---@field script whittle.Script
 ---@field cursor whittle.Pos
 
----What only the editor can do.
----@alias whittle.Errand whittle.Errand.jump|whittle.Errand.substitute|whittle.Errand.list|whittle.Errand.files|whittle.Errand.act
-
----Go to a line, as a search does.
----@class whittle.Errand.jump
----@field kind "jump"
+---An entry of the quickfix list.
+---@class whittle.Entry
 ---@field row integer
----@field has_wrapped boolean
+---@field text string
+---@field fingerprint? string Of the file when Whittle listed it, unless Neovim has seen every change since and moved the entry along.
 
----A real `:s` with these arguments.
----@class whittle.Errand.substitute
----@field kind "substitute"
----@field first integer
----@field end integer
----@field arguments string
----@field is_reusable boolean They serve for other short lines too, until the last search or `sub` changes.
-
----@class whittle.Errand.list
----@field kind "list"
----@field title string
----@field entries [integer, string][]
-
----Send the command again, with `is_across`.
----@class whittle.Errand.files
----@field kind "files"
-
----@class whittle.Errand.act
----@field kind "act"
----@field name string
----@field count integer
-
----What is to be done in one file.
----@class whittle.FilePlan
+---What is to be done in one file of several.
+---@class whittle.FileReply
 ---@field target whittle.Target
----@field edits whittle.Editing[] From the bottom up.
----@field places whittle.Pos[] For the quickfix list: where lines are once the edits are made.
+---@field edit? whittle.Editing
+---@field places whittle.Pos[] For the quickfix list: where lines are once the edit is made.
 ---@field texts string[] The text of each of those lines, if they are only listed.
+---@field fingerprint? string Of the text that was listed, if no buffer will keep the entries on their lines.
 
 ---@alias whittle.Flavor "vim"|"rust"
 
@@ -223,24 +220,9 @@
 ---@field delcombine? boolean
 ---@field prompt_end? whittle.Pos In a prompt buffer, where the text after the prompt starts.
 
----@alias whittle.Landing whittle.Landing.stay|whittle.Landing.follow|whittle.Landing.substituted
-
----Where it is, which may be at the last prompt.
----@class whittle.Landing.stay
----@field kind "stay"
-
----With its text, which the view follows too.
----@class whittle.Landing.follow
----@field kind "follow"
----@field cursor whittle.Pos
----@field top_row integer
-
----As after `:s`, which began on `first_row`.
----@class whittle.Landing.substituted
----@field kind "substituted"
----@field first_row integer
----@field row integer
----@field keeps_line_end boolean A bare `:s` stays at the line's end after `$`.
+---@class whittle.Listed
+---@field target whittle.Target
+---@field entries? whittle.Entry[] For a file of the quickfix list.
 
 ---What the preview window shows.
 ---@class whittle.Listing
@@ -275,9 +257,14 @@
 ---@class whittle.Preview
 ---@field script whittle.Script
 ---@field spans whittle.Span[] What to mark after the steps.
----@field cursor_row? integer
+---@field cursor_row? integer Where the window is to go, if it has nothing to show.
 ---@field listing whittle.Listing
 
+---@class whittle.PreviewRequest
+---@field command whittle.CommandRequest
+---@field window whittle.Window
+
+---What one `sub` leaves for the next.
 ---@class whittle.Previous
 ---@field typed string From the first delimiter to the end of the replacement, as typed.
 ---@field pattern string Its pattern, also if that was left empty.
@@ -287,7 +274,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.reenter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -392,12 +379,17 @@
 ---@field name "files"
 ---@field lists string[]
 
----The command's request as it is in this file's buffer, which later questions are about.
+---The state of this file's buffer, which is loaded if need be. Later questions are about it.
 ---@class whittle.Question.enter
 ---@field name "enter"
 ---@field target whittle.Target
 ---@field shows boolean Prompts follow, so the user must see it.
 ---@field percent integer How many of the files come before it.
+
+---Later questions are about this buffer again.
+---@class whittle.Question.reenter
+---@field name "reenter"
+---@field target whittle.Target
 
 ---Fails if one of these buffers cannot be changed and changed back.
 ---@class whittle.Question.changeable
@@ -473,6 +465,35 @@
 ---How a preview shows edits.
 ---@alias whittle.Shown "Replacement"|"Removal"|"Match"
 
+---What only the editor can do.
+---@alias whittle.SideEffect whittle.SideEffect.jump|whittle.SideEffect.substitute|whittle.SideEffect.list|whittle.SideEffect.act
+
+---Go to a line, as a search does.
+---@class whittle.SideEffect.jump
+---@field kind "jump"
+---@field row integer
+---@field has_wrapped boolean
+
+---A real `:s` with these arguments.
+---@class whittle.SideEffect.substitute
+---@field kind "substitute"
+---@field first integer
+---@field end integer
+---@field arguments string
+---@field is_reusable boolean They serve for other short lines too, until the last search or `sub` changes.
+
+---Fill the location list and open it.
+---@class whittle.SideEffect.list
+---@field kind "list"
+---@field title string
+---@field entries [integer, string][]
+
+---Do what a key does.
+---@class whittle.SideEffect.act
+---@field kind "act"
+---@field name string
+---@field count integer
+
 ---@class whittle.Span
 ---@field start whittle.Pos
 ---@field end whittle.Pos
@@ -536,6 +557,11 @@
 ---@field cols integer[]
 ---@field are_builtin boolean[] Whether the action's twin goes there too.
 
+---Asks what `tidy` would remove from some runs of rows.
+---@class whittle.SurplusRequest
+---@field buffer whittle.Buffer
+---@field runs [integer, integer][]
+
 ---For each character below 256, a byte with a bit for each [`Table`] that holds it.
 ---@alias whittle.Tables string
 
@@ -543,18 +569,11 @@
 ---@field matches integer
 ---@field lines integer
 
----A file, or some rows of one, to run a command on.
+---A file or a buffer.
 ---@class whittle.Target
 ---@field path? string Absolute; empty for a buffer without a name.
 ---@field name? string From the current directory.
 ---@field buffer? integer If it is loaded.
----@field rows? [integer, integer]
----@field stays_on_disk? boolean The engine reads it from the disk, so it need not be loaded.
-
----@class whittle.View
----@field first integer The rows that are in the window.
----@field end integer
----@field listed integer How many lines the preview window has; 0 without one.
 
 ---@class whittle.Visual
 ---@field ends [whittle.Pos, whittle.Pos]
@@ -574,6 +593,11 @@
 ---@field pads_wraps? boolean Whether wrapping adds cells even to ASCII, as 'linebreak' and 'showbreak' do.
 ---@field padded_rows? integer[] The rows with inline virtual text.
 
+---@class whittle.Window
+---@field first integer The rows that it shows.
+---@field end integer
+---@field listed integer How many lines the preview window has; 0 without one.
+
 ---The `words` table of the configuration.
 ---@class whittle.Words
 ---@field subwords? boolean
@@ -582,14 +606,14 @@
 ---@field punctuation? whittle.Punctuation
 ---@field whole? string[]
 
----The answer to [`Question::Files`].
+---The answer to the question `files`.
 ---@class whittle.Workspace
 ---@field directory string
 ---@field fileencodings string
 ---@field tables whittle.Tables With the global 'iskeyword'.
 ---@field loaded whittle.Target[]
 ---@field unsaved whittle.Target[] Those of them that have text but no file yet.
----@field listed whittle.Target[] What the lists hold; for the quickfix list, one for each line.
+---@field listed whittle.Listed[] What the lists hold.
 
 return {
   VERSION = "0.2.0",

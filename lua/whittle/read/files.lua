@@ -1,4 +1,5 @@
 ---The files that the editor knows of.
+local quickfix = require("whittle.read.quickfix")
 local settings = require("whittle.read.settings")
 
 local M = {}
@@ -17,7 +18,7 @@ local function is_for_a_file(buffer)
   return buffer > 0 and vim.bo[buffer].buftype == "" and vim.fn.isdirectory(vim.api.nvim_buf_get_name(buffer)) == 0
 end
 
----Each gives items with a `bufnr`, and perhaps with a `line` that is all that counts of it.
+---Each gives items with a `bufnr`, and perhaps with `entries` for the only lines that count.
 ---@type table<string, fun(): any[]>
 local LISTS = {
   ["@args"] = function()
@@ -28,11 +29,7 @@ local LISTS = {
   ["@buffers"] = function()
     return vim.fn.getbufinfo({ buflisted = 1 })
   end,
-  ["@quickfix"] = function()
-    return vim.tbl_map(function(item)
-      return { bufnr = item.lnum > 0 and item.bufnr or 0, line = item.lnum }
-    end, vim.fn.getqflist())
-  end,
+  ["@quickfix"] = quickfix.files,
 }
 
 ---@param question whittle.Question.files
@@ -45,10 +42,7 @@ function M.answer(question)
   for _, list in ipairs(question.lists) do
     for _, item in ipairs(LISTS[list]()) do
       if is_for_a_file(item.bufnr) then
-        table.insert(
-          listed,
-          vim.tbl_extend("error", target_of(item.bufnr), { rows = item.line and { item.line - 1, item.line } })
-        )
+        table.insert(listed, { target = target_of(item.bufnr), entries = item.entries })
       end
     end
   end

@@ -34,7 +34,7 @@ pub struct Automaton<'a> {
     subject: &'a Subject<'a>,
     bytes: &'a [u8],
     memory: &'a mut Memory,
-    host: &'a mut dyn Host,
+    host: Host<'a>,
     /// The line that is being tried, without its line break.
     line: Range<usize>,
     /// What each new thread starts with. Look-arounds leave their groups here, for later ones too.
@@ -77,7 +77,7 @@ impl<'a> Automaton<'a> {
         program: &'a Program,
         subject: &'a Subject,
         memory: &'a mut Memory,
-        host: &'a mut dyn Host,
+        host: Host<'a>,
     ) -> Self {
         let (bytes, shared, found) = (subject.bytes(), Groups::NONE, Groups::NONE);
         Self {

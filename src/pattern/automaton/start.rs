@@ -16,7 +16,8 @@ impl<'a> Automaton<'a> {
     }
 
     pub(super) fn may_start_at(&mut self, at: usize) -> Result<bool> {
-        self.first_letter().map_or(Ok(true), |(_, cases)| cases.holds(decode(&self.bytes[at..]).0, self.host))
+        self.first_letter()
+            .map_or(Ok(true), |(_, cases)| cases.holds(decode(&self.bytes[at..]).0, self.host.editor))
     }
 
     /// The first place from `at` on in the line that has the letter with which every match starts.
@@ -30,7 +31,7 @@ impl<'a> Automaton<'a> {
         }
         while at < line.len() {
             let (c, len) = decode(&line[at..]);
-            if len == c.len_utf8() && cases.holds(c, self.host)? {
+            if len == c.len_utf8() && cases.holds(c, self.host.editor)? {
                 return Ok(Some(at));
             }
             at += cluster_len(&line[at..]);
@@ -57,7 +58,7 @@ impl<'a> Automaton<'a> {
             for cases in later_letters {
                 let Some(at) = end.take().filter(|&at| at < self.line.end) else { break };
                 let (c, len) = decode(&self.bytes[at..]);
-                end = cases.holds(c, self.host)?.then_some(at + len);
+                end = cases.holds(c, self.host.editor)?.then_some(at + len);
             }
             if let Some(end) = end.filter(|&end| !is_combining(decode(&self.bytes[end..]).0)) {
                 (self.found.spans[0], self.found.tried) = ([own, end], own);

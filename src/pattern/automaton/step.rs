@@ -77,13 +77,13 @@ impl Automaton<'_> {
         let (pass, stay) = (Move::Pass(state.next), Move::Stay(state.next));
         let before_mark = || run.character.is_some_and(is_combining);
         Ok(match (&state.kind, run.character) {
-            (Kind::Letter(_, cases), Some(c)) if cases.holds(c, self.host)? => {
+            (Kind::Letter(_, cases), Some(c)) if cases.holds(c, self.host.editor)? => {
                 if !switches.ignore_marks {
                     run.len = decode(&self.bytes[run.at..]).1;
                 }
                 Some(pass)
             }
-            (Kind::Set(set), Some(c)) => set.holds(c, self.host)?.then_some(pass),
+            (Kind::Set(set), Some(c)) => set.holds(c, self.host.editor)?.then_some(pass),
             (Kind::Cluster(wanted), Some(c)) => self.has_cluster(wanted, c, run).then_some(pass),
             (Kind::LineBreak, None) if run.at < self.bytes.len() => {
                 run.takes_break = true;
@@ -94,7 +94,7 @@ impl Automaton<'_> {
             (Kind::Look(Look::WordStart), None) | (Kind::Look(Look::BufferEnd), Some(_)) => None,
             (Kind::Look(look), _) => {
                 let (tables, places) = (&self.program.tables, &mut self.memory.places);
-                look::holds(*look, self.subject, run.at, tables, places, self.host)?.then_some(stay)
+                look::holds(*look, self.subject, run.at, tables, places, self.host.editor)?.then_some(stay)
             }
             (Kind::Reference(group), _) => {
                 let [start, end] = thread.groups.spans[*group];

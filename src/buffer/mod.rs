@@ -1,0 +1,10 @@
+//! The text of the editor's buffers, as the engine gets it.
+
+mod cached;
+mod copies;
+mod dump;
+mod reader;
+
+pub use self::cached::Cached;
+pub use self::copies::Copies;
+pub use self::reader::Reader;

@@ -1,0 +1,80 @@
+//! What continues from one file to the next: `nth=`, the numbers in fields, and what `seen` has met.
+//!
+//! A total is known only after the last file, so a command that needs one is planned in several passes.
+
+use crate::query::units::Seen;
+use crate::substitute::choice::Choice;
+use crate::substitute::ledger::Ledger;
+
+#[derive(Debug, Default)]
+pub struct Counters {
+    /// What `nth=` chooses among.
+    pub candidates: Counter,
+    pub replaced: Counter,
+    pub ledger: Ledger,
+    pub seen: Seen,
+    /// Each step of a recipe counts by itself.
+    pub steps: Vec<Counters>,
+}
+
+impl Counters {
+    /// Counters that start again, and know the totals that these have come to.
+    pub fn next_pass(&self) -> Self {
+        Self {
+            candidates: self.candidates.next_pass(),
+            replaced: self.replaced.next_pass(),
+            steps: self.steps.iter().map(Self::next_pass).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// After the last file: whether each total that was used has turned out right.
+    pub fn is_settled(&self) -> bool {
+        self.candidates.is_settled() && self.replaced.is_settled() && self.steps.iter().all(Self::is_settled)
+    }
+
+    /// The choice, with `nth=` going on from the earlier files.
+    pub fn continued(&mut self, choice: &Choice) -> Choice {
+        if !choice.needs_earlier_lines() {
+            return choice.clone();
+        }
+        let total = choice.needs_later_lines().then(|| self.candidates.total()).flatten();
+        Choice { earlier: self.candidates.earlier(), total, ..choice.clone() }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Counter {
+    sum: usize,
+    /// How many texts have added to it.
+    texts: usize,
+    /// The sum of the pass before.
+    total: Option<usize>,
+    is_total_used: bool,
+}
+
+impl Counter {
+    /// How many the earlier files have.
+    pub fn earlier(&self) -> usize {
+        self.sum
+    }
+
+    /// How many all files have. In the first pass that is not known, and a text takes its own count.
+    pub fn total(&mut self) -> Option<usize> {
+        self.is_total_used = true;
+        self.total
+    }
+
+    pub fn add(&mut self, count: usize) {
+        self.sum += count;
+        self.texts += usize::from(count > 0);
+    }
+
+    fn next_pass(&self) -> Self {
+        Self { total: Some(self.sum), ..Self::default() }
+    }
+
+    fn is_settled(&self) -> bool {
+        !self.is_total_used || self.total.map_or(self.texts <= 1, |total| total == self.sum)
+    }
+}

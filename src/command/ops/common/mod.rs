@@ -1,0 +1,5 @@
+//! What several subcommands share.
+
+pub mod bare;
+pub mod filter;
+pub mod replacing;

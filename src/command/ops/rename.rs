@@ -1,0 +1,136 @@
+//! `rename`.
+
+use super::common::replacing::{change_of, highlighted, substituted};
+use crate::command::operation::{Environment, Input, Needs, Operation, splitter};
+use crate::command::syntax::arguments::Arguments;
+use crate::error::{Error, Result};
+use crate::plan::{Change, Cursor, Outcome, Summary};
+use crate::protocol::reply::CursorAfter;
+use crate::region::Region;
+use crate::substitute::listed::{Listed, find_all};
+use crate::substitute::rename::{Names, Renaming};
+use crate::substitute::{Tally, count, replace};
+use crate::text::class::Tables;
+use crate::text::edit::Edits;
+use crate::text::{Pos, Text};
+use crate::word::Words;
+use crate::word::split::Splitter;
+
+struct Rename {
+    old: Vec<u8>,
+    new: Vec<u8>,
+    flags: Vec<u8>,
+    /// It has the flag `n`, or no new name yet.
+    only_counts: bool,
+    regions: Vec<Region>,
+    /// The names as the current buffer splits them, and the settings that decide that.
+    renaming: Renaming,
+    words: Words,
+    tables: Tables,
+    filetype: String,
+}
+
+/// The text up to `delimiter`, and whether that was there.
+fn name<'a>(arguments: &mut Arguments<'a>, delimiter: u8) -> (&'a [u8], bool) {
+    let is_escaped = std::cell::Cell::new(false);
+    let name = arguments
+        .take_while(|&byte| is_escaped.replace(byte == b'\\' && !is_escaped.get()) || byte != delimiter);
+    (name, arguments.take(delimiter))
+}
+
+/// The identifier under the cursor or the next on its line, escaped as it would be typed.
+fn name_at_cursor(splitter: &Splitter, Environment { request, host }: Environment) -> Result<Vec<u8>> {
+    let cursor = request.buffer.cursor;
+    let text = host.read(cursor.row..cursor.row + 1)?;
+    let line = &text.bytes()[..text.line_end(0)];
+    let reach = crate::limit::NAME.most;
+    let start = cursor.col.saturating_sub(reach).min(line.len());
+    let near = &line[start..line.len().min(cursor.col + reach)];
+    let cells = splitter.split_in_buffer(near, Pos::new(cursor.row, start), host)?;
+    let mut runs = cells.chunk_by(|a, b| a.is_in_name() == b.is_in_name());
+    let name = runs.find(|run| run[0].is_in_name() && start + run[run.len() - 1].end > cursor.col);
+    let name = name.ok_or_else(|| Error::usage("no name under the cursor; write `/OLD/NEW/`"))?;
+    Ok(near[name[0].start..name[name.len() - 1].end].iter().flat_map(|&byte| [b'\\', byte]).collect())
+}
+
+pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<dyn Operation>> {
+    let delimiter = arguments.delimiter("two names, as in `/OLD/NEW/`")?;
+    let ((old, _), (new, is_closed)) = (name(arguments, delimiter), name(arguments, delimiter));
+    arguments.missing = (new.is_empty() && !is_closed).then(|| arguments.mistake("expected the new name"));
+    // `g` is what it does anyway, and fingers add it.
+    let flags = arguments.take_while(|flag| b"wceng".contains(flag));
+    let options = arguments.finish()?;
+    let buffer = &environment.request.buffer;
+    let splitter = splitter(buffer, environment.host.editor)?;
+    let old = if old.is_empty() { name_at_cursor(&splitter, environment)? } else { old.to_vec() };
+    Ok(Box::new(Rename {
+        renaming: Renaming::new(&old, new, flags.contains(&b'w'), &splitter, environment.host)?,
+        old,
+        new: new.into(),
+        flags: flags.into(),
+        only_counts: flags.contains(&b'n') || arguments.missing.is_some(),
+        regions: options.refinement.regions,
+        words: buffer.words.clone(),
+        tables: buffer.patterns.tables.clone(),
+        filetype: buffer.patterns.filetype.clone(),
+    }))
+}
+
+impl Rename {
+    /// Each place of the old name, with what it becomes.
+    fn find(&self, input: &Input) -> Result<(Text, Edits)> {
+        let Input { buffer, host, .. } = *input;
+        let splitter = splitter(buffer, host.editor)?;
+        let splits_alike = (&buffer.words, &buffer.patterns.tables, &buffer.patterns.filetype)
+            == (&self.words, &self.tables, &self.filetype);
+        let renaming = match splits_alike {
+            true => &self.renaming,
+            false => &Renaming::new(&self.old, &self.new, self.flags.contains(&b'w'), &splitter, host)?,
+        };
+        let text = input.read()?;
+        let found =
+            find_all(&mut Names::new(renaming, &splitter, &text), &input.scope, &self.regions, &text, host)?;
+        Ok((text, found))
+    }
+}
+
+impl Operation for Rename {
+    fn needs(&self) -> Needs {
+        Needs {
+            modifiable: !self.only_counts,
+            prompts: !self.only_counts && self.flags.contains(&b'c'),
+            regions: !self.regions.is_empty(),
+            ..Needs::default()
+        }
+    }
+
+    fn plan(&self, input: &mut Input) -> Result<Outcome> {
+        let (text, found) = self.find(input)?;
+        let names = &mut Listed::new(&found, &text);
+        if found.is_empty() && !self.flags.contains(&b'e') {
+            return Err(Error::NotFound(self.old.clone()));
+        } else if self.only_counts {
+            return Ok(Outcome::of(Summary::of_any(count(names, None, input.host)?, Tally::as_matches)));
+        }
+        let asks = input.prompts.is_some();
+        let result = replace(names, &text, input.prompts.as_deref_mut(), input.host)?;
+        let (tally, rows) = (result.tally, result.rows);
+        let mut change = change_of(result, asks);
+        if asks {
+            (change.cursor, change.marked) = (Cursor::Placed(CursorAfter::Stay), rows);
+        }
+        Ok(substituted(change, tally))
+    }
+
+    fn prefilter(&self, bytes: &[u8]) -> bool {
+        self.renaming.may_match_in(bytes)
+    }
+
+    fn highlights(&self, input: &mut Input) -> Result<Option<Change>> {
+        if !self.only_counts {
+            return Ok(self.plan(input)?.change);
+        }
+        let (text, found) = self.find(input)?;
+        highlighted(&mut Listed::new(&found, &text), &text, input.host)
+    }
+}

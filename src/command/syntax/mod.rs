@@ -1,0 +1,5 @@
+//! The parts of a command line that subcommands share.
+
+pub mod arguments;
+pub mod options;
+mod reader;

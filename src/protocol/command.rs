@@ -1,0 +1,134 @@
+//! What the shim says of a command, of buffers and of files.
+
+use bstr::BString;
+use serde::{Deserialize, Serialize};
+
+use crate::blank::surplus::Blanks;
+use crate::pattern::{Refinement, Settings};
+use crate::text::Pos;
+use crate::text::class::Tables;
+use crate::word::Words;
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, rename = "CommandRequest")]
+pub struct Request {
+    /// What follows `:Whittle`.
+    pub line: BString,
+    /// The first row and the one after the last, if a range was given.
+    pub range: Option<(usize, usize)>,
+    /// The current one.
+    pub buffer: Buffer,
+    pub recipes: Vec<(BString, Vec<BString>)>,
+    pub gdefault: bool,
+    pub wrapscan: bool,
+    pub verbose: bool,
+    pub previous_sub: Option<Previous>,
+    /// The command line of the last `find`.
+    pub previous_find: Option<BString>,
+    /// Only if the lines are short.
+    pub given: Option<Given>,
+    /// It runs under `:global`, whose report may count what a real `:s` changes.
+    pub may_join_global: bool,
+}
+
+/// All of a buffer that a command may depend on, but for its text.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default)]
+pub struct Buffer {
+    pub number: i64,
+    /// The path of its file from the current directory.
+    pub name: BString,
+    pub rows: usize,
+    pub bytes: usize,
+    /// 'modifiable' is off.
+    pub is_locked: bool,
+    pub cursor: Pos,
+    /// The cursor's row and the next, or those of the closed fold around it.
+    pub cursor_rows: (usize, usize),
+    pub top_row: usize,
+    pub patterns: Settings,
+    pub words: Words,
+    pub blanks: Blanks,
+}
+
+/// The lines of the range or of the cursor, and where extmarks start and end on them and the next.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Given {
+    pub lines: BString,
+    pub extmarks: Vec<Pos>,
+}
+
+/// What one `sub` leaves for the next.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Previous {
+    /// From the first delimiter to the end of the replacement, as typed.
+    pub typed: BString,
+    /// Its pattern, also if that was left empty.
+    pub pattern: BString,
+    /// What `~` stands for.
+    pub replacement: BString,
+    /// The flags that were in effect, as they are typed without 'gdefault'.
+    pub flags: BString,
+    pub refinement: Refinement,
+}
+
+/// Asks what `tidy` would remove from some runs of rows.
+#[derive(Debug, Deserialize)]
+pub struct SurplusRequest {
+    pub buffer: Buffer,
+    pub runs: Vec<(usize, usize)>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct CompletionRequest {
+    /// What stands between `:Whittle` and the cursor.
+    pub line: BString,
+    pub recipes: Vec<BString>,
+    pub directory: BString,
+}
+
+/// A file or a buffer.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Target {
+    /// Absolute; empty for a buffer without a name.
+    pub path: BString,
+    /// From the current directory.
+    pub name: BString,
+    /// If it is loaded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buffer: Option<i64>,
+}
+
+/// The answer to the question `files`.
+#[derive(Debug, Deserialize)]
+pub struct Workspace {
+    pub directory: BString,
+    pub fileencodings: String,
+    /// With the global 'iskeyword'.
+    pub tables: Tables,
+    pub loaded: Vec<Target>,
+    /// Those of them that have text but no file yet.
+    pub unsaved: Vec<Target>,
+    /// What the lists hold.
+    pub listed: Vec<Listed>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Listed {
+    pub target: Target,
+    /// For a file of the quickfix list.
+    #[serde(default)]
+    pub entries: Option<Vec<Entry>>,
+}
+
+/// An entry of the quickfix list.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Entry {
+    pub row: usize,
+    pub text: BString,
+    /// Of the file when Whittle listed it, unless Neovim has seen every change since and moved the entry along.
+    #[serde(default)]
+    pub fingerprint: Option<String>,
+}
