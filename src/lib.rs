@@ -6,6 +6,7 @@
 pub mod blank;
 mod buffer;
 pub mod command;
+pub mod editor;
 pub mod error;
 pub mod files;
 pub mod host;

@@ -4,22 +4,14 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
 use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
 
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
+use crate::protocol::answer::Saved;
 
 /// After this long, what has not been compared yet counts as changed.
 const TIME_TO_COMPARE: Duration = Duration::from_secs(1);
-
-/// The answer to [`Question::Saved`].
-#[derive(Debug, Deserialize)]
-struct Saved {
-    /// Its text in each encoding that it may have: 'fileencoding' may have been set since it was read.
-    /// One empty text if there is no file.
-    readings: Vec<BString>,
-}
 
 /// The lines of a file. Its line ends are not told by 'fileformat', which may be new too.
 fn lines_of(file: &[u8]) -> Vec<&[u8]> {

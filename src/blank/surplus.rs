@@ -4,29 +4,14 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::bytes::Regex;
-use serde::Deserialize;
 
 use super::{saved, text_end};
 use crate::error::Result;
 use crate::host::Host;
+pub use crate::protocol::settings::Blanks;
 use crate::region::Literals;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
-
-/// The `blanks` table of the configuration, with what the buffer says of its own.
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default)]
-pub struct Blanks {
-    /// How many blank lines in a row may stay.
-    pub most: usize,
-    pub unicode: bool,
-    /// It is binary, or its EditorConfig keeps trailing blanks.
-    pub are_kept: bool,
-    /// 'formatoptions' has `w`, so a trailing blank says that the paragraph goes on.
-    pub continue_paragraphs: bool,
-    /// The cursor's, in Insert mode.
-    pub spared_row: Option<usize>,
-}
 
 pub struct Rule<'a> {
     pub blanks: &'a Blanks,

@@ -3,25 +3,16 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use serde::Deserialize;
-
 use super::copies::{BufferCopy, Copies, patches};
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::host::{Question, Source};
+use crate::protocol::answer::Changes;
 use crate::sync::lock;
 use crate::text::{Store, Text};
 
 /// Each patch moves the rest of the copy, so past some number reading anew is quicker.
 const MOST_PATCHES: usize = 32;
-
-#[derive(Debug, Deserialize)]
-struct Changes {
-    /// The stamp at which `changes` begin; 0 if they are not known.
-    since: u64,
-    stamp: u64,
-    changes: Vec<(usize, usize, usize)>,
-}
 
 /// A moment in the buffer's history, with the copy that shows it if there is one.
 type Snapshot = (u64, Option<Arc<Store>>);

@@ -9,20 +9,14 @@ use std::thread::{self, Builder};
 use std::time::Duration;
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
 
 use crate::error::{Error, Result};
 use crate::host::{Editor, Question};
+use crate::protocol::answer::Dump;
 use crate::text::Store;
 
 /// Neovim writes some hundred kilobytes in this time.
 const PAUSE: Duration = Duration::from_millis(1);
-
-#[derive(Debug, Deserialize)]
-struct Dump {
-    is_written: bool,
-    bytes: usize,
-}
 
 /// None if there is no such file to be had. `expected` is about how many bytes the rows have.
 pub fn load(rows: &Range<usize>, expected: usize, editor: &dyn Editor) -> Result<Option<Store>> {

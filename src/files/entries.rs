@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result};
-use crate::protocol::command::Entry;
+use crate::protocol::answer::Entry;
 use crate::text::utf8::cluster_start;
 use crate::text::{Scope, Text};
 

@@ -17,7 +17,8 @@ use self::walk::{Taken, Visit, Walker};
 use crate::error::{Error, Result, shown, shown_path};
 use crate::host::{Host, Question};
 use crate::limit;
-use crate::protocol::command::{Entry, Listed, Target, Workspace};
+use crate::protocol::answer::{Entry, Listed, Workspace};
+use crate::protocol::command::Target;
 use crate::text::class::Tables;
 
 /// A file to run a command on.

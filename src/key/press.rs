@@ -4,34 +4,15 @@
 //! a command instead, which plans anew each time.
 
 use bstr::BString;
-use serde::Serialize;
 
 use super::{Action, Effect, Mode, Reply, Request};
 use crate::error::Result;
+use crate::protocol::key::Call;
+pub use crate::protocol::key::Press;
 use crate::word::walker::Walker;
 
 /// No command starts with this key, so it fails as a motion does: with a beep, and a macro stops.
 pub const FAILING_KEY: &str = "<C-k>";
-
-/// Keys in Vim's notation, around a call of the shim's.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub struct Press {
-    before: BString,
-    call: Call,
-    after: &'static str,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Call {
-    None,
-    /// Carry out the effect.
-    Take,
-    /// The same, and open the fold that it ends in.
-    Reveal,
-    /// Be an operator's motion, now and on each `.`.
-    Operate,
-}
 
 impl Press {
     fn new(before: impl Into<BString>, call: Call) -> Self {

@@ -1,25 +1,14 @@
 //! Answers ahead: where a motion stops near the cursor, so that its next presses need no request.
 
-use serde::Serialize;
-
 use super::{Action, Effect, Request};
 use crate::host::Host;
+pub use crate::protocol::key::Stops;
 use crate::text::Pos;
 use crate::word::Direction::{Backward, Forward};
 use crate::word::split::Splitter;
 use crate::word::walker::{PAGE_BYTES, Page, Walker};
 
 const MOST_STOPS: usize = 1000;
-
-/// Places in the order in which a motion comes to them, if it meets no closed fold. From one of them,
-/// or from anywhere before the next, it goes to the next.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
-pub struct Stops {
-    pub rows: Vec<usize>,
-    pub cols: Vec<usize>,
-    /// Whether the action's twin goes there too.
-    pub are_builtin: Vec<bool>,
-}
 
 impl Stops {
     fn push(&mut self, pos: Pos, is_builtin: bool) {

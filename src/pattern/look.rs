@@ -1,8 +1,8 @@
 //! The tests that take no text of their own, and back-references.
 
-use super::parse::Switches;
 use super::places::Places;
 use super::subject::Subject;
+use super::syntax::parse::Switches;
 use super::tree::Look;
 use crate::error::Result;
 use crate::host::Editor;

@@ -1,28 +1,22 @@
 //! Vim's patterns, and Rust's after `\R`.
 //!
-//! `parse` reads a pattern into a `tree`. That becomes an `outline`, a regex that passes over text
+//! `syntax` reads a pattern into a `tree`. That becomes an `outline`, a regex that passes over text
 //! without a match, and a `program`, which `backtrack` runs where the regex cannot tell. Where
-//! Neovim's default engine has a quirk, `automaton` decides instead. `search` has them find one match,
+//! Neovim's default engine has a quirk, `automaton` decides instead. `matcher` holds these, `search` chooses among them,
 //! and `scan` gives all of them in order.
 
 mod automaton;
 mod backtrack;
-mod balance;
-mod collection;
-mod effort;
-mod lex;
 mod look;
+mod matcher;
 mod outline;
-mod parse;
 pub mod places;
 mod program;
-mod rust;
 mod scan;
 mod search;
 mod set;
-mod skip;
-pub mod source;
 mod subject;
+mod syntax;
 mod tree;
 
 use std::ops::Range;
@@ -30,77 +24,20 @@ use std::sync::{Arc, Mutex};
 
 use bstr::{BString, ByteSlice};
 use regex_automata::{Anchored, Input};
-use serde::{Deserialize, Serialize};
 
-use self::lex::Magic;
+use self::matcher::Matcher;
 pub use self::scan::{Order, Revision, Scan, Wanted};
-use self::search::Matcher;
+use self::syntax::lex::Magic;
+pub use self::syntax::source;
+use self::syntax::{parse, rust, skip};
 use self::tree::{Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::{Error, Result};
 use crate::host::{Editor, Host, Question};
 use crate::limit;
+pub use crate::protocol::settings::{Flavor, Refinement, Settings};
 use crate::region::Region;
 use crate::text::Text;
 use crate::text::class::Tables;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Flavor {
-    #[default]
-    Vim,
-    Rust,
-}
-
-/// What the options `in=` and `skip=` say.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Refinement {
-    /// Where a match may lie; anywhere if there are none.
-    pub regions: Vec<Region>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub skip: Option<BString>,
-}
-
-/// Everything outside a pattern that decides what it matches.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-#[serde(default)]
-pub struct Settings {
-    pub regex: Flavor,
-    pub magic: bool,
-    pub ignorecase: bool,
-    pub smartcase: bool,
-    pub regexpengine: u8,
-    /// 'cpoptions' has `l`.
-    pub literal_collections: bool,
-    pub tables: Tables,
-    pub last_search: BString,
-    pub previous_replacement: Option<BString>,
-    /// In a recipe, the pattern of the last `sub` so far. It stands in for the last search.
-    #[serde(skip)]
-    pub previous_step: Option<BString>,
-    #[serde(skip)]
-    pub refinement: Refinement,
-    pub filetype: String,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            regex: Flavor::Vim,
-            magic: true,
-            ignorecase: false,
-            smartcase: false,
-            regexpengine: 0,
-            literal_collections: false,
-            tables: Tables::default(),
-            last_search: BString::default(),
-            previous_replacement: None,
-            previous_step: None,
-            refinement: Refinement::default(),
-            filetype: String::new(),
-        }
-    }
-}
 
 #[derive(Debug)]
 pub struct Pattern {

@@ -5,48 +5,15 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
 
 use super::subject::Subject;
 use super::tree::Place;
 use crate::error::Result;
 use crate::host::{Editor, Question};
+pub use crate::protocol::answer::{Visual, Whereabouts};
 use crate::text::Pos;
 use crate::text::utf8::clusters;
 use crate::text::width::next_tab_stop;
-
-/// The editor's answer to [`Question::Places`].
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Whereabouts {
-    pub cursor: Pos,
-    /// The last screen column of the cursor's character, from 1.
-    pub cursor_column: usize,
-    /// Those that are set in this buffer.
-    pub marks: Vec<(char, Pos)>,
-    pub visual: Option<Visual>,
-    /// The widths of the tab stops; none if a tab shows as `^I`.
-    pub tabstops: Vec<usize>,
-    /// Lines with more cells than this wrap.
-    pub wrap_width: Option<usize>,
-    /// Whether wrapping adds cells even to ASCII, as 'linebreak' and 'showbreak' do.
-    pub pads_wraps: bool,
-    /// The rows with inline virtual text.
-    pub padded_rows: Vec<usize>,
-}
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-pub struct Visual {
-    ends: (Pos, Pos),
-    is_linewise: bool,
-    is_exclusive: bool,
-    /// For a block: the first and the last screen column of each end, from 1.
-    #[serde(default)]
-    columns: Option<((usize, usize), (usize, usize))>,
-    /// `$` has taken the block to the ends of its lines.
-    #[serde(default)]
-    is_stretched: bool,
-}
 
 impl Visual {
     /// Where a match may start, if it is in the block's cells too.

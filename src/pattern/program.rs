@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::parse::Switches;
 use super::set::{CharSet, Origin};
+use super::syntax::parse::Switches;
 use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node};
 use crate::text::class::Tables;
 

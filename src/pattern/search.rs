@@ -2,185 +2,49 @@
 //! exactly, the backtracker looks at the lines that it stopped at.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use regex_automata::Input;
 use regex_automata::meta::{Cache, Regex};
 use regex_automata::util::primitives::NonMaxUsize;
-use regex_syntax::hir::{Hir, HirKind};
 
 use super::Pattern;
 use super::automaton::quirks::Quirks;
-use super::automaton::{Automaton, Graph};
+use super::automaton::{Automaton, Lists};
 use super::backtrack::{Backtracker, Memory, UNSET};
-use super::outline::Outline;
-use super::parse::Parsed;
+use super::matcher::Matcher;
 use super::places::Places;
-use super::program::{GROUP_SLOTS, Program};
+use super::program::GROUP_SLOTS;
 use super::subject::Subject;
-use super::tree::{Look, MATCH_END, MATCH_START, Node, Place};
+use super::tree::{MATCH_END, MATCH_START};
 use crate::error::Result;
 use crate::host::Host;
-use crate::limit;
-use crate::text::class::{Table, Tables, named_set};
 use crate::text::utf8::cluster_start;
 
 /// About how much text is searched between two reports of progress.
 const STRETCH_BYTES: usize = 256 * 1024;
-const SMALL_BYTES: usize = 512 * 1024;
-const SMALL_WEIGHT: usize = 1000;
-
-#[derive(Debug)]
-pub enum Matcher {
-    /// In Rust's syntax, the regex is the definition.
-    Rust {
-        regex: Regex,
-        literal: Option<Box<[u8]>>,
-        has_buffer_edges: bool,
-    },
-    Vim(Box<Vim>),
-}
-
-#[derive(Debug)]
-pub struct Vim {
-    tree: Node,
-    program: Program,
-    /// Unless Neovim would not run it as an automaton.
-    automaton: Option<(Graph, Quirks)>,
-    has_usual_words: bool,
-    is_exact_on_ascii: bool,
-    literal: Option<Box<[u8]>>,
-    /// How many characters stand before `\zs`, if that is the same in every match and there is no `\ze`.
-    lead: Option<usize>,
-    /// For any bytes and for ASCII. Each is built when first needed, and missing if too large.
-    outlines: [OnceLock<Option<Regex>>; 2],
-}
-
-/// With `by_character`, no empty match lies inside a character. The library panics if a regex that can
-/// match a stray byte is asked for that.
-fn build(hir: &Hir, by_character: bool) -> Option<Regex> {
-    let config = Regex::config().nfa_size_limit(Some(64 << 20)).utf8_empty(by_character);
-    Regex::builder().configure(config).build_from_hir(hir).ok()
-}
-
-fn literal_of(hir: &Hir) -> Option<Box<[u8]>> {
-    if let HirKind::Literal(literal) = hir.kind() { Some(literal.0.clone()) } else { None }
-}
-
-fn lead_of(tree: &Node) -> Option<usize> {
-    let Node::Sequence(nodes) = tree else { return None };
-    let is_edge = |node: &Node| matches!(node, Node::Group(MATCH_START | MATCH_END, _));
-    let (before, after) =
-        nodes.split_at(nodes.iter().position(|node| matches!(node, Node::Group(MATCH_START, _)))?);
-    let widths = before.iter().map(|node| match node {
-        Node::Literal(_) | Node::Set(_) => Some(1),
-        Node::Look(_) => Some(0),
-        _ => None,
-    });
-    widths.sum::<Option<usize>>().filter(|_| !after[1..].iter().any(|node| node.any(&is_edge)))
-}
-
-impl Vim {
-    fn outline(&self, for_ascii: bool) -> Option<&Regex> {
-        let outline = Outline { whole: &self.tree, for_ascii, has_usual_words: self.has_usual_words };
-        self.outlines[usize::from(for_ascii)].get_or_init(|| build(&outline.to_hir(), false)).as_ref()
-    }
-
-    fn places(&self) -> Vec<Place> {
-        let mut places = Vec::new();
-        self.tree.visit(&mut |node| {
-            if let Node::Look(Look::Place(place)) = node {
-                places.push(*place);
-            }
-        });
-        places
-    }
-}
-
-impl Matcher {
-    pub fn from_rust(hir: &Hir) -> Result<Self> {
-        let looks = hir.properties().look_set();
-        Ok(Self::Rust {
-            regex: build(hir, hir.properties().is_utf8()).ok_or(limit::EXPANDED.refusal())?,
-            literal: literal_of(hir),
-            has_buffer_edges: looks.contains_anchor_haystack(),
-        })
-    }
-
-    pub fn from_vim(parsed: Parsed, tables: &Tables) -> Self {
-        let Parsed { tree, switches, is_backtracked, .. } = parsed;
-        let is_ours = tree.any(&|node| matches!(node, Node::BalancedUnit));
-        let automaton = (!is_backtracked && !is_ours).then(|| Graph::new(&tree)).flatten().map(|graph| {
-            let quirks = Quirks::new(&tree, &graph, switches);
-            (graph, quirks)
-        });
-        let mut keywords = tables.set(Table::Keyword);
-        keywords.intersect(&named_set("[[:ascii:]]"));
-        let has_usual_words = keywords == named_set("[[:word:]]");
-        let outline = Outline { whole: &tree, for_ascii: true, has_usual_words };
-        let has_quirks = automaton.as_ref().is_some_and(|(_, quirks)| quirks.are_on_any_text(0));
-        let is_exact_on_ascii = outline.is_exact() && !has_quirks;
-        Self::Vim(Box::new(Vim {
-            program: Program::new(&tree, switches, tables.clone()),
-            automaton,
-            has_usual_words,
-            is_exact_on_ascii,
-            literal: is_exact_on_ascii.then(|| literal_of(&outline.to_hir())).flatten(),
-            lead: lead_of(&tree),
-            outlines: Default::default(),
-            tree,
-        }))
-    }
-
-    /// Whether it is worth the memory that it would hold while the engine is idle.
-    pub fn is_small(&self) -> bool {
-        match self {
-            Self::Rust { regex, .. } => regex.memory_usage() < SMALL_BYTES,
-            Self::Vim(vim) => vim.tree.weight() < SMALL_WEIGHT,
-        }
-    }
-
-    pub fn is_plain_automaton(&self) -> bool {
-        matches!(self, Self::Vim(vim) if vim.automaton.is_some() && vim.is_exact_on_ascii)
-    }
-
-    /// The text that it stands for in ASCII, if it is just text.
-    pub fn literal(&self) -> Option<&[u8]> {
-        match self {
-            Self::Rust { literal, .. } => literal.as_deref(),
-            Self::Vim(vim) => vim.literal.as_deref(),
-        }
-    }
-
-    /// Rust's `\A` and `\z` stand for the ends of whatever is searched.
-    pub fn needs_whole_buffer(&self) -> bool {
-        matches!(self, Self::Rust { has_buffer_edges: true, .. })
-    }
-
-    pub fn may_match_in(&self, bytes: &[u8]) -> bool {
-        match self {
-            Self::Rust { regex, has_buffer_edges, .. } => *has_buffer_edges || regex.is_match(bytes),
-            // This outline has no edges of words.
-            Self::Vim(vim) => vim.outline(false).is_none_or(|regex| regex.is_match(bytes)),
-        }
-    }
-
-    /// The regex that is exact on ASCII, if every match starts a line.
-    pub fn for_line_starts(&self) -> Option<&Regex> {
-        let Self::Vim(vim) = self else { return None };
-        vim.outline(true).filter(|_| vim.is_exact_on_ascii && vim.program.starts_lines)
-    }
-
-    pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
-        matches!(self, Self::Vim(vim) if vim.tree.any(&test))
-    }
-}
 
 #[derive(Debug)]
 pub enum Finding {
     Match,
     /// No match starts before this offset.
     NoneBefore(usize),
+}
+
+/// Which matcher finds the matches in some lines. Wherever that is the backtracker, the automaton stands in
+/// for it on a line that has a quirk.
+#[derive(Debug, Clone, Copy, Default)]
+enum Strategy<'a> {
+    /// The regex finds just the matches, and their groups.
+    Regex(&'a Regex),
+    /// It finds just the matches. With few choices, the backtracker then finds the groups sooner.
+    RegexThenGroups(&'a Regex),
+    /// It errs only beyond ASCII, so the backtracker looks just where it stops.
+    TightOutline(&'a Regex),
+    /// It only rules lines out, and the backtracker searches the others.
+    LooseOutline(&'a Regex),
+    /// No regex can be used.
+    #[default]
+    Backtracker,
 }
 
 /// Whole lines that are searched in the same way.
@@ -190,8 +54,7 @@ struct Stretch<'a> {
     /// How far its matches may reach.
     reach: usize,
     is_ascii: bool,
-    is_exact: bool,
-    regex: Option<&'a Regex>,
+    strategy: Strategy<'a>,
 }
 
 pub struct Searcher<'a> {
@@ -207,11 +70,12 @@ pub struct Searcher<'a> {
     caches: [Option<Cache>; 2],
     /// Where the regex reports its groups; just the whole match, if that is enough.
     regex_slots: Vec<Option<NonMaxUsize>>,
-    /// With few choices the backtracker finds the groups of a known match sooner than the regex does.
+    /// See [`Strategy::RegexThenGroups`].
     backtracks_for_groups: bool,
-    /// See [`Vim::lead`]. With it, the regex need not find `\zs`.
+    /// How many characters stand before `\zs`, if the regex need not find that.
     lead: Option<usize>,
     pub memory: Memory,
+    lists: Lists,
 }
 
 impl<'a> Searcher<'a> {
@@ -239,12 +103,15 @@ impl<'a> Searcher<'a> {
             backtracks_for_groups,
             lead,
             memory,
+            lists: Lists::default(),
         }
     }
 
     /// The subject has been rewritten up to `end`, and offsets from there on have grown.
     pub fn note_rewrite(&mut self, subject: &Subject, end: usize, growth: usize) {
-        self.stretch.is_exact = false;
+        if let Strategy::Regex(regex) | Strategy::RegexThenGroups(regex) = self.stretch.strategy {
+            self.stretch.strategy = self.outline(regex);
+        }
         self.examined.0 = 0..0;
         self.stretch.end += growth;
         self.stretch.reach += growth;
@@ -266,7 +133,7 @@ impl<'a> Searcher<'a> {
             else {
                 return Ok(Finding::NoneBefore(starts.end));
             };
-            if self.stretch.is_exact && !self.backtracks_for_groups {
+            if let Strategy::Regex(_) = self.stretch.strategy {
                 for (slot, offset) in self.memory.slots.iter_mut().zip(&mut self.regex_slots) {
                     *slot = offset.take().map_or(UNSET, NonMaxUsize::get);
                 }
@@ -281,15 +148,18 @@ impl<'a> Searcher<'a> {
         }
         starts.end = starts.end.min(self.promising_end);
         let Matcher::Vim(vim) = &self.pattern.matcher else { return Ok(Finding::NoneBefore(starts.end)) };
-        if let Some((graph, quirks)) = vim.automaton.as_ref().filter(|_| !self.stretch.is_exact)
-            && !self.memory.lists.is_exhausted()
+        if let Some((graph, quirks)) = &vim.automaton
+            && !matches!(self.stretch.strategy, Strategy::Regex(_) | Strategy::RegexThenGroups(_))
+            && !self.lists.is_exhausted()
             && self.meets(quirks, subject, first)
         {
             // Threads that fail bear on the others, so none is left out.
             let start = starts.start.max(subject.line_start(first));
-            if Automaton::new(graph, &vim.program, subject, &mut self.memory, host).find(start)? {
+            if Automaton::new(graph, &vim.program, subject, &mut self.memory, &mut self.lists, host)
+                .find(start)?
+            {
                 return Ok(Finding::Match);
-            } else if !self.memory.lists.is_exhausted() {
+            } else if !self.lists.is_exhausted() {
                 return Ok(Finding::NoneBefore(subject.line_end(start) + 1));
             }
         }
@@ -298,22 +168,25 @@ impl<'a> Searcher<'a> {
         Ok(if has_match { Finding::Match } else { Finding::NoneBefore(starts.end) })
     }
 
-    /// Whether the outline differs from the pattern only beyond ASCII, and so seldom stops for nothing.
-    fn has_tight_outline(&self) -> bool {
-        matches!(&self.pattern.matcher, Matcher::Vim(vim) if vim.is_exact_on_ascii && self.stretch.regex.is_some())
+    /// The strategy where the regex is not exact.
+    fn outline(&self, regex: &'a Regex) -> Strategy<'a> {
+        match &self.pattern.matcher {
+            Matcher::Vim(vim) if vim.is_exact_on_ascii => Strategy::TightOutline(regex),
+            _ => Strategy::LooseOutline(regex),
+        }
     }
 
     /// Up to where matches are tried after the regex has found this.
     #[inline]
     fn promise_of(&self, subject: &Subject, found: &Range<usize>) -> usize {
-        if self.stretch.is_exact {
-            found.start + 1
-        } else if self.has_tight_outline() {
-            // The next search must not start inside a cluster.
-            let (bytes, end) = (subject.bytes(), found.end + 1);
-            (end..bytes.len()).find(|&at| cluster_start(bytes, at) == at).unwrap_or(end.max(bytes.len()))
-        } else {
-            subject.line_end(found.end) + 1
+        match self.stretch.strategy {
+            Strategy::Regex(_) | Strategy::RegexThenGroups(_) => found.start + 1,
+            Strategy::TightOutline(_) => {
+                // The next search must not start inside a cluster.
+                let (bytes, end) = (subject.bytes(), found.end + 1);
+                (end..bytes.len()).find(|&at| cluster_start(bytes, at) == at).unwrap_or(end.max(bytes.len()))
+            }
+            Strategy::LooseOutline(_) | Strategy::Backtracker => subject.line_end(found.end) + 1,
         }
     }
 
@@ -343,15 +216,19 @@ impl<'a> Searcher<'a> {
 
     #[inline]
     fn by_regex(&mut self, subject: &Subject, start: usize) -> Option<Range<usize>> {
-        let Stretch { end, reach, is_ascii, is_exact, regex } = self.stretch;
-        let Some(regex) = regex else { return Some(start..end - 1) };
-        // A loose outline may begin with what stands behind its match.
-        let start = if is_exact || self.has_tight_outline() { start } else { subject.line_start(start) };
+        let Stretch { end, reach, is_ascii, strategy } = self.stretch;
+        let (regex, start, slots) = match strategy {
+            Strategy::Regex(regex) => (regex, start, self.regex_slots.len()),
+            Strategy::RegexThenGroups(regex) | Strategy::TightOutline(regex) => (regex, start, 2),
+            // It may begin with what stands behind its match.
+            Strategy::LooseOutline(regex) => (regex, subject.line_start(start), 2),
+            Strategy::Backtracker => return Some(start..end - 1),
+        };
         let cache = self.caches[usize::from(is_ascii)].get_or_insert_with(|| regex.create_cache());
         let bytes = subject.bytes();
         let haystack = &bytes[..bytes.len() - usize::from(self.pattern.matcher.needs_whole_buffer())];
         let input = Input::new(haystack).span(start..reach.min(haystack.len()));
-        let slots = if is_exact { &mut self.regex_slots[..] } else { &mut self.regex_slots[..2] };
+        let slots = &mut self.regex_slots[..slots];
         regex.search_slots_with(cache, &input, slots)?;
         Some(slots[0]?.get()..slots[1]?.get())
     }
@@ -367,7 +244,7 @@ impl<'a> Searcher<'a> {
         };
         match &self.pattern.matcher {
             Matcher::Rust { regex, .. } => {
-                Stretch { end, reach, is_ascii: false, is_exact: true, regex: Some(regex) }
+                Stretch { end, reach, is_ascii: false, strategy: Strategy::Regex(regex) }
             }
             Matcher::Vim(vim) => {
                 let is_ascii =
@@ -375,9 +252,14 @@ impl<'a> Searcher<'a> {
                 // Neovim reads ASCII that is spelt in two bytes as ASCII, but an outline's letters do not.
                 let is_overlong =
                     || memchr::memchr2(0xc0, 0xc1, &bytes[subject.line_start(start)..reach]).is_some();
-                let regex = vim.outline(is_ascii).filter(|_| is_ascii || !is_overlong());
-                let is_exact = is_ascii && vim.is_exact_on_ascii && regex.is_some() && subject.is_original();
-                Stretch { end, reach, is_ascii, is_exact, regex }
+                let is_exact = is_ascii && vim.is_exact_on_ascii && subject.is_original();
+                let strategy = match vim.outline(is_ascii).filter(|_| is_ascii || !is_overlong()) {
+                    Some(regex) if is_exact && self.backtracks_for_groups => Strategy::RegexThenGroups(regex),
+                    Some(regex) if is_exact => Strategy::Regex(regex),
+                    Some(regex) => self.outline(regex),
+                    None => Strategy::Backtracker,
+                };
+                Stretch { end, reach, is_ascii, strategy }
             }
         }
     }

@@ -3,11 +3,8 @@
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
-use crate::blank::surplus::Blanks;
-use crate::pattern::{Refinement, Settings};
-use crate::text::Pos;
-use crate::text::class::Tables;
-use crate::word::Words;
+use super::pos::Pos;
+use super::settings::{Blanks, Refinement, Settings, Words};
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, rename = "CommandRequest")]
@@ -99,36 +96,4 @@ pub struct Target {
     /// If it is loaded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buffer: Option<i64>,
-}
-
-/// The answer to the question `files`.
-#[derive(Debug, Deserialize)]
-pub struct Workspace {
-    pub directory: BString,
-    pub fileencodings: String,
-    /// With the global 'iskeyword'.
-    pub tables: Tables,
-    pub loaded: Vec<Target>,
-    /// Those of them that have text but no file yet.
-    pub unsaved: Vec<Target>,
-    /// What the lists hold.
-    pub listed: Vec<Listed>,
-}
-
-#[derive(Debug, Deserialize)]
-pub struct Listed {
-    pub target: Target,
-    /// For a file of the quickfix list.
-    #[serde(default)]
-    pub entries: Option<Vec<Entry>>,
-}
-
-/// An entry of the quickfix list.
-#[derive(Debug, Clone, Deserialize)]
-pub struct Entry {
-    pub row: usize,
-    pub text: BString,
-    /// Of the file when Whittle listed it, unless Neovim has seen every change since and moved the entry along.
-    #[serde(default)]
-    pub fingerprint: Option<String>,
 }

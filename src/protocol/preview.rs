@@ -4,8 +4,8 @@ use bstr::BString;
 use serde::{Deserialize, Serialize};
 
 use super::command::Request as CommandRequest;
-use crate::route::Script;
-use crate::text::Pos;
+use super::pos::Pos;
+use super::script::Script;
 
 #[derive(Debug, Deserialize)]
 pub struct PreviewRequest {

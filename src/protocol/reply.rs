@@ -4,9 +4,8 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::command::{Previous, Target};
-use crate::route::Script;
-use crate::substitute::Tally;
-use crate::text::Pos;
+use super::pos::Pos;
+use super::script::Script;
 
 #[derive(Debug, Default, Serialize)]
 #[serde(rename = "CommandReply")]
@@ -126,4 +125,12 @@ pub struct Memory {
     /// The command line, for `find-next`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub find: Option<BString>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+pub struct Tally {
+    pub matches: usize,
+    pub lines: usize,
+    #[serde(skip)]
+    pub last_row: Option<usize>,
 }

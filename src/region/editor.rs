@@ -1,31 +1,12 @@
 //! Asks the editor's parser or syntax.
 
-use bstr::BString;
-use serde::Deserialize;
-
 use super::kind::Region;
 use super::parser::Parsed;
 use super::syntax::Syntax;
 use crate::error::Result;
 use crate::host::Host;
+pub use crate::protocol::answer::Highlighting;
 use crate::text::Pos;
-
-/// The answer to [`Question::Highlighting`]: what the editor could tell of this buffer.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Highlighting {
-    pub filetype: String,
-    /// That of the file's name, without the dot.
-    pub extension: BString,
-    pub has_shebang: bool,
-    pub bytes: usize,
-    pub has_parser: bool,
-    /// The parser highlights the buffer, so asking it costs little.
-    pub shows_parser: bool,
-    pub has_syntax: bool,
-    /// The syntax highlights the buffer, so that it can be asked during a key press.
-    pub shows_syntax: bool,
-}
 
 impl Highlighting {
     /// Without a filetype, a name such as `main.roc` shows that the text is in some language all the same.

@@ -1,14 +1,6 @@
 //! The three regions of a text.
 
-use serde::{Deserialize, Serialize};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Region {
-    Comment,
-    String,
-    Code,
-}
+pub use crate::protocol::settings::Region;
 
 impl Region {
     pub fn named(name: &[u8]) -> Option<Self> {

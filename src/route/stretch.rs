@@ -6,26 +6,13 @@ use std::iter::Peekable;
 use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
-use serde::Deserialize;
 
 use super::hunk::Hunk;
 use super::step::{MOST_ROWS_PER_CHANGE, Step};
 use super::switch::Switch;
+pub use crate::protocol::answer::Anchors;
 use crate::text::Text;
 use crate::text::edit::{Edit, write_edited};
-
-/// What the editor says of rows that may go through a file. Without a `path`, none may.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Anchors {
-    /// In order.
-    pub rows: Vec<usize>,
-    /// What the names of temporary files start with.
-    path: Option<BString>,
-    /// There are folds besides, which only a rewrite leaves alone.
-    #[serde(skip)]
-    pub has_folds: bool,
-}
 
 impl Anchors {
     fn leave_free(&self, rows: Range<usize>) -> bool {

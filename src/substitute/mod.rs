@@ -17,12 +17,11 @@ mod revise;
 
 use std::ops::Range;
 
-use serde::Serialize;
-
 pub use self::replace::{Consent, Prompts, Replaced, replace};
 use crate::error::Result;
 use crate::host::Host;
 use crate::pattern::Revision;
+pub use crate::protocol::reply::Tally;
 use crate::text::Pos;
 use crate::text::edit::Edits;
 
@@ -49,14 +48,6 @@ pub trait Targets {
     fn shares_line(&self) -> Option<bool> {
         None
     }
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
-pub struct Tally {
-    pub matches: usize,
-    pub lines: usize,
-    #[serde(skip)]
-    last_row: Option<usize>,
 }
 
 impl Tally {

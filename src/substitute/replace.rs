@@ -3,27 +3,16 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
-use serde::Deserialize;
 
 use super::revise::Revisable;
 use super::{Tally, Targets};
 use crate::error::Result;
 use crate::host::{Host, Question};
 use crate::pattern::Revision;
+pub use crate::protocol::answer::Consent;
 use crate::route::{Script, Step};
 use crate::text::edit::{Edits, Shift};
 use crate::text::{Pos, Text, count_breaks};
-
-/// What the user says at a prompt.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Consent {
-    Yes,
-    No,
-    All,
-    Last,
-    Quit,
-}
 
 /// The user, who is asked about each replacement, with what they have said so far.
 #[derive(Debug, Default)]

@@ -2,13 +2,12 @@
 
 use std::sync::LazyLock;
 
-use bstr::BString;
 use regex_syntax::hir::{Class as HirClass, ClassUnicode, ClassUnicodeRange, HirKind};
-use serde::Deserialize;
 
 use super::learned::WORD_CLASS;
+use crate::editor::Editor;
 use crate::error::Result;
-use crate::host::Editor;
+pub use crate::protocol::settings::Tables;
 
 /// A word is a run of one class. Neovim's `charclass()` gives the same numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,18 +30,6 @@ pub enum Table {
     Identifier = 2,
     FileName = 4,
     Printable = 8,
-}
-
-/// For each character below 256, a byte with a bit for each [`Table`] that holds it.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
-pub struct Tables(BString);
-
-impl Default for Tables {
-    /// Letters, digits and `_` are in every table.
-    fn default() -> Self {
-        let holds = |c: char| c.is_ascii_alphanumeric() || c == '_' || c >= 'À';
-        Self(('\0'..='ÿ').map(|c| if holds(c) { 15 } else { 0 }).collect::<Vec<u8>>().into())
-    }
 }
 
 impl Tables {

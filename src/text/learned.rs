@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
+use crate::editor::Editor;
 use crate::error::{Error, Result};
-use crate::host::{Editor, Question};
+use crate::protocol::question::Question;
 
 /// Characters are asked about a page at a time, when the first of the page occurs.
 pub const PAGE_CHARS: usize = 256;

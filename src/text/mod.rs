@@ -13,18 +13,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
+pub use crate::protocol::pos::Pos;
 pub use scope::Scope;
 pub use store::Store;
-
-/// A place in a buffer. Both count from 0, the column in bytes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(from = "(usize, usize)", into = "(usize, usize)")]
-pub struct Pos {
-    pub row: usize,
-    pub col: usize,
-}
 
 impl Pos {
     pub fn new(row: usize, col: usize) -> Self {
@@ -37,18 +28,6 @@ impl Pos {
             Some(last) => Self::new(self.row + 1 + count_breaks(&bytes[..last]), bytes.len() - last - 1),
             None => Self::new(self.row, self.col + bytes.len()),
         }
-    }
-}
-
-impl From<(usize, usize)> for Pos {
-    fn from((row, col): (usize, usize)) -> Self {
-        Self { row, col }
-    }
-}
-
-impl From<Pos> for (usize, usize) {
-    fn from(pos: Pos) -> Self {
-        (pos.row, pos.col)
     }
 }
 

@@ -4,30 +4,18 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use bstr::BString;
-use serde::Deserialize;
 
 use super::Direction;
 use super::split::{CONTEXT_BYTES, Cell, Splitter};
 use crate::error::{Error, Result};
 use crate::host::{Host, Question};
+pub use crate::protocol::answer::Page;
 use crate::text::Pos;
 use crate::text::class::Class;
 
 /// A long line is cut into pages on a fixed grid, so that it splits alike from either direction.
 pub const PAGE_BYTES: usize = 512;
 const LARGEST_BATCH: usize = 2048;
-
-#[derive(Debug, Clone, Deserialize)]
-pub struct Page {
-    pub row: usize,
-    pub index: usize,
-    /// The page with [`CONTEXT_BYTES`] on each side.
-    pub text: BString,
-    pub line_len: usize,
-    /// The first and last row of the closed fold around the line.
-    #[serde(default)]
-    pub fold: Option<(usize, usize)>,
-}
 
 #[derive(Debug)]
 struct Sheet {

@@ -1,6 +1,7 @@
-//! The shape of the Lua source: its layers, and the files that are generated from the Rust types.
+//! The shape of the source: its layers, and the Lua files that are generated from the Rust types.
 
 mod layers;
+mod modules;
 mod protocol;
 
 use std::path::{Path, PathBuf};

@@ -34,6 +34,7 @@ pub struct Automaton<'a> {
     subject: &'a Subject<'a>,
     bytes: &'a [u8],
     memory: &'a mut Memory,
+    lists: &'a mut Lists,
     host: Host<'a>,
     /// The line that is being tried, without its line break.
     line: Range<usize>,
@@ -77,6 +78,7 @@ impl<'a> Automaton<'a> {
         program: &'a Program,
         subject: &'a Subject,
         memory: &'a mut Memory,
+        lists: &'a mut Lists,
         host: Host<'a>,
     ) -> Self {
         let (bytes, shared, found) = (subject.bytes(), Groups::NONE, Groups::NONE);
@@ -86,6 +88,7 @@ impl<'a> Automaton<'a> {
             subject,
             bytes,
             memory,
+            lists,
             host,
             line: 0..0,
             shared,
@@ -100,12 +103,12 @@ impl<'a> Automaton<'a> {
     pub fn find(&mut self, start: usize) -> Result<bool> {
         self.line = self.subject.line_start(start)..self.subject.line_end(start);
         let Some(start) = self.next_start(start)? else { return Ok(false) };
-        self.memory.lists.begin(self.graph);
+        self.lists.begin(self.graph);
         self.shared = Groups { tried: start, ..Groups::NONE };
         self.shared.spans[0][0] = start;
         let is_found = match self.plain_letters() {
             Some(letters) => self.find_letters(&letters, start)?,
-            None => self.run(self.graph.start, start, Goal::Match)? && !self.memory.lists.is_exhausted(),
+            None => self.run(self.graph.start, start, Goal::Match)? && !self.lists.is_exhausted(),
         };
         let (Groups { spans, tried, .. }, slots) = (self.found, &mut self.memory.slots);
         slots[..2 * spans.len()].copy_from_slice(spans.as_flattened());
@@ -117,29 +120,26 @@ impl<'a> Automaton<'a> {
     }
 
     fn run(&mut self, first: Id, at: usize, goal: Goal) -> Result<bool> {
-        let (current, next) = (self.memory.lists.take(), self.memory.lists.take());
+        let (current, next) = (self.lists.take(), self.lists.take());
         let mut run =
             Run { goal, at, character: None, len: 0, takes_break: false, has_matched: false, current, next };
         let mut arrival = self.arrival(&run, at);
         if matches!(goal, Goal::Behind(_)) && at == UNSET {
             (run.at, arrival.offset) = (0, UNSET);
         }
-        self.memory.lists.add(&mut run.next, Thread::new(first, self.shared), arrival, self.graph);
+        self.lists.add(&mut run.next, Thread::new(first, self.shared), arrival, self.graph);
         for characters in 0.. {
             std::mem::swap(&mut run.current, &mut run.next);
-            self.memory.lists.clear(&mut run.next);
+            self.lists.clear(&mut run.next);
             if characters == MOST_CHARACTERS {
-                self.memory.lists.give_up();
+                self.lists.give_up();
             }
-            if run.current.threads.is_empty()
-                || self.memory.lists.is_exhausted()
-                || !self.go_on(&mut run, first)?
-            {
+            if run.current.threads.is_empty() || self.lists.is_exhausted() || !self.go_on(&mut run, first)? {
                 break;
             }
         }
-        self.memory.lists.put_back(run.current);
-        self.memory.lists.put_back(run.next);
+        self.lists.put_back(run.current);
+        self.lists.put_back(run.next);
         Ok(run.has_matched)
     }
 
@@ -153,8 +153,8 @@ impl<'a> Automaton<'a> {
         while let Some(own) = index.filter(|&index| index < run.current.threads.len()) {
             index = self.step(run, own)?;
         }
-        if self.memory.lists.work > self.reported_work + REPORT_WORK {
-            self.reported_work = self.memory.lists.work;
+        if self.lists.work > self.reported_work + REPORT_WORK {
+            self.reported_work = self.lists.work;
             self.host.reach(self.subject.row_of(self.line.start))?;
         }
         if !run.has_matched && !self.start_thread(run, first)? {
@@ -189,7 +189,7 @@ impl<'a> Automaton<'a> {
             _ => return Ok(true),
         }
         let arrival = self.arrival(run, run.at + run.len);
-        self.memory.lists.add(&mut run.next, Thread::new(first, self.shared), arrival, self.graph);
+        self.lists.add(&mut run.next, Thread::new(first, self.shared), arrival, self.graph);
         Ok(true)
     }
 

@@ -3,8 +3,8 @@
 use regex_syntax::hir::ClassUnicode;
 
 use super::graph::{Graph, Id, Kind};
-use crate::pattern::parse::Switches;
 use crate::pattern::set::CharSet;
+use crate::pattern::syntax::parse::Switches;
 use crate::pattern::tree::{Around, MATCH_END, MATCH_START, Node};
 use crate::text::class::{contains, set_of};
 use crate::text::utf8::{clusters, code_points};

@@ -33,7 +33,7 @@ impl Automaton<'_> {
     /// Runs the thread at `index`, and gives the index of the next one to run.
     #[inline]
     pub(super) fn step(&mut self, run: &mut Run, index: usize) -> Result<Option<usize>> {
-        self.memory.lists.work += 1;
+        self.lists.work += 1;
         let Some(next) = self.try_state(run, index)? else { return Ok(Some(index + 1)) };
         let mut thread = run.current.threads[index];
         let offset;
@@ -52,7 +52,7 @@ impl Automaton<'_> {
         } else if !self.settle_put_off(run, &mut thread)? {
             return Ok(Some(index + 1));
         }
-        let (arrival, lists) = (self.arrival(run, offset), &mut self.memory.lists);
+        let (arrival, lists) = (self.arrival(run, offset), &mut self.lists);
         if matches!(next, Move::Stay(_) | Move::PutOff(_)) {
             return Ok(Some(lists.replace(&mut run.current, index, thread, arrival, self.graph)));
         }
@@ -164,7 +164,7 @@ impl Automaton<'_> {
         let skip = self.graph.states[thread.state].next;
         let after = self.graph.states[skip].next;
         for (list, state) in [(&run.next, skip), (&run.next, after), (&run.current, after)] {
-            if self.memory.lists.holds(list, &Thread::new(state, thread.groups), self.graph) {
+            if self.lists.holds(list, &Thread::new(state, thread.groups), self.graph) {
                 return Ok(None);
             }
         }
@@ -184,7 +184,7 @@ impl Automaton<'_> {
     /// go to the next line, whatever is left of this one.
     fn reference(&mut self, run: &mut Run, start: usize, end: usize) -> Option<usize> {
         let Some(text) = self.bytes.get(start..end) else { return Some(0) };
-        self.memory.lists.work += text.len() / 8;
+        self.lists.work += text.len() / 8;
         let line = self.subject.line_start(run.at)..self.subject.line_end(run.at);
         if line.start <= start && end <= line.end {
             return self.repeats_in_line(start, text, &self.bytes[run.at..line.end]);

@@ -5,9 +5,9 @@ use bstr::BString;
 use super::collection::closing_bracket;
 use super::lex::Token::{End, Special};
 use super::lex::{Lexer, Magic};
-use super::{Flavor, Settings};
 use crate::error::Result;
 use crate::limit;
+use crate::pattern::{Flavor, Settings};
 use crate::text::class::is_upper;
 use crate::text::utf8::{cluster_len, decode};
 

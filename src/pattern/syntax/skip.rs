@@ -2,11 +2,12 @@
 
 use super::lex::Magic;
 use super::parse::{Letter, parse};
-use super::tree::{MATCH_START, Node};
-use super::{Settings, source};
+use super::source;
 use crate::error::{Error, Result};
 use crate::host::Editor;
 use crate::limit::{self, append};
+use crate::pattern::Settings;
+use crate::pattern::tree::{MATCH_START, Node};
 
 pub fn needs_vim() -> Error {
     Error::usage("`skip=` takes patterns in Vim's syntax only")

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use regex_syntax::hir::ClassUnicode;
 
 use super::lex::{character_code, control_escape};
-use super::set::{Members, Origin};
-use super::tree::Cluster;
 use crate::error::Result;
 use crate::host::Editor;
+use crate::pattern::set::{Members, Origin};
+use crate::pattern::tree::Cluster;
 use crate::text::class::{Class, Table, Tables, in_any_case, named_set, set_of};
 use crate::text::learned::{Property, WORD_CLASS};
 use crate::text::utf8::{cluster_len, code_points, decode};

@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::Settings;
 use super::collection::{self, Rules};
 use super::lex::Token::{End, Plain, Special};
 use super::lex::{Lexer, Magic, character_code};
-use super::set::{CharSet, Members, Origin};
 use super::source::split_engine;
-use super::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::{Error, Result};
 use crate::host::Editor;
 use crate::limit;
+use crate::pattern::Settings;
+use crate::pattern::set::{CharSet, Members, Origin};
+use crate::pattern::tree::{Around, Cluster, Look, MATCH_END, MATCH_START, Node, Place};
 use crate::text::class::{in_any_case, is_combining, set_of};
 use crate::text::utf8::{cluster_len, code_points};
 

@@ -2,9 +2,11 @@
 //!
 //! The choices still open are on the heap, so no text can overflow the stack.
 
-use super::automaton::Lists;
-use super::balance::{Unit, unit_at};
-use super::effort::Effort;
+mod balance;
+mod effort;
+
+use self::balance::{Unit, unit_at};
+use self::effort::Effort;
 use super::look;
 use super::places::Places;
 use super::program::{Behind, Instruction, Program};
@@ -53,7 +55,6 @@ pub struct Memory {
     pub slots: Vec<usize>,
     pub effort: Effort,
     pub places: Places,
-    pub lists: Lists,
     stack: Vec<Frame>,
 }
 

@@ -1,0 +1,15 @@
+//! The subcommands, on one buffer.
+
+mod basics;
+mod global;
+mod large;
+mod long_lists;
+mod messages;
+mod names;
+mod numbers;
+mod patterns;
+mod queries;
+mod regions;
+mod screen;
+mod sub;
+mod tidy;

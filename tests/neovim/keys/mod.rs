@@ -1,0 +1,5 @@
+//! The keys.
+
+mod actions;
+mod stops;
+mod typing;
