@@ -149,7 +149,7 @@ function M.file_command(command, path)
     backupdir = ".",
     backupskip = "",
     patchmode = "",
-    -- It may cover the temporary directory.
+    -- It applies to a path with a `~` in it, and may cover the temporary directory.
     wildignore = "",
   }
   M.with_options(vim.go, options, function()

@@ -31,6 +31,7 @@ fn editorconfig_may_ask_for_the_final_newline() {
 #[test]
 fn a_file_that_was_loaded_in_vain_gets_its_final_newline_as_usual() {
     let mut editor = project(&[("a", "xy")]);
+    editor.given("badd a");
     expect_saved(editor.ex(r"Whittle s/x\>/z/e files=.").ex("edit a").keys("x"), &[("a", "y⏎")]);
 }
 
@@ -148,9 +149,11 @@ fn a_swap_file_is_in_the_way_if_its_editor_lives_or_had_changes() {
 }
 
 #[test]
-fn wildignore_hides_neither_files_nor_temporary_ones() {
-    let (before, after) = ("item⏎".repeat(20_000), "ITEM⏎".repeat(20_000));
-    let mut editor = project(&[("a", &before), ("b", &before)]);
-    editor.given("edit a | 1,2fold | enew | set wildignore=*").ex("Whittle s/item/ITEM/ files=.");
-    expect_saved(&mut editor, &[("a", &after), ("b", &after)]);
+fn wildignore_does_not_hide_temporary_files() {
+    // Neovim only expands a path that may have a wildcard, as a short name on Windows does.
+    let temporary =
+        tempfile::Builder::new().prefix("USER~1").tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let mut editor = Editor::start(|command| _ = command.env("TMPDIR", temporary.path()));
+    editor.text(&"item⏎".repeat(20_000)).given("set wildignore=*");
+    editor.ex("%Whittle s/item/ITEM/").expect(&"ITEM⏎".repeat(20_000));
 }
