@@ -19,6 +19,10 @@ pub struct Rule<'a> {
     pub only_changed: bool,
 }
 
+/// Filetypes in which any blank may have a meaning.
+const ALL_LITERAL: &[&str] =
+    &["diff", "git", "gitsendemail", "csv", "tsv", "sed", "m4", "nroff", "groff", "snippets"];
+
 const MARKDOWN: &[&str] = &["markdown", "mdx", "quarto", "rmd", "pandoc"];
 
 /// Other languages in which a blank line ends a paragraph or a header.
@@ -144,7 +148,7 @@ impl Rule<'_> {
     }
 
     fn edits(&self, rows: Range<usize>, literals: &mut Literals, host: Host) -> Result<(Text, Edits)> {
-        let is_spared = self.blanks.are_kept || self.is(&["diff", "git", "gitsendemail", "csv", "tsv"]);
+        let is_spared = self.blanks.are_kept || self.is(ALL_LITERAL);
         let text = if is_spared { host.read(rows.start..rows.start)? } else { self.read(&rows, host)? };
         let is_run = |a: &Candidate, b: &Candidate| a.is_blank && b.is_blank && a.row + 1 == b.row;
         let mut candidates = self.candidates(&text);

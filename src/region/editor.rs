@@ -9,6 +9,11 @@ pub use crate::protocol::answer::Highlighting;
 use crate::text::Pos;
 
 impl Highlighting {
+    /// Neovim takes any file for `conf` that it does not know and that starts with a `#` comment.
+    pub fn lacks_filetype(&self) -> bool {
+        self.filetype == "conf" || (self.filetype.is_empty() && !self.has_syntax)
+    }
+
     /// Without a filetype, a name such as `main.roc` shows that the text is in some language all the same.
     pub fn is_plain_text(&self) -> bool {
         let names_language = self.extension.first().is_some_and(u8::is_ascii_alphabetic)

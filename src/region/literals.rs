@@ -59,13 +59,18 @@ impl Literals {
 impl Found {
     fn new(is_for_screen: bool, host: Host) -> Result<Self> {
         let editor: Highlighting = host.ask(&Question::Highlighting)?;
-        let language = Language::of(if editor.is_plain_text() { "text" } else { &editor.filetype });
+        let language = match editor.lacks_filetype() {
+            true if editor.is_plain_text() => Language::of("text"),
+            true => Language::of_extension(&editor.extension),
+            false => Language::of(&editor.filetype),
+        };
         let is_plain = language.is_some_and(Language::is_plain);
         if is_plain || (is_for_screen && editor.bytes > MOST_BYTES_TO_SCAN_FOR_SCREEN) {
             return Ok(Self { editor, scanned: None, is_complete: is_plain });
         }
         let whole = host.read(0..usize::MAX)?;
-        let marks = scan::literal_text(whole.bytes(), language, !editor.has_parser && !editor.has_syntax);
+        let is_alone = editor.lacks_filetype() || !(editor.has_parser || editor.has_syntax);
+        let marks = scan::literal_text(whole.bytes(), language, is_alone);
         let is_complete = language.is_some_and(|language| language.knows_literals(&marks));
         Ok(Self { editor, scanned: Some((whole, marks.is_literal)), is_complete })
     }

@@ -1,4 +1,4 @@
-//! Text whose literal parts are whole lines: YAML, Makefiles and reStructuredText.
+//! Text whose literal parts are whole lines: YAML, Makefiles and their like.
 
 use std::ops::Range;
 
@@ -159,5 +159,32 @@ pub fn rst(scanner: &mut Scanner) {
             let end = block_end(bytes, span.end + 1, |line| run_len(line, b" \t") > indent);
             scanner.spare(span.end + 1..end);
         }
+    }
+}
+
+/// In Java's properties, every line but a comment ends in a value.
+pub fn properties(scanner: &mut Scanner) {
+    let (bytes, mut is_continued) = (scanner.bytes, false);
+    for span in lines(bytes, 0) {
+        let line = bytes[span.clone()].trim_ascii();
+        let has_value = is_continued || line.first().is_some_and(|first| !b"#!".contains(first));
+        if has_value {
+            scanner.spare(span);
+        }
+        is_continued = has_value && line.ends_with(b"\\");
+    }
+}
+
+/// In a batch file, `set` and `echo` take the blanks at the end of their line, and `^` escapes one.
+pub fn batch(scanner: &mut Scanner) {
+    let (bytes, mut is_continued) = (scanner.bytes, false);
+    for span in lines(bytes, 0) {
+        let line = bytes[span.clone()].trim_ascii().to_ascii_lowercase();
+        let takes_text =
+            line.split(|byte| !byte.is_ascii_alphabetic()).any(|word| is_among(word, "set echo"));
+        if is_continued || line.ends_with(b"^") || (takes_text && !line.ends_with(b"echo off")) {
+            scanner.spare(span.start..span.end + 1);
+        }
+        is_continued = line.ends_with(b"^");
     }
 }

@@ -162,11 +162,3 @@ pub fn data_section(scanner: &mut Scanner) -> bool {
 pub fn line_string(scanner: &mut Scanner) -> bool {
     scanner.take(scanner.rest_of_line().len(), Region::String)
 }
-
-/// Spares the line as a whole.
-pub fn literal_line(scanner: &mut Scanner) -> bool {
-    let start = scanner.at;
-    scanner.at = scanner.line_end(start + 1);
-    scanner.spare(start..scanner.at);
-    true
-}

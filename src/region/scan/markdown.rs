@@ -62,14 +62,17 @@ fn front_matter(scanner: &mut Scanner) -> usize {
 /// What starts a doc comment, in one language or another.
 const DOC_SIGNS: [&str; 11] = ["///", "//!", "/**", "/*!", "---", "-- |", "-- ^", "{-|", "(**", "#'", "##"];
 
-/// Spares the hard breaks and the fenced code in doc comments.
-pub fn doc_comments(scanner: &mut Scanner) {
+/// Spares the hard breaks and the fenced code in doc comments. If comments have not been marked, a line is
+/// taken for one by how it starts.
+pub fn doc_comments(scanner: &mut Scanner, are_marked: bool) {
     let bytes = scanner.bytes;
     let (mut is_in_doc, mut is_in_fence, mut hard_break) = (false, false, None);
     for span in lines(bytes, 0) {
         let start = span.start + run_len(&bytes[span.clone()], b" \t");
         let line = &bytes[start..span.end];
-        let is_comment = |at: usize| scanner.marks.regions[at] == Region::Comment;
+        let looks_like_one =
+            !are_marked && ["///", "//!", "/*", "*"].iter().any(|sign| line.starts_with_str(sign));
+        let is_comment = |at: usize| looks_like_one || scanner.marks.regions[at] == Region::Comment;
         let goes_on = span.start > 0 && is_comment(span.start - 1) || line.starts_with(b"--");
         is_in_doc = is_comment(start)
             && ((is_in_doc && goes_on) || DOC_SIGNS.iter().any(|sign| line.starts_with(sign.as_bytes())));

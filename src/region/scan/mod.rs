@@ -54,14 +54,16 @@ impl Language {
 /// For each byte, whether a blank there may have a meaning. `is_alone`: the editor has no opinion to add.
 pub fn literal_text(bytes: &[u8], language: Option<&Language>, is_alone: bool) -> Marks {
     let mut scanner = language.map_or_else(|| Scanner::new(bytes), |language| language.scanner(bytes));
-    match language.map_or(Coverage::Partial, |language| language.coverage) {
-        Coverage::Partial => unknown::long_strings(&mut scanner),
-        Coverage::Literals => {}
-        Coverage::Rough | Coverage::Full => markdown::doc_comments(&mut scanner),
+    if language.is_none_or(|language| language.coverage == Coverage::Partial) {
+        unknown::long_strings(&mut scanner);
+        if is_alone {
+            unknown::quoted_strings(&mut scanner);
+        }
     }
-    if language.is_none() && is_alone {
-        unknown::pairs(&mut scanner, "''");
-    }
+    markdown::doc_comments(
+        &mut scanner,
+        language.is_some_and(|language| language.coverage > Coverage::Partial),
+    );
     if scanner.marks.is_unclosed {
         // A quote is missing or was misread, perhaps far above: from there on, strings pass for code.
         let first_long = bytes.find_iter("\n").find(|&end| scanner.marks.is_literal[end]);
@@ -75,7 +77,7 @@ mod tests {
     use super::table::LANGUAGES;
     use super::*;
 
-    const PIECES: &str = r#""·"·'·`·"""·'''·\·\·⏎·⏎·⏎· · ·	·é·a·E·E⏎·r·f·q·s·R·#·$·@·%·~·?·/·*·//·/*·*/·(·)·[·]·{·}·<·>·<<·<<E·<<-·<<<E·${·$(·#{·[[·]]·--·---·-·|·:·=·,·;·!·&·<?·?>·<a·</·<pre>·<script>·</script>·<!--·```·::·define·format·=begin·__END__·println!(·\begin{·url(·(*·{-·case ·///·=<<"#;
+    const PIECES: &str = r#""·"·'·`·"""·'''·\·\·⏎·⏎·⏎· · ·	·é·a·E·E⏎·r·f·q·s·R·#·$·@·%·~·?·/·*·//·/*·*/·(·)·[·]·{·}·<·>·<<·<<E·<<-·<<<E·${·$(·#{·[[·]]·--·---·-·|·:·=·,·;·!·&·<?·?>·<a·</·<pre>·<script>·</script>·<!--·```·::·define·format·=begin·__END__·println!(·\begin{·url(·(*·{-·case ·///·=<<·#<<·q:to·#[·<#"#;
 
     #[test]
     fn any_text_is_scanned_to_its_end() {

@@ -1,17 +1,22 @@
-//! Perl and Ruby, where almost any sign may be a quote.
+//! Perl, Raku and Ruby, where almost any sign may be a quote.
 
 use bstr::ByteSlice;
 
 use super::common::{HASH, data_section, expects_value, hash_braces, signed_character};
-use super::heredoc::{self, ALONE};
+use super::heredoc::{self, ALONE, INDENTED};
 use super::scanner::{
-    ESCAPED, Forms, RAW, Scanner, Style, counterpart, custom, is_among, is_word, last_word, quoted, word_len,
+    ESCAPED, Forms, Heredoc, RAW, Scanner, Style, counterpart, custom, is_among, is_word, last_word, quoted,
+    starts_name, word_len,
 };
 use crate::region::Region;
 
 const BEFORE_VALUES: &str = "if elsif else unless while until and or not when then return split grep map";
 const RUBY_TEXT: Style = ESCAPED.with(hash_braces);
-const PERL_TEXT: Style = ESCAPED.with(|scanner| scanner.variable("$") || scanner.variable("@"));
+const PERL_TEXT: Style = ESCAPED.with(|scanner| {
+    ["${", "@{"].iter().any(|open| scanner.interpolation(open))
+        || scanner.variable("$")
+        || scanner.variable("@")
+});
 
 pub const RUBY: Forms = &[
     HASH,
@@ -25,6 +30,7 @@ pub const RUBY: Forms = &[
         quoted("`", RUBY_TEXT).when(|scanner| !is_method_name(scanner)),
         quoted("'", ESCAPED),
         quoted("/", RUBY_TEXT).when(starts_ruby_value),
+        custom("/", spare_possible_regex),
         custom("%", percent_literal).when(starts_ruby_value),
         custom("<<", |scanner| heredoc::read(scanner, ALONE, RUBY_TEXT)),
     ],
@@ -96,6 +102,16 @@ fn starts_ruby_value(scanner: &Scanner) -> bool {
     !is_method_name(scanner) && (starts_line || is_after_predicate || starts_value(scanner))
 }
 
+/// `name /a` divides if `name` is a variable, and otherwise opens a pattern. It is read as the former.
+fn spare_possible_regex(scanner: &mut Scanner) -> bool {
+    let is_after_name = starts_name(last_word(scanner.code_before())) && scanner.is_after_space();
+    if is_after_name && !b" =\n".contains(&scanner.peek(1)) {
+        let len = scanner.rest()[1..].find_byte(b'/').unwrap_or(0);
+        scanner.spare(scanner.at..scanner.at + 1 + len);
+    }
+    false
+}
+
 fn starts_ruby_character(scanner: &Scanner) -> bool {
     b"'\"`#/%\\".contains(&scanner.peek(1)) && !scanner.is_after_word() && starts_ruby_value(scanner)
 }
@@ -105,7 +121,9 @@ fn percent_literal(scanner: &mut Scanner) -> bool {
     let kind = Some(scanner.peek(1)).filter(|kind| b"qQwWiIrsx".contains(kind));
     let len = 2 + usize::from(kind.is_some());
     let style = if kind.is_some_and(|kind| b"qwis".contains(&kind)) { ESCAPED } else { RUBY_TEXT };
-    scanner.peek(len - 1).is_ascii_punctuation() && scanner.delimited(len, style)
+    // Crystal's macros end in `%}`.
+    let open = scanner.peek(len - 1);
+    open.is_ascii_punctuation() && open != b'}' && scanner.delimited(len, style)
 }
 
 /// The old spelling of `main::name`.
@@ -171,4 +189,31 @@ fn format(scanner: &mut Scanner) -> bool {
     let is_head = !is_word(scanner.peek(6)) && scanner.rest_of_line().trim_ascii_end().ends_with(b"=");
     let text = is_head.then(|| heredoc::nearly_closed(scanner, b".", ALONE, RAW)).flatten();
     heredoc::open(scanner, 6, text)
+}
+
+/// Raku's `q/a/`, `Q:c{a}` and `qq:to/END/`, wherever they stand.
+pub fn raku_quotes(scanner: &mut Scanner) {
+    let bytes = scanner.bytes;
+    while let Some(len) = scanner.rest().find_byteset("qQ") {
+        scanner.advance(len);
+        let head = &scanner.rest()
+            [..scanner.rest().iter().take_while(|&&byte| is_word(byte) || byte == b':').count()];
+        let is_quote = b" \t\n(=,~".contains(&scanner.previous())
+            && is_among(&head[..word_len(head)], "q qq Q qw qqw qww qx qqx qto qqto");
+        scanner.advance(head.len());
+        let start = scanner.at + usize::from(scanner.sees(" "));
+        let Some(&open) = bytes.get(start).filter(|open| is_quote && b"/{[<|!\"'".contains(open)) else {
+            continue;
+        };
+        scanner.at = start;
+        scanner.delimited(1, RAW);
+        if head.ends_with(b"to") || head.ends_with(b":heredoc") {
+            let inside = &bytes[start + 1..scanner.at];
+            let name = inside.strip_suffix(&[counterpart(open)]).unwrap_or(inside);
+            if let Some(Heredoc { text, end, .. }) = heredoc::nearly_closed(scanner, name, INDENTED, RAW) {
+                scanner.mark(text.start..end, Region::String);
+                scanner.at = end;
+            }
+        }
+    }
 }

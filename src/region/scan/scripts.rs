@@ -180,3 +180,12 @@ pub fn vim_string(scanner: &mut Scanner) -> bool {
 pub fn starts_question_character(scanner: &Scanner) -> bool {
     !is_word(scanner.previous()) && !scanner.peek(1).is_ascii_whitespace() && !is_word(scanner.peek(1))
 }
+
+/// Racket's `#<<`, whose word is the rest of the line.
+pub fn racket_heredoc(scanner: &mut Scanner) -> bool {
+    let line = scanner.rest_of_line();
+    let text = heredoc::nearly_closed(scanner, &line[3..], ALONE, RAW);
+    let Some(end) = text.as_ref().map(|text| scanner.line_end(text.end)) else { return false };
+    scanner.spare(scanner.at..end);
+    heredoc::open(scanner, line.len(), text)
+}

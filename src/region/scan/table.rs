@@ -22,31 +22,32 @@ pub enum Coverage {
 }
 
 pub struct Language {
-    filetypes: &'static str,
+    /// Filetypes, and extensions with their dot.
+    names: &'static str,
     pub coverage: Coverage,
     pub forms: Forms,
     /// What reads the text besides.
     pub passes: &'static [fn(&mut Scanner)],
 }
 
-const fn language(coverage: Coverage, filetypes: &'static str, forms: Forms) -> Language {
-    Language { filetypes, coverage, forms, passes: &[] }
+const fn language(coverage: Coverage, names: &'static str, forms: Forms) -> Language {
+    Language { names, coverage, forms, passes: &[] }
 }
 
-const fn full(filetypes: &'static str, forms: Forms) -> Language {
-    language(Coverage::Full, filetypes, forms)
+const fn full(names: &'static str, forms: Forms) -> Language {
+    language(Coverage::Full, names, forms)
 }
 
-const fn rough(filetypes: &'static str, forms: Forms) -> Language {
-    language(Coverage::Rough, filetypes, forms)
+const fn rough(names: &'static str, forms: Forms) -> Language {
+    language(Coverage::Rough, names, forms)
 }
 
-const fn literals(filetypes: &'static str, forms: Forms) -> Language {
-    language(Coverage::Literals, filetypes, forms)
+const fn literals(names: &'static str, forms: Forms) -> Language {
+    language(Coverage::Literals, names, forms)
 }
 
-const fn partial(filetypes: &'static str, forms: Forms) -> Language {
-    language(Coverage::Partial, filetypes, forms)
+const fn partial(names: &'static str, forms: Forms) -> Language {
+    language(Coverage::Partial, names, forms)
 }
 
 impl Language {
@@ -56,9 +57,16 @@ impl Language {
 
     /// Of `yaml.ansible`, the first part that is known counts.
     pub fn of(filetype: &str) -> Option<&'static Self> {
-        let known =
-            |part: &str| LANGUAGES.iter().find(|language| is_among(part.as_bytes(), language.filetypes));
-        filetype.split('.').find_map(known)
+        filetype.split('.').find_map(|part| Self::named(part.as_bytes()))
+    }
+
+    /// For a language to which Neovim gives no filetype.
+    pub fn of_extension(extension: &[u8]) -> Option<&'static Self> {
+        Self::named(&[b".", extension].concat())
+    }
+
+    fn named(name: &[u8]) -> Option<&'static Self> {
+        LANGUAGES.iter().find(|language| is_among(name, language.names))
     }
 }
 
@@ -115,7 +123,12 @@ const HASKELL: &[Form] = &[
     custom("[", compiled::quasi_quote),
 ];
 const ML_COMMENT: &[Form] = &[nested_comment("(*", "*)").when(|scanner| scanner.peek(2) != b')')];
-const LISP: &[Form] = &[line_comment(";"), nested_comment("#|", "|#"), custom("#\\", signed_character)];
+const LISP: &[Form] = &[
+    line_comment(";"),
+    nested_comment("#|", "|#"),
+    custom("#\\", signed_character),
+    custom("#;", |scanner| scanner.take(2, Region::Comment)),
+];
 const SQL: &[Form] = &[
     line_comment("--"),
     comment("/*", "*/"),
@@ -157,6 +170,7 @@ const VIM: &[Form] = &[
     custom("<<", scripts::vim_heredoc),
 ];
 const TEX: &[Form] = &[line_comment("%"), custom("\\begin{", tex_environment)];
+const REBOL: Style = Style { escape: Some(b'^'), ..RAW };
 const RAW_SHORT_QUOTES: &[Form] = &[quoted("\"", RAW.on_one_line()), quoted("'", RAW.on_one_line())];
 
 /// A name in backticks, in which a quote opens nothing.
@@ -182,6 +196,14 @@ fn starts_word(scanner: &Scanner) -> bool {
 /// `?"` and `? `, but not the pattern variable `?a` of Common Lisp.
 fn is_elisp_character(scanner: &Scanner) -> bool {
     b" \t\n(".contains(&scanner.previous()) && b"\" ;".contains(&scanner.peek(1))
+}
+
+/// `<# a <# b #> #>` nests as a comment does.
+fn nemerle_string(scanner: &mut Scanner) -> bool {
+    let start = scanner.at;
+    scanner.comment(2, "#>", Some("<#"));
+    scanner.mark(start..scanner.at, Region::String);
+    true
 }
 
 /// There a quote transposes.
@@ -241,8 +263,8 @@ pub static LANGUAGES: &[Language] = &[
     full("elm purescript", &[HASKELL, RAW_TRIPLE, SHORT_GAPS, CHARACTER_OR_PRIME]),
     full("ocaml", &[ML_COMMENT, DOUBLE, CHARACTER_OR_PRIME, &[custom("{", compiled::ocaml_string)]]),
     full("sml", &[ML_COMMENT, DOUBLE]),
-    full("lisp", &[LISP, BACKSLASH, DOUBLE, &[custom("?", signed_character).when(is_elisp_character)]]),
-    full("scheme racket", &[LISP, DOUBLE]).and(&[unknown::heredocs]),
+    full("lisp", &[LISP, BACKSLASH, DOUBLE, &[custom("?", signed_character).when(is_elisp_character), between("[text]", "[/text]", RAW)]]),
+    full("scheme racket", &[LISP, DOUBLE, &[custom("#<<", scripts::racket_heredoc)]]),
     full("clojure fennel", &[BACKSLASH, DOUBLE, &[line_comment(";")]]),
     full("terraform terraform-vars hcl", &[HASH, SLASHES, HCL]),
     full("nix", &[HASH, NIX]),
@@ -253,11 +275,13 @@ pub static LANGUAGES: &[Language] = &[
     full("sql mysql plsql pgsql sqloracle", &[SQL]),
     full("json jsonc json5 jsonl", &[SLASHES, &[custom("\"", json_string), custom("'", json_string)]]),
     rough("jsonnet", &[HASH, SLASHES, &[between("@\"", "\"", RAW), between("@'", "'", RAW), quoted("|||", RAW)], QUOTES]),
+    rough("haxe tads", &[SLASHES, QUOTES]),
+    rough("hy", &[DOUBLE, &[line_comment(";"), custom("#[", |scanner| scanner.take(1, Region::String) && scripts::long_string(scanner))]]),
     rough("ruby crystal", perl::RUBY),
     rough("perl", perl::PERL),
     rough("ps1", &[POWERSHELL]),
-    rough("fish", &[BACKSLASH, SPACED_HASH, QUOTES]),
-    rough("cmake", &[&[custom("#", scripts::long_comment), custom("[", scripts::long_string)], HASH, BACKSLASH, DOUBLE]),
+    rough("fish", &[BACKSLASH, SPACED_HASH, &[quoted("\"", ESCAPED.with(|scanner| scanner.interpolation("$(") || scanner.variable("$")))], QUOTES]),
+    rough("cmake", &[&[custom("#", scripts::long_comment), custom("[", scripts::long_string)], HASH, BACKSLASH, &[quoted("\"", ESCAPED.with(dollar_braces))]]),
     rough("meson", &[HASH, &[quoted("'''", RAW), quoted("'", SHORT)]]),
     rough("coffee", &[&[comment("###", "###").when(|scanner| scanner.peek(3) != b'#'), quoted("///", ESCAPED), quoted("`", ESCAPED)], HASH, HASH_BRACES, &[
         custom("/", short_regex).when(|scanner| scanner.peek(1) != b' ' && (scanner.is_after_space() || expects_value(scanner, ""))),
@@ -276,10 +300,19 @@ pub static LANGUAGES: &[Language] = &[
     literals("org", &[&[custom("#+begin_", |scanner| verbatim(scanner, b"#+end_")), custom("#+BEGIN_", |scanner| verbatim(scanner, b"#+END_"))]]),
     literals("make automake", &[]).and(&[blocks::make, unknown::heredocs]),
     literals("dockerfile", &[]).and(&[unknown::heredocs]),
-    literals("jproperties", &[HASH, &[custom("=", literal_line), custom(":", literal_line)]]),
-    literals("dosbatch", &[&[custom("set ", literal_line), custom("SET ", literal_line), custom("echo ", literal_line), custom("ECHO ", literal_line)]]),
+    literals("jproperties", &[]).and(&[blocks::properties]),
+    literals("dosbatch", &[]).and(&[blocks::batch]),
     literals("text help gitcommit mail log messages", &[]),
-    partial("htmldjango jinja eruby eelixir heex liquid twig handlebars mustache blade jsp gohtmltmpl templ razor smarty", markup::HTML),
+    partial("htmldjango jinja eruby eelixir heex liquid twig handlebars mustache blade jsp gohtmltmpl templ razor smarty gotmpl mediawiki", markup::HTML),
+    partial("rebol art .r3 .reb .red .reds", &[&[line_comment(";"), quoted("\"", REBOL.on_one_line()), custom("{", |scanner| scanner.delimited(1, REBOL))]]),
+    partial("raku", &[]).and(&[perl::raku_quotes]),
+    partial("env nu v", &[]).and(&[unknown::quoted_strings, |scanner| unknown::spans(scanner, "r#'", "'#")]),
+    partial("eiffel", &[]).and(&[|scanner| unknown::spans(scanner, "\"[", "]\""), |scanner| unknown::spans(scanner, "\"{", "}\"")]),
+    partial("j", &[]).and(&[|scanner| unknown::spans(scanner, "0 : 0", "\n)"), |scanner| unknown::spans(scanner, "noun define", "\n)")]),
+    partial("sieve", &[]).and(&[|scanner| unknown::spans(scanner, "text:", "\n.")]),
+    partial(".n", &[&[custom("<#", nemerle_string)]]),
+    partial(".orc .csd .udo", &[]).and(&[|scanner| unknown::spans(scanner, "{{", "}}")]),
+    partial(".m2", &[]).and(&[|scanner| unknown::pairs(scanner, "///")]),
     partial("asciidoc", &[&[custom("\n----", |scanner| verbatim(scanner, b"\n----")), custom("\n....", |scanner| verbatim(scanner, b"\n...."))]]),
 ];
 

@@ -2,17 +2,21 @@
 
 use bstr::ByteSlice;
 
+use super::blocks::lines;
 use super::heredoc::{self, Closing, INDENTED};
 use super::scanner::{RAW, Scanner, run_len};
 use crate::region::Region;
 
+fn is_escaped(bytes: &[u8], at: usize) -> bool {
+    bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
 /// Spares what stands between each closed pair of a quote.
 pub fn pairs(scanner: &mut Scanner, quote: &str) {
     let bytes = scanner.bytes;
-    let is_escaped = |at: usize| bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
     // Whether a backslash escapes is not known either, so both readings count.
     for has_escapes in [true, false] {
-        let mut places = bytes.find_iter(quote).filter(|&at| !(has_escapes && is_escaped(at)));
+        let mut places = bytes.find_iter(quote).filter(|&at| !(has_escapes && is_escaped(bytes, at)));
         while let (Some(open), Some(close)) = (places.next(), places.next()) {
             scanner.spare(open..close);
         }
@@ -41,6 +45,50 @@ pub fn heredocs(scanner: &mut Scanner) {
             }
         }
     }
+}
+
+/// Spares the text from each `open` to the next `close`, wherever they stand.
+pub fn spans(scanner: &mut Scanner, open: &str, close: &str) {
+    let (bytes, mut from) = (scanner.bytes, 0);
+    while let Some(start) = bytes[from..].find(open).map(|len| from + len + open.len()) {
+        let Some(len) = bytes[start..].find(close) else { return };
+        from = start + len + close.len();
+        scanner.spare(start..from);
+    }
+}
+
+/// What a syntax file would know: strings in plain quotes that span lines.
+pub fn quoted_strings(scanner: &mut Scanner) {
+    let bytes = scanner.bytes;
+    let is_comment =
+        |line: &[u8]| ["#", "//", "--", ";", "%", "*"].iter().any(|sign| line.starts_with_str(sign));
+    let is_quote = |&at: &usize| {
+        let is_character = bytes[..at].ends_with(b"'") && bytes[at + 1..].starts_with(b"'");
+        let is_triple = bytes[at.saturating_sub(2)..bytes.len().min(at + 3)].contains_str("\"\"\"");
+        !is_character && !is_triple && !is_escaped(bytes, at) && !scanner.marks.is_literal[at]
+    };
+    let (mut quotes, mut in_code, mut apostrophes) = (Vec::new(), Vec::new(), Vec::new());
+    for span in lines(bytes, 0) {
+        let line = bytes[span.clone()].trim_ascii();
+        let earlier = quotes.len();
+        quotes.extend(bytes[span.clone()].find_iter("\"").map(|len| span.start + len).filter(is_quote));
+        if !is_comment(line) {
+            in_code.extend_from_slice(&quotes[earlier..]);
+        }
+        // Most apostrophes open nothing, but one does that stands alone at the end of its line.
+        if line.ends_with(b" '") && line.find_iter("'").count() % 2 == 1 {
+            apostrophes.push(span.start + bytes[span].trim_ascii_end().len());
+        }
+    }
+    // Which lines are comments is not known, so both readings count.
+    for pair in quotes.chunks_exact(2).chain(in_code.chunks_exact(2)) {
+        scanner.spare(pair[0]..pair[1]);
+    }
+    for start in apostrophes {
+        let close = bytes[start..].find_iter("'").map(|len| start + len).find(|&at| !is_escaped(bytes, at));
+        scanner.spare(start..close.unwrap_or(start));
+    }
+    pairs(scanner, "''");
 }
 
 /// What syntax files most often miss.

@@ -37,6 +37,8 @@ fn an_interpolation_is_code() {
         ("rust", r#"write!(v, "{v}"); f("{v}")"#, in_code, r#"write!(w, "{w}"); f("{v}")"#),
         ("python", r#"f"v {v['v']} {{v}}", "{v}""#, in_code, r#"f"v {w['v']} {{v}}", "{v}""#),
         ("ruby", r"%Q(v #{v}) + '#{v}'", in_code, r"%Q(v #{w}) + '#{v}'"),
+        ("perl", r#""v $v ${v} @{[v]}""#, in_code, r#""v $w ${w} @{[w]}""#),
+        ("cmake", r#"set(v "v ${v}")"#, in_code, r#"set(w "v ${w}")"#),
         ("dockerfile", "ARG v⏎COPY <<E a⏎v⏎E", in_code, "ARG w⏎COPY <<E a⏎v⏎E"),
     ]);
 }
