@@ -3,6 +3,12 @@ local bench, inputs = require("harness"), require("inputs")
 
 local CODE = inputs.code(10000)
 
+local STEP = { "for name in a b; do", '  echo "it is $name" # a comment', "  cat <<END", "text", "END", "done" }
+local SCRIPT = inputs.lines(19998, function(row)
+  return STEP[(row - 1) % #STEP + 1] .. (row % #STEP == 2 and " " or "")
+end)
+local FILETYPES = { [CODE] = "c", [SCRIPT] = "sh" }
+
 local function adds(name, target, path, with, without, presses)
   if not bench.is_wanted(name) then
     return
@@ -11,8 +17,9 @@ local function adds(name, target, path, with, without, presses)
   for side, job in ipairs({ with, without }) do
     bench.open(path)
     vim.g.whittle = { blanks = job.blanks }
-    if path == CODE then
-      vim.bo.filetype = "c"
+    vim.bo.filetype = FILETYPES[path] or ""
+    if job.is_parsed then
+      vim.treesitter.start()
       vim.treesitter.get_parser(0):parse(true)
     end
     local times = {}
@@ -30,11 +37,18 @@ if vim.treesitter.language.add("c") then
   for _, job in ipairs({ { "whole buffer", "+100 ms", ":" }, { "one line", "+2 ms", ":2002" } }) do
     local command = job[3] .. "Whittle count /total/"
     adds("regions: in=, " .. job[1], job[2], CODE, { command .. " in=code" }, { command })
+    local parsed = { command .. " in=code", is_parsed = true }
+    adds("regions: in=, treesitter, " .. job[1], job[2], CODE, parsed, { command, is_parsed = true })
   end
-  adds("regions: on_save", "+20 ms", CODE, { ":silent write", blanks = { on_save = "changed" } }, { ":silent write" })
 end
+
+local SAVE = ":call setline(19998, 'done # ' .. reltimestr(reltime()) .. ' ') | silent write"
+adds("regions: on_save", "+100 ms", SCRIPT, { SAVE, blanks = { on_save = "changed" } }, { SAVE })
 
 -- Keys that are fed never leave Neovim idle, so the event for that is sent by hand.
 local SCROLL = ("<C-d><Cmd>doautocmd SafeState<CR>"):rep(200)
 local LOG = inputs.log(bench.ROWS, " ")
 adds("regions: highlight, a scroll", "+1 ms", LOG, { SCROLL, blanks = { highlight = true } }, { SCROLL }, 200)
+local SCROLL_BACK = "gg" .. SCROLL
+local lit = { SCROLL_BACK, blanks = { highlight = true } }
+adds("regions: highlight, a scroll in a script", "+1 ms", SCRIPT, lit, { SCROLL_BACK }, 200)

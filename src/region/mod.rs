@@ -90,10 +90,10 @@ pub fn hold(regions: &[Region], spans: &[Range<usize>], text: &Text, host: Host)
     if !has_editor && language.is_none_or(|language| language.coverage < Coverage::Rough) {
         return Err(Error::UnknownRegions("`in=` needs a parser or syntax; this buffer has neither".into()));
     }
-    let scanned = language.map(|language| Scanned::new(language, text, host)).transpose()?;
-    if let Some(scanned) =
-        scanned.as_ref().filter(|own| !has_editor || (own.is_complete && !editor.shows_parser))
-    {
+    let scan = || language.map(|language| Scanned::new(language, text, host)).transpose();
+    // A parser that highlights has the buffer read already, and needs help only inside strings.
+    let mut scanned = if editor.shows_parser { None } else { scan()? };
+    if let Some(scanned) = scanned.as_ref().filter(|own| !has_editor || own.is_complete) {
         let holds = |span| characters(span, text).all(|offset| regions.contains(&scanned.region(offset)));
         return Ok(spans.iter().map(holds).collect());
     }
@@ -116,6 +116,9 @@ pub fn hold(regions: &[Region], spans: &[Range<usize>], text: &Text, host: Host)
             return Err(Error::UnknownRegions(format!(
                 "the syntax of line {line} is not known past 'synmaxcol'"
             )));
+        }
+        if scanned.is_none() && found.contains(&Some(Region::String)) {
+            scanned = scan()?;
         }
         let mut found = found.into_iter().flatten();
         for span in batch {

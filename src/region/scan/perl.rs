@@ -32,7 +32,8 @@ pub const RUBY: Forms = &[
         quoted("/", RUBY_TEXT).when(starts_ruby_value),
         custom("/", spare_possible_regex),
         custom("%", percent_literal).when(starts_ruby_value),
-        custom("<<", |scanner| heredoc::read(scanner, ALONE, RUBY_TEXT)),
+        custom("<<", |scanner| heredoc::read(scanner, ALONE, RUBY_TEXT))
+            .when(|scanner| scanner.peek(2) != b' '),
     ],
 ];
 

@@ -3,8 +3,8 @@
 use bstr::ByteSlice;
 
 use super::blocks::lines;
-use super::heredoc::{self, Closing, INDENTED};
-use super::scanner::{RAW, Scanner, run_len};
+use super::heredoc::{self, ALONE, Closing, INDENTED};
+use super::scanner::{Heredoc, RAW, Scanner, is_word, run_len};
 use crate::region::Region;
 
 fn is_escaped(bytes: &[u8], at: usize) -> bool {
@@ -23,21 +23,29 @@ pub fn pairs(scanner: &mut Scanner, quote: &str) {
     }
 }
 
-/// Marks the text of each `<<WORD` that a later line closes.
-pub fn heredocs(scanner: &mut Scanner) {
+/// The heredoc that the text after a `<<` opens, if a later line closes it. Languages differ on what a word
+/// is and on what may stand beside it there, so the strictest reading that fits counts.
+fn closed_heredoc(scanner: &mut Scanner, after: &[u8]) -> Option<Heredoc> {
     const BEFORE_PUNCTUATION: Closing = Closing {
         allows_after: |after| after.first().is_none_or(|byte| b";,)\r".contains(byte)),
         ..INDENTED
     };
+    let (flags, opening) = after.split_at(run_len(after, b"-~\\ "));
+    let word = heredoc::word(opening).filter(|word| !word.name.is_empty())?;
+    let strict = if flags.find_byteset("-~").is_some() { INDENTED } else { ALONE };
+    let whole =
+        &opening[..opening.iter().take_while(|&&byte| is_word(byte) || b"-.".contains(&byte)).count()];
+    let name = if word.quote.is_some() { word.name } else { whole };
+    heredoc::closed(scanner, name, strict, RAW)
+        .or_else(|| heredoc::nearly_closed(scanner, word.name, BEFORE_PUNCTUATION, RAW))
+}
+
+/// Marks the text of each `<<WORD` that a later line closes.
+pub fn heredocs(scanner: &mut Scanner) {
     let bytes = scanner.bytes;
     for at in bytes.find_iter("<<") {
-        let start = at + run_len(&bytes[at..], b"<");
-        let start = start + run_len(&bytes[start..], b"-~\\ ");
-        let Some(word) = heredoc::word(&bytes[start..]).filter(|word| !word.name.is_empty()) else {
-            continue;
-        };
         scanner.at = at;
-        if let Some(heredoc) = heredoc::nearly_closed(scanner, word.name, BEFORE_PUNCTUATION, RAW) {
+        if let Some(heredoc) = closed_heredoc(scanner, &bytes[at + run_len(&bytes[at..], b"<")..]) {
             scanner.search_budget = scanner.search_budget.saturating_sub(heredoc.text.len());
             scanner.mark(heredoc.text.start..heredoc.end, Region::String);
             if heredoc.end == bytes.len() {

@@ -57,6 +57,13 @@ fn regions_depend_neither_on_length_nor_on_highlighting() {
 }
 
 #[test]
+fn a_parser_that_highlights_agrees() {
+    let mut editor = editor(r#"x = "x" .. [[x ⏎]] -- x "#);
+    editor.given("setlocal filetype=lua").run("vim.treesitter.start()");
+    editor.ex("%Whittle s/x/y/g in=string").ex("Whittle tidy").expect(r#"x = "y" .. [[y ⏎]] -- x"#);
+}
+
+#[test]
 fn no_parser_stays_attached() {
     for filetype in ["c", "vim"] {
         let mut editor = editor("x-y = 1 ");
