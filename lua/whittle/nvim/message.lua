@@ -15,18 +15,38 @@ local function without_folder(line)
   return start:gsub(folder, "%1…/", 1) .. line:sub(stop)
 end
 
+---A cause may have quotations of its own, as in "expected `/pattern/`". None is longer than this.
+local MOST_CELLS_OF_OWN_QUOTATION = 24
+
+---Finds the user's text in a message.
+---@param line string
+---@return integer? first
+---@return integer? stop
+local function users_text(line)
+  for _, place in ipairs({ "not found: ().*()$", " at character %d+: `().*()`$", " at the end of `().*()`$" }) do
+    local first, stop = line:match(place)
+    if first then
+      ---@cast first any
+      ---@cast stop any
+      return first, stop
+    end
+  end
+  for first, quoted, stop in line:gmatch("`()([^`]*)()`") do
+    if vim.endswith(quoted, "…") or vim.fn.strdisplaywidth(quoted) > MOST_CELLS_OF_OWN_QUOTATION then
+      ---@cast first any
+      ---@cast stop any
+      return first, stop
+    end
+  end
+end
+
 ---@param least_cells integer
----@return fun(line: string): string It leaves out the last word of the longest quotation, unless that is so short.
+---@return fun(line: string): string It leaves out the last word of the user's text, unless that is so short.
 local function without_quoted_word(least_cells)
   return function(line)
-    local first, last = line:match("not found: ().*()$")
-    for start, stop in line:gmatch("`()[^`]*()`") do
-      if not first or stop - start > last - first then
-        first, last = start, stop
-      end
-    end
-    local quoted = first and line:sub(first, last - 1) or ""
-    if vim.fn.strdisplaywidth(quoted) <= least_cells then
+    local first, last = users_text(line)
+    local quoted = first and last and line:sub(first, last - 1) or ""
+    if not (first and last) or vim.fn.strdisplaywidth(quoted) <= least_cells then
       return line
     end
     -- In scripts without blanks, such as Chinese, each character counts as a word.
