@@ -1,3 +1,6 @@
+#[cfg(target_env = "musl")]
+mod allocator;
+
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 

@@ -9,7 +9,7 @@ use self::balance::{Unit, unit_at};
 use self::effort::Effort;
 use super::look;
 use super::places::Places;
-use super::program::{Behind, Instruction, Program};
+use super::program::{Behind, GROUP_SLOTS, Instruction, Program};
 use super::set::CharSet;
 use super::subject::Subject;
 use super::tree::MATCH_START;
@@ -76,8 +76,11 @@ type Next = Option<(usize, usize)>;
 
 impl<'a> Backtracker<'a> {
     pub fn new(program: &'a Program, subject: &'a Subject, memory: &'a mut Memory, host: Host<'a>) -> Self {
-        memory.slots.clear();
         memory.slots.resize(program.slots, UNSET);
+        // A fixed number is set in line. One call of musl's `memset` would take a tenth of a short match.
+        let (groups, others) = memory.slots.split_at_mut(GROUP_SLOTS);
+        groups.fill(UNSET);
+        others.fill(UNSET);
         memory.stack.clear();
         let bytes = subject.bytes();
         Self { program, subject, bytes, memory, host, start: 0, references: 0, look_behinds: 0 }
