@@ -27,18 +27,40 @@ end, function(problem)
   state.is_done, state.problem = true, problem
 end)
 
-local thread, is_main = coroutine.running()
-while not state.is_done do
-  local is_aborted
-  if thread and not is_main then
-    -- lazy.nvim resumes a task at once, and does not pass an abort on to one that it has put to sleep.
-    vim.uv.sleep(state.lines[1] and 0 or 10)
-    ---@diagnostic disable-next-line: await-in-sync
-    is_aborted = coroutine.yield(table.remove(state.lines, 1)) == "abort"
-  else
-    is_aborted = select(2, vim.wait(50)) == -2
+---lazy.nvim resumes a task at once unless it is asleep, but passes no abort on to one that is.
+---@async
+---@param async any The module `lazy.async`.
+---@return boolean is_aborted
+local function sleep_in_lazy(async)
+  local abort, is_aborted = async.abort, false
+  function async.abort()
+    is_aborted = true
+    abort()
   end
-  if is_aborted then
+  local ok = pcall(async.sleep, 50)
+  async.abort = abort
+  return is_aborted or not ok
+end
+
+---Shows the next line of progress, or else lets a moment pass.
+---@async
+---@return boolean is_aborted
+local function pause()
+  local thread, is_main = coroutine.running()
+  ---@type string?, any
+  local line, async = table.remove(state.lines, 1), package.loaded["lazy.async"]
+  if not thread or is_main then
+    return select(2, vim.wait(50)) == -2
+  elseif not line and async and async.running() then
+    return sleep_in_lazy(async)
+  end
+  vim.uv.sleep(line and 0 or 10)
+  return coroutine.yield(line) == "abort"
+end
+
+while not state.is_done do
+  ---@diagnostic disable-next-line: await-in-sync
+  if pause() then
     cancel()
     error("whittle: the build was cancelled", 0)
   end

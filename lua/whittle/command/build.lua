@@ -38,7 +38,10 @@ function M.command(bang)
     errors.raise("the engine is being built already")
   end
   install.start(bang == "" and install.may_fetch(config.get()), show_progress, function(problem, origin)
-    errors.report(start_engine, problem, origin)
+    local ok, raised = pcall(start_engine, problem, origin)
+    if not ok then
+      errors.from_background(errors.worded(raised), errors.echo)
+    end
   end)
 end
 

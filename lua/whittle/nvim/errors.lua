@@ -46,6 +46,20 @@ function M.worded(problem)
   return line:match(PREFIX .. ".*") or (PREFIX .. line:gsub("^E486: ", ""))
 end
 
+---For a callback, in which Neovim would prompt for Enter before the line can be replaced with a shorter.
+---@param line string
+---@param show fun(line: string) `echo` or `warn`.
+function M.from_background(line, show)
+  local options = vim.go.messagesopt
+  if vim.fn.strdisplaywidth(message.shortened(line, vim.v.echospace)) <= vim.v.echospace then
+    vim.go.messagesopt = "wait:0," .. options:match("history:%d+")
+  end
+  vim.cmd.redraw()
+  M.finally(show, function()
+    vim.go.messagesopt = options
+  end, line)
+end
+
 ---A real Ex error: it stops a macro, `:try` catches it and `:silent!` hides it.
 ---@param line string
 function M.echo(line)

@@ -80,7 +80,7 @@ fn a_failure_names_its_cause() {
     );
     site.editor()
         .ex("Whittle build")
-        .wait_until_said("cargo 1.9 is too old, the engine needs 1.88; run `rustup update`");
+        .wait_until_said("cargo 1.9 is too old, 1.88 is needed; run rustup update");
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn the_root_build_file_runs_by_itself() {
     assert_eq!((site.editor().expect_engine().said().len(), site.fetches()), (0, 1));
 }
 
-/// As lazy.nvim does it: without a pause, and with "abort" to cancel.
+/// As a plugin manager may do it: without a pause, and with "abort" to cancel.
 const DRIVE: &str = "local build, resumptions = coroutine.create(loadfile(vim.env.PLUGIN .. '/build.lua')), 0
     local start = vim.uv.hrtime()
     repeat

@@ -128,7 +128,7 @@ fn what_a_killed_neovim_leaves_goes_at_the_next_fetch() {
 fn each_obstacle_gets_one_line_and_no_key_tries_again() {
     let site = Site::cloned();
     for (obstacle, removal, line) in [
-        ("mv origin.git away", "mv away origin.git", "a git repository); retry with :Whittle build"),
+        ("mv origin.git away", "mv away origin.git", "a git repository`; retry :Whittle build"),
         ("mv path/git away", "mv away path/git", "without git; install git"),
         ("mv 'plug in/.git' away", "mv away 'plug in/.git'", "without .git; install a git clone"),
         (
@@ -136,14 +136,20 @@ fn each_obstacle_gets_one_line_and_no_key_tries_again() {
             "git -C 'plug in' remote rename a origin",
             "no remote `origin`",
         ),
-        ("echo >>'plug in/Cargo.lock'", "git -C 'plug in' checkout -q .", "; install Rust to build it"),
-        ("rm -r 'plug in/bin'; touch 'plug in/bin'", "rm 'plug in/bin'", "cannot be saved (not a directory)"),
+        ("echo >>'plug in/Cargo.lock'", "git -C 'plug in' checkout -q .", "; install Rust (cargo)"),
+        (
+            "rm -r 'plug in/bin'; touch 'plug in/bin'",
+            "rm 'plug in/bin'",
+            "cannot save the engine: `not a directory`",
+        ),
     ] {
         site.sh(&format!("rm -f fetches; {obstacle}"));
         let mut editor = site.editor();
         editor.keys("w").wait_until_said(line).keys("bwbw").expect("oneTwo ˇsix");
         assert_eq!(editor.said().iter().filter(|said| *said != FETCHING).count(), 1, "{obstacle}");
         assert!(site.fetches() <= 1);
+        let fits = "vim.fn.strwidth(require('whittle.nvim.message').shortened(vim.fn.execute('1messages'):sub(2), 68)) <= 68";
+        assert_eq!(editor.lua(fits), "true", "{obstacle} would end in a hit-enter prompt");
         editor.ex("Whittle trim").expect_error(line);
         site.sh(removal);
         editor.expect_engine();
@@ -169,8 +175,8 @@ fn an_engine_for_another_platform_is_not_taken() {
     assert!(site.try_to_publish(&site.path("engine"), "windows-x86_64", "").status.success());
     site.sh("git clone -q origin.git 'plug in'");
     let mut editor = site.editor();
-    editor.ex("Whittle trim").expect_error("is not published for these sources on");
-    editor.ex("Whittle build").wait_until_said("; install Rust 1.");
+    editor.ex("Whittle trim").expect_error("no engine for this version and system");
+    editor.ex("Whittle build").wait_until_said("; install Rust (cargo)");
 }
 
 #[test]
@@ -192,10 +198,10 @@ fn nothing_asks_for_a_password() {
     let mut editor = site.editor();
     editor
         .given("let $GIT_ASKPASS = $SITE .. '/ask' | let $SSH_ASKPASS = $GIT_ASKPASS | let $no_proxy = '*'");
-    editor.ex("Whittle trim").expect_error("cannot be fetched (");
+    editor.ex("Whittle trim").expect_error("fetch failed: `");
     assert!(!site.path("asked").exists());
     site.sh("git -C 'plug in' remote set-url origin localhost:a");
-    editor.ex("Whittle trim").expect_error("(-o BatchMode=yes ");
+    editor.ex("Whittle trim").expect_error("`-o BatchMode=yes ");
 }
 
 #[test]
@@ -204,7 +210,7 @@ fn an_origin_that_stalls_is_given_up() {
     site.sh("touch hold");
     let mut editor = site.editor();
     editor.run("require('whittle.engine.install.child').SILENCE_MS = 1000");
-    editor.ex("Whittle trim").expect_error("(origin does not answer); retry");
+    editor.ex("Whittle trim").expect_error("`origin does not answer`; retry");
 }
 
 #[test]

@@ -51,11 +51,11 @@ local function tell()
     return
   end
   said[line] = true
-  vim.cmd.redraw()
   if line == FETCHING then
+    vim.cmd.redraw()
     vim.api.nvim_echo({ { line } }, true, {})
   else
-    errors.warn(line)
+    errors.from_background(line, errors.warn)
   end
 end
 

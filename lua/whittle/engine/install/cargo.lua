@@ -9,7 +9,7 @@ M.ENGINE = system.ROOT .. "/target/release/whittle" .. system.EXE
 local TARGET_FOLDER = system.IS_WINDOWS and "target/build" or "target"
 
 ---@return string
-function M.oldest_rust()
+local function oldest_rust()
   local manifest = table.concat(vim.fn.readfile(system.ROOT .. "/Cargo.toml"), "\n")
   return manifest:match('\nrust%-version = "(.-)"') or "1.0"
 end
@@ -49,9 +49,9 @@ end
 ---@return string
 local function diagnosis(cargo, cause)
   local said = vim.system({ cargo, "--version" }, { cwd = system.ROOT }):wait(5000)
-  local version, oldest = (said and said.stdout or ""):match("^cargo (%d+%.%d+)"), M.oldest_rust()
+  local version, oldest = (said and said.stdout or ""):match("^cargo (%d+%.%d+)"), oldest_rust()
   if version and vim.version.lt(version, oldest) then
-    return ("cargo %s is too old, the engine needs %s; run `rustup update`"):format(version, oldest)
+    return ("cargo %s is too old, %s is needed; run rustup update"):format(version, oldest)
   end
   return ("the build failed (%s); run `cargo build --release` in %s"):format(cause, system.ROOT)
 end
@@ -63,7 +63,7 @@ end
 function M.build(on_line, on_end)
   local cargo = system.on_path("cargo")
   if not cargo then
-    on_end(("cargo is not on the PATH; install Rust %s or later"):format(M.oldest_rust()))
+    on_end(("cargo is not on the PATH; install Rust %s or later"):format(oldest_rust()))
     return nil
   end
   local env = vim.fn.environ()

@@ -7,7 +7,7 @@ local system = require("whittle.engine.install.system")
 local M = {}
 
 ---@class whittle.Failure
----@field cause string
+---@field cause string With the fix, short enough for a screen of 80 columns.
 ---@field fix? string Nothing if only compiling helps.
 ---@field rules_out_compiling? boolean
 
@@ -17,8 +17,8 @@ local M = {}
 ---@field failure? whittle.Failure
 ---@field listeners fun(failure?: whittle.Failure)[]
 
-local RETRY = "retry with :Whittle build"
-local CANCELLED = { cause = "the engine was not fetched (cancelled)", fix = RETRY }
+local RETRY = "retry :Whittle build"
+local CANCELLED = { cause = "the fetch was cancelled", fix = RETRY }
 
 ---@type whittle.Fetch?
 local active
@@ -29,12 +29,12 @@ local function unwritable(problem)
   local code, words = tostring(problem):match("(E%u+): ([^:]*)")
   if code == "EACCES" or code == "EPERM" or code == "EROFS" then
     return {
-      cause = "the engine's folder is read-only: " .. store.FOLDER,
+      cause = ("the folder %s is read-only"):format(system.ROOT),
       fix = "make it writable",
       rules_out_compiling = true,
     }
   end
-  return { cause = ("the engine cannot be saved (%s)"):format(words or problem), fix = RETRY }
+  return { cause = ("cannot save the engine: `%s`"):format(words or problem), fix = RETRY }
 end
 
 ---@async
@@ -49,7 +49,7 @@ local function check(client, engine, notice)
   end
   vim.uv.fs_chmod(engine, tonumber("755", 8))
   local exit = child.run(client.runner, { engine, "--version" })
-  return not (exit.ok and exit.output:find("^whittle ")) and { cause = "the engine at origin does not run here" } or nil
+  return not (exit.ok and exit.output:find("^whittle ")) and { cause = "the fetched engine does not run here" } or nil
 end
 
 ---Nothing that is in use changes until the new engine has proved whole, and has run.
@@ -64,11 +64,11 @@ local function download(client, key)
   end
   local outcome, complaint = git.fetch(client, store.ref(key))
   if outcome == "no origin" then
-    return { cause = "the engine cannot be fetched: the clone has no remote `origin`", fix = "add that remote" }
+    return { cause = "cannot fetch the engine: no remote `origin`", fix = "add one" }
   elseif outcome == "no ref" then
-    return { cause = ("the engine is not published for these sources on %s"):format(store.PLATFORM) }
+    return { cause = "no engine for this version and system" }
   elseif outcome == "failed" then
-    return { cause = ("the engine cannot be fetched (%s)"):format(complaint), fix = RETRY }
+    return { cause = ("fetch failed: `%s`"):format(complaint), fix = RETRY }
   end
   local name = "whittle" .. system.EXE
   local new_engine, new_notice = client.runner.folder .. "/" .. name, client.runner.folder .. "/NOTICE"
@@ -109,9 +109,9 @@ end
 local function begin(fetch)
   local program = system.on_path("git")
   if not vim.uv.fs_stat(git.CLONE) then
-    return finish(fetch, { cause = "the engine cannot be fetched without .git", fix = "install a git clone" })
+    return finish(fetch, { cause = "cannot fetch the engine without .git", fix = "install a git clone" })
   elseif not program then
-    return finish(fetch, { cause = "the engine cannot be fetched without git", fix = "install git" })
+    return finish(fetch, { cause = "cannot fetch the engine without git", fix = "install git" })
   end
   local folder, problem = store.temporary_folder()
   if not folder then
@@ -155,7 +155,7 @@ end
 ---@param failure whittle.Failure
 ---@return string
 function M.worded(failure)
-  local to_compile = system.on_path("cargo") and "run :Whittle build" or "install Rust to build it"
+  local to_compile = system.on_path("cargo") and "run :Whittle build" or "install Rust (cargo)"
   return ("%s; %s"):format(failure.cause, failure.fix or to_compile)
 end
 

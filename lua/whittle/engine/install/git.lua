@@ -57,7 +57,7 @@ local function complaint(exit)
   end
   for line in exit.errors:gmatch("[^\r\n]+") do
     if not (line:find("^[Ww]arning:") or line:find("^hint:") or line:find("^remote: ") or line:find("%d%% %(")) then
-      return (line:gsub("^%l+: ", ""):gsub("^unable to access '.-': ", ""):gsub("://[^/]*@", "://"):gsub("%c", " "))
+      return (line:gsub("^%l+: ", ""):gsub("^unable to access '.-': ", ""):gsub("://[^/]*@", "://"):gsub("[%c`]", " "))
     end
   end
   return "git failed"

@@ -45,7 +45,7 @@ function M.start(may_fetch, on_line, on_end)
       elseif not failure then
         finish(nil, "fetched")
       elseif failure.rules_out_compiling or not system.on_path("cargo") then
-        finish(("%s; %s"):format(failure.cause, failure.fix or ("install Rust %s (cargo)"):format(cargo.oldest_rust())))
+        finish(fetch.worded(failure))
       else
         on_line(failure.cause .. "; compiling it")
         compile()
