@@ -71,7 +71,9 @@ def commit_of(engine: Path, target: str, source_commit: str) -> str:
             entries += f"{mode} blob {output('git', 'hash-object', '-w', '--no-filters', path)}\t{name}\0"
     tree = output("git", "mktree", "-z", input=entries)
     # A build machine has no git identity of its own.
-    identity = {f"GIT_{role}_{part}": value for role in ["AUTHOR", "COMMITTER"] for part, value in [("NAME", "make publish"), ("EMAIL", "")]}
+    identity = {}
+    for role in ["AUTHOR", "COMMITTER"]:
+        identity |= {f"GIT_{role}_NAME": "make publish", f"GIT_{role}_EMAIL": ""}
     message = f"The engine for {target}, built from {source_commit}"
     return output("git", "commit-tree", "-m", message, tree, env={**os.environ, **identity})
 

@@ -112,5 +112,6 @@ def compile_engine(target: str) -> Path:
             # musl's start-up objects come only with a ready-made standard library. Zig has its own.
             env["RUSTFLAGS"] = "-Clink-self-contained=no"
     env["PATH"] = os.pathsep.join([*map(str, folders), env["PATH"]])
-    output("cargo", subcommand, *flags, "--release", "--locked", "--target", target, "--target-dir", CROSS / "build", env=env)
+    flags += ["--release", "--locked", "--target", target, "--target-dir", CROSS / "build"]
+    output("cargo", subcommand, *flags, env=env)
     return CROSS / "build" / target / "release" / program_name(target)

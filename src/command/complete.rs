@@ -46,7 +46,8 @@ fn option_words(option: &Declared, lead: &[u8], request: &CompletionRequest) -> 
     let Some(typed) = lead.strip_prefix(name.as_bytes()).filter(|_| !option.examples.is_empty()) else {
         return vec![(name + if let [only] = option.examples { only } else { "" }).into()];
     };
-    let start = &lead[..name.len() + typed.rfind_byteset(b",!/").map_or(0, |at| at + 1)];
+    let separators = if cfg!(windows) { r",!/\" } else { ",!/" };
+    let start = &lead[..name.len() + typed.rfind_byteset(separators).map_or(0, |at| at + 1)];
     let mut values: Vec<BString> = option.examples.iter().map(|&value| value.into()).collect();
     if option.name == FILES.name && !typed.is_empty() {
         values.retain(|_| start == name.as_bytes());

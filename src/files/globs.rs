@@ -12,15 +12,18 @@ use crate::error::{Error, Result, shown};
 /// A folder with more is too large to choose from.
 const MOST_OFFERED: usize = 5000;
 
+/// What a name must have escaped to stand for itself in a value of `files=`.
+const SPECIAL: &str = " *?[]{}\\";
+
 /// For completion: what names each entry of a folder that is not hidden.
 pub fn globs_in(folder: &Path) -> impl Iterator<Item = BString> + use<> {
     let entries = folder.read_dir().into_iter().flatten().flatten().take(MOST_OFFERED);
     entries.filter_map(|entry| {
         let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
-        let escaped =
-            name.chars().flat_map(|c| " *?[]{}\\".contains(c).then_some('\\').into_iter().chain([c]));
+        // On Windows a backslash before a bracket would end a folder's name, and a path needs none.
+        let escaped = escaped(&name, if cfg!(windows) { " " } else { SPECIAL });
         let slash = entry.file_type().is_ok_and(|kind| kind.is_dir()).then_some('/');
-        Some(escaped.chain(slash).collect::<String>().into())
+        Some(escaped.chars().chain(slash).collect::<String>().into())
     })
 }
 
@@ -55,9 +58,10 @@ impl Glob {
         if text == "." || below == Some("") {
             return Ok(None);
         }
-        let relative = PathBuf::from(unescaped(below.unwrap_or(&text)));
-        let is_path = relative.is_relative() && directory.join(&relative).symlink_metadata().is_ok();
-        let mut glob = below.map_or(text.clone(), |rest| format!("/{rest}"));
+        let on_disk = as_on_disk(directory, below.unwrap_or(&text));
+        let (is_path, rest) = (on_disk.is_some(), on_disk.as_deref().or(below).unwrap_or(&text));
+        let relative = PathBuf::from(unescaped(rest));
+        let mut glob = if below.is_some() { format!("/{rest}") } else { rest.into() };
         if is_path {
             glob = with_plain_brackets(&glob);
         }
@@ -111,6 +115,37 @@ fn below<'a>(directory: &Path, text: &'a str) -> Option<&'a str> {
         start == "." || (path.is_absolute() && path.canonicalize().ok() == directory.canonicalize().ok())
     };
     ends.find(|&end| is_here(&text[..end])).map(|end| text[end..].trim_start_matches('/'))
+}
+
+/// The path in the letter case that a walk will find, where the file system ignores case. None if it is no
+/// path, or reaches a file by another name than its own, such as Windows' `GIT~1` for `.git`.
+fn as_on_disk(directory: &Path, text: &str) -> Option<String> {
+    let relative = PathBuf::from(unescaped(text));
+    if !relative.is_relative() || directory.join(relative).symlink_metadata().is_err() {
+        return None;
+    }
+    let (mut folder, mut parts) = (directory.to_owned(), Vec::new());
+    for part in text.split('/') {
+        let typed = unescaped(part);
+        let name = match folder.read_dir() {
+            Ok(entries) if !["", ".", ".."].contains(&typed.as_str()) => {
+                own_name(&typed, entries.flatten().filter_map(|entry| entry.file_name().into_string().ok()))?
+            }
+            _ => typed.clone(),
+        };
+        parts.push(if name == typed { part.into() } else { escaped(&name, SPECIAL) });
+        folder.push(name);
+    }
+    Some(parts.join("/"))
+}
+
+fn own_name(typed: &str, names: impl Iterator<Item = String>) -> Option<String> {
+    let lowercase = typed.to_lowercase();
+    names.filter(|name| name.to_lowercase() == lowercase).min_by_key(|name| name != typed)
+}
+
+fn escaped(name: &str, special: &str) -> String {
+    name.chars().flat_map(|c| special.contains(c).then_some('\\').into_iter().chain([c])).collect()
 }
 
 fn unescaped(text: &str) -> String {

@@ -4,12 +4,24 @@ local settings = require("whittle.read.settings")
 
 local M = {}
 
+---The one spelling of a path, without links and in the letter case that the disk has. The engine comes to
+---a file by that, however the buffer or the current directory was reached.
+---@param path string Its last parts need not exist yet.
+---@return string
+local function real(path)
+  local found, parent = vim.uv.fs_realpath(path), vim.fn.fnamemodify(path, ":h")
+  if found or parent == path or vim.fn.isabsolutepath(path) == 0 then
+    return found or path
+  end
+  local real_parent = real(parent)
+  return real_parent == parent and path or vim.fs.joinpath(real_parent, vim.fn.fnamemodify(path, ":t"))
+end
+
 ---@param buffer integer
 ---@return whittle.Target
 local function target_of(buffer)
   local name = vim.api.nvim_buf_get_name(buffer)
-  -- The engine comes to a file by its own name, whichever link the buffer was opened through.
-  return { path = vim.uv.fs_realpath(name) or name, buffer = vim.api.nvim_buf_is_loaded(buffer) and buffer or nil }
+  return { path = real(name), buffer = vim.api.nvim_buf_is_loaded(buffer) and buffer or nil }
 end
 
 ---@param buffer integer
@@ -47,7 +59,7 @@ function M.answer(question)
     end
   end
   return {
-    directory = vim.fn.getcwd(),
+    directory = real(vim.fn.getcwd()),
     fileencodings = vim.go.fileencodings,
     tables = settings.global_tables(),
     loaded = loaded,

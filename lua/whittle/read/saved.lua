@@ -1,5 +1,6 @@
 ---The buffer's file on disk, to tell which lines have changed.
 local errors = require("whittle.nvim.errors")
+local system = require("whittle.engine.install.system")
 
 local M = {}
 
@@ -37,8 +38,9 @@ local function file_bytes()
     return ""
   end
   local bytes, program = vim.fn.readblob(name), COMPRESSORS[vim.fn.fnamemodify(name, ":e")]
-  if program and vim.fn.executable(program) == 1 then
-    local unpacked = vim.system({ program, "-dc" }, { stdin = bytes }):wait(MOST_MS_TO_UNPACK)
+  local path = program and system.on_path(program)
+  if path then
+    local unpacked = vim.system({ path, "-dc" }, { stdin = bytes }):wait(MOST_MS_TO_UNPACK)
     return unpacked.code == 0 and unpacked.stdout or bytes
   end
   return bytes

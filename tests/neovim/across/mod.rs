@@ -3,6 +3,7 @@
 mod choosing;
 mod editing;
 mod loading;
+mod paths;
 mod quickfix;
 mod undo;
 mod undo_model;

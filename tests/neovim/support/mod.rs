@@ -58,6 +58,9 @@ impl Editor {
             "-n",
             "--cmd",
             "let &rtp = $PLUGIN .. ',' .. &rtp",
+            // The cases spell paths and line ends as on Unix; `across/paths.rs` has Windows' own.
+            "--cmd",
+            "if has('win32') | set shellslash fileformats=unix,dos | endif",
         ]);
         command
             .current_dir(folder.path())
