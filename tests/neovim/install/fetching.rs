@@ -128,7 +128,7 @@ fn what_a_killed_neovim_leaves_goes_at_the_next_fetch() {
 fn each_obstacle_gets_one_line_and_no_key_tries_again() {
     let site = Site::cloned();
     for (obstacle, removal, line) in [
-        ("mv origin.git away", "mv away origin.git", "a git repository`; retry :Whittle build"),
+        ("mv origin.git away", "mv away origin.git", "a git repository`; run :Whittle build"),
         ("mv path/git away", "mv away path/git", "without git; install git"),
         ("mv 'plug in/.git' away", "mv away 'plug in/.git'", "without .git; install a git clone"),
         (
@@ -137,11 +137,7 @@ fn each_obstacle_gets_one_line_and_no_key_tries_again() {
             "no remote `origin`",
         ),
         ("echo >>'plug in/Cargo.lock'", "git -C 'plug in' checkout -q .", "; install Rust (cargo)"),
-        (
-            "rm -r 'plug in/bin'; touch 'plug in/bin'",
-            "rm 'plug in/bin'",
-            "cannot save the engine: `not a directory`",
-        ),
+        ("rm -r 'plug in/bin'; touch 'plug in/bin'", "rm 'plug in/bin'", "fetch failed: `not a directory`"),
     ] {
         site.sh(&format!("rm -f fetches; {obstacle}"));
         let mut editor = site.editor();
@@ -210,7 +206,7 @@ fn an_origin_that_stalls_is_given_up() {
     site.sh("touch hold");
     let mut editor = site.editor();
     editor.run("require('whittle.engine.install.child').SILENCE_MS = 1000");
-    editor.ex("Whittle trim").expect_error("`origin does not answer`; retry");
+    editor.ex("Whittle trim").expect_error("`origin does not answer`; run");
 }
 
 #[test]

@@ -17,8 +17,14 @@ local M = {}
 ---@field failure? whittle.Failure
 ---@field listeners fun(failure?: whittle.Failure)[]
 
-local RETRY = "retry :Whittle build"
+local RETRY = "run :Whittle build"
 local CANCELLED = { cause = "the fetch was cancelled", fix = RETRY }
+
+---@param reason any
+---@return whittle.Failure
+local function failed(reason)
+  return { cause = ("fetch failed: `%s`"):format(reason), fix = RETRY }
+end
 
 ---@type whittle.Fetch?
 local active
@@ -34,7 +40,7 @@ local function unwritable(problem)
       rules_out_compiling = true,
     }
   end
-  return { cause = ("cannot save the engine: `%s`"):format(words or problem), fix = RETRY }
+  return failed(words or problem)
 end
 
 ---@async
@@ -68,14 +74,12 @@ local function download(client, key)
   elseif outcome == "no ref" then
     return { cause = "no engine for this version and system" }
   elseif outcome == "failed" then
-    return { cause = ("fetch failed: `%s`"):format(complaint), fix = RETRY }
+    return failed(complaint)
   end
   local name = "whittle" .. system.EXE
   local new_engine, new_notice = client.runner.folder .. "/" .. name, client.runner.folder .. "/NOTICE"
-  -- If either fails, so does the check.
-  git.extract(client, name, new_engine)
-  git.extract(client, "NOTICE", new_notice)
-  local failure = check(client, new_engine, new_notice)
+  complaint = git.extract(client, name, new_engine) or git.extract(client, "NOTICE", new_notice)
+  local failure = complaint and failed(complaint) or check(client, new_engine, new_notice)
   if failure then
     return failure
   end

@@ -105,9 +105,10 @@ end
 ---@param git whittle.Git
 ---@param name string
 ---@param path string
----@return boolean ok
+---@return string? complaint
 function M.extract(git, name, path)
-  return run(git, scratch_repository(git), { "cat-file", "blob", "refs/engine:" .. name }, path).ok
+  local exit = run(git, scratch_repository(git), { "cat-file", "blob", "refs/engine:" .. name }, path)
+  return not exit.ok and complaint(exit) or nil
 end
 
 ---@async
