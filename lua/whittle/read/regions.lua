@@ -168,11 +168,15 @@ end
 ---@param job whittle.Job
 ---@return string[]
 function M.syntax(question, job)
+  -- A syntax file may use `:silent!`, which leaves its error there.
+  local earlier_error = vim.v.errmsg
   M.load_syntax()
-  if vim.b.current_syntax ~= nil then
+  local buffer = vim.b.current_syntax == nil and copy_with_syntax(job)
+  vim.v.errmsg = earlier_error
+  if not buffer then
     return stacks(question)
   end
-  return vim.api.nvim_buf_call(copy_with_syntax(job), function()
+  return vim.api.nvim_buf_call(buffer, function()
     return stacks(question)
   end)
 end
