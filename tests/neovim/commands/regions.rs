@@ -57,6 +57,14 @@ fn regions_depend_neither_on_length_nor_on_highlighting() {
 }
 
 #[test]
+fn loading_a_syntax_leaves_no_error_behind() {
+    let mut editor = editor("x");
+    editor.given("syntax off | call mkdir('syntax') | set rtp+=. | setlocal filetype=own");
+    editor.given("call writefile(['silent! delcommand Gone'], 'syntax/own.vim')");
+    editor.ex("Whittle s/x/y/ in=code").expect("y");
+}
+
+#[test]
 fn a_parser_that_highlights_agrees() {
     let mut editor = editor(r#"x = "x" .. [[x ⏎]] -- x "#);
     editor.given("setlocal filetype=lua").run("vim.treesitter.start()");
