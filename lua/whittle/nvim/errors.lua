@@ -51,7 +51,7 @@ end
 ---@param show fun(line: string) `echo` or `warn`.
 function M.from_background(line, show)
   local options = vim.go.messagesopt
-  if vim.fn.strdisplaywidth(message.shortened(line, vim.v.echospace)) <= vim.v.echospace then
+  if vim.fn.strdisplaywidth(message.shortened(line)) <= vim.v.echospace then
     vim.go.messagesopt = "wait:0," .. options:match("history:%d+")
   end
   vim.cmd.redraw()
@@ -63,10 +63,13 @@ end
 ---A real Ex error: it stops a macro, `:try` catches it and `:silent!` hides it.
 ---@param line string
 function M.echo(line)
+  -- Any call of `vim.fn` after the error would have Neovim forget it, and go on with a pending operator.
+  local short = message.shortened(line)
   vim.api.nvim_echo({ { line } }, true, { err = true })
   -- It was not shown if a `:try` has caught it.
   if vim.v.errmsg == line then
-    vim.v.errmsg = message.fit_on_screen(line, "ErrorMsg")
+    message.replace(line, short, "ErrorMsg")
+    vim.v.errmsg = short
   end
   if vim.startswith(line, INTERRUPTED) then
     -- Catching CTRL-C has used it up, but it must also stop an `:argdo` or a loop around this.
@@ -77,7 +80,7 @@ end
 ---@param line string
 function M.warn(line)
   vim.api.nvim_echo({ { line, "WarningMsg" } }, true, {})
-  message.fit_on_screen(line, "WarningMsg")
+  message.replace(line, message.shortened(line), "WarningMsg")
 end
 
 ---For a command or a key, where a Lua error would print a stack trace.

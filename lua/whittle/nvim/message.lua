@@ -67,9 +67,9 @@ end
 local SHORTENINGS = { without_folder, without_quoted_word(24), without_choice, without_quoted_word(8) }
 
 ---@param line string
----@param room integer In cells.
----@return string
-function M.shortened(line, room)
+---@return string short It fits on the screen, if that can be done.
+function M.shortened(line)
+  local room = vim.v.echospace
   for _, shorten in ipairs(SHORTENINGS) do
     while vim.fn.strdisplaywidth(line) > room do
       local shorter = shorten(line)
@@ -84,16 +84,15 @@ end
 
 ---Replaces a message that has just been shown, and is in `:messages`, with one that fits the screen.
 ---@param line string
+---@param short string
 ---@param group string
----@return string shown
-function M.fit_on_screen(line, group)
-  local short, screen = M.shortened(line, vim.v.echospace), vim.api.nvim_list_uis()[1]
+function M.replace(line, short, group)
+  local screen = vim.api.nvim_list_uis()[1]
   if short ~= line and screen and not screen.ext_messages then
     -- Without `silent!`, Neovim would first wait a second for an error to be read.
     vim.cmd("silent! redraw")
     vim.api.nvim_echo({ { short, group } }, false, {})
   end
-  return short
 end
 
 return M

@@ -78,3 +78,16 @@ fn a_script_catches_the_full_text() {
     editor.given("try\nWhittle s/x/y/ files=.\ncatch\nlet g:caught = v:exception\nendtry");
     assert!(editor.eval("g:caught").ends_with(&format!("whittle: {DEEP}: it is read-only")));
 }
+
+#[test]
+fn an_error_cancels_the_operator_and_ends_a_function_whether_or_not_it_is_shortened() {
+    for pattern in ["x".to_owned(), "x ".repeat(50) + "x"] {
+        let mut editor = with_screen();
+        editor.given(&format!(
+            "function Fail() abort\nWhittle find /{pattern}/\nlet g:went_on = 1\nendfunction"
+        ));
+        editor.given(&format!("onoremap Q <Cmd>call cursor(1, 3)<Bar>Whittle find /{pattern}/<CR>"));
+        editor.text("ˇabc").keys("dQ").expect_error("not found").expect("abc");
+        editor.ex("call Fail()").keys("<CR>").expect_that("exists('g:went_on')", "0");
+    }
+}
