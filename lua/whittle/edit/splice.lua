@@ -11,16 +11,20 @@ local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
 
----Cursors on rows that are joined to the one above go there. The API would leave them below.
----@param first integer
----@param stop integer
-function M.lift_cursors(first, stop)
-  for _, window in ipairs(first < stop and editor.windows() or {}) do
+---Cursors on rows that are about to go move to the row above, as for `:s` and `:d`. The API would leave
+---them below.
+---@param bounds integer[] For each run of rows, the first and the one after the last.
+---@param spared? integer A window whose cursor is placed later.
+function M.lift_cursors(bounds, spared)
+  for _, window in ipairs(editor.windows()) do
     local row = vim.api.nvim_win_get_cursor(window)[1]
-    if first < row and row <= stop then
-      vim.api.nvim_win_call(window, function()
-        vim.fn.winrestview({ lnum = first, col = 0 })
-      end)
+    for index = 2, window == spared and 0 or #bounds, 2 do
+      local first, stop = bounds[index - 1], bounds[index]
+      if first < row and row <= stop then
+        vim.api.nvim_win_call(window, function()
+          vim.fn.winrestview({ lnum = math.max(first, 1), col = 0 })
+        end)
+      end
     end
   end
 end
@@ -121,7 +125,7 @@ end
 ---@param splice whittle.Step.splice
 ---@param modifiers string The Ex modifiers that are in effect.
 function M.apply(splice, modifiers)
-  M.lift_cursors(splice.start[1] + 1, splice["end"][1] + 1)
+  M.lift_cursors({ splice.start[1] + 1, splice["end"][1] + 1 })
   if needs_whole_lines(splice) then
     by_lines(splice)
   else

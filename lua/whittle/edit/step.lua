@@ -59,13 +59,14 @@ M.TAKE = {
   ---@param step whittle.Step.delete
   delete = function(step)
     local bounds = step.bounds
+    splice.lift_cursors(bounds, vim.api.nvim_get_current_win())
     for index = #bounds, 2, -2 do
       delete(bounds[index - 1], bounds[index])
     end
   end,
   ---@param step whittle.Step.join
   join = function(step)
-    splice.lift_cursors(step.first, step["end"])
+    splice.lift_cursors({ step.first, step["end"] })
     delete(step.first, step["end"])
   end,
   ---@param step whittle.Step.rewrite
