@@ -93,6 +93,11 @@ local OBSERVE = {
       return vim.api.nvim_win_get_cursor(0)
     end, vim.fn.reverse(vim.api.nvim_list_wins()))
   end,
+  other_cursors = function()
+    return vim.tbl_map(function(window)
+      return vim.fn.line(".", window)
+    end, vim.list_slice(vim.api.nvim_list_wins(), 2))
+  end,
   -- Of the other windows.
   views = function()
     vim.cmd.redraw()
@@ -110,7 +115,8 @@ local OBSERVE = {
     return M.output:match(".*%f[%d](%d+ substitutions? on %d+ lines?)") or ""
   end,
   buffer = function()
-    return { vim.bo.modified, vim.fn.bufname(), vim.fn.bufname("#"), vim.bo.fileformat, vim.bo.binary, vim.bo.eol }
+    local is_modified = vim.bo.modified and not (M.has_changed_nothing and not M.is_ours)
+    return { is_modified, vim.fn.bufname(), vim.fn.bufname("#"), vim.bo.fileformat, vim.bo.binary, vim.bo.eol }
   end,
   listener = function()
     return vim.deep_equal(M.heard, lines())
@@ -124,7 +130,7 @@ local OBSERVE = {
     return lines()
   end,
   undo_cursor = function()
-    return vim.api.nvim_win_get_cursor(0)
+    return M.has_changed_nothing or vim.api.nvim_win_get_cursor(0)
   end,
 }
 
@@ -195,6 +201,8 @@ function M.play(case, keys, observed, is_mapped)
     M.type()
   end
   vim.api.nvim_feedkeys("\28\14", "nx", false)
+  -- `:s` sets 'modified' and adds an undo step even if it changes nothing. The engine must do neither.
+  M.is_ours, M.has_changed_nothing = is_mapped, not case.is_handed_back and table.concat(lines(), "\n") == case.text
   return vim.tbl_map(function(name)
     return OBSERVE[name]()
   end, observed)
@@ -204,19 +212,17 @@ local function shown(value)
   return vim.inspect(value, { newline = "", indent = "" })
 end
 
-local function difference(case, observed, ours, theirs)
-  for index, name in ipairs(observed) do
-    if not vim.deep_equal(ours[index], theirs[index]) then
-      local given = { case.text, case.setup, case.ours, case.is_macro and "macro" or nil }
-      return ("%s\n    %s: ours %s, built-in %s %s"):format(
-        shown(given),
-        name,
-        shown(ours[index]),
-        shown(theirs[index]),
-        vim.v.errmsg
-      )
-    end
-  end
+local function described(case, name, ours, theirs)
+  local given = { case.text, case.setup, case.ours, case.is_macro and "macro" or nil }
+  local text = ("%s\n    ours %s, built-in %s %s"):format(shown(given), shown(ours), shown(theirs), vim.v.errmsg)
+  return { name, text }
+end
+
+-- Notes when the plugin hands its command to the real `:s`.
+local substitute = vim.cmd.substitute
+function vim.cmd.substitute(command)
+  M.is_handed_back = true
+  return substitute(command)
 end
 
 -- With a pattern that runs out of 'maxmempattern', Neovim has no result to compare with.
@@ -226,10 +232,19 @@ local function runs_out_of_memory(case)
   return tostring(problem):find("E363") ~= nil
 end
 
-function M.compare(case, observed)
+function M.compare(case, observed, excused)
   local theirs = M.play(case, case.builtin, observed, false)
-  local found = difference(case, observed, M.play(case, case.ours, observed, true), theirs)
-  return found and not runs_out_of_memory(case) and found or nil
+  M.is_handed_back = false
+  local ours = M.play(case, case.ours, observed, true)
+  if M.is_handed_back ~= case.is_handed_back then
+    return described(case, "handed back to :s", M.is_handed_back, case.is_handed_back)
+  end
+  for index, name in ipairs(observed) do
+    if not (vim.deep_equal(ours[index], theirs[index]) or vim.list_contains(excused, name)) then
+      local found = described(case, name, ours[index], theirs[index])
+      return not runs_out_of_memory(case) and found or nil
+    end
+  end
 end
 
 return M

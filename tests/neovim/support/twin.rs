@@ -1,9 +1,12 @@
 //! Plays random cases twice in one editor, with the plugin and with the built-ins, and compares.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use rmpv::Value;
 
 use super::Editor;
+use super::child::ROOT;
 
 #[derive(Debug, Clone, Default)]
 pub struct Case {
@@ -14,6 +17,9 @@ pub struct Case {
     pub builtin: Vec<u8>,
     /// The keys come as from a macro, so that a failure drops the rest.
     pub is_macro: bool,
+    /// The plugin must hand its command to the real `:s`. Any other case fails if it does, since `:s`
+    /// would then be compared with itself.
+    pub is_handed_back: bool,
 }
 
 impl Case {
@@ -21,7 +27,7 @@ impl Case {
     pub fn new(text: &str, setup: &[&str], keys: &str) -> Self {
         let setup = setup.iter().map(|&command| command.into()).collect();
         let (ours, builtin) = (keys.replace('@', "Whittle ").into(), keys.replace('@', "").into());
-        Self { text: text.into(), setup, ours, builtin, is_macro: false }
+        Self { text: text.into(), setup, ours, builtin, ..Self::default() }
     }
 
     pub fn to_value(&self) -> Value {
@@ -33,6 +39,7 @@ impl Case {
             ("ours".into(), bytes(&self.ours)),
             ("builtin".into(), bytes(&self.builtin)),
             ("is_macro".into(), self.is_macro.into()),
+            ("is_handed_back".into(), self.is_handed_back.into()),
         ])
     }
 }
@@ -61,66 +68,68 @@ pub fn by_route(route: &str) -> Editor {
     Editor::start(|command| _ = command.envs((route != "by size").then_some(("WHITTLE_ROUTE", route))))
 }
 
-pub fn load(editor: &mut Editor) {
-    editor.lua_with("Twin = assert(loadstring(...))()", vec![include_str!("twin.lua").into()]);
-}
-
-/// Those of the cases that `function` of `twin.lua` finds a difference in, each with its description.
-/// `observed` names what must be the same for both plays.
-pub fn differences<'a>(
+/// The first observation that differs but is not `excused`, and a description.
+fn difference(
     editor: &mut Editor,
-    function: &str,
-    cases: &'a [Case],
+    case: &Case,
     observed: &[&str],
-) -> Vec<(&'a Case, String)> {
-    load(editor);
-    let observed: Vec<Value> = observed.iter().map(|&name| name.into()).collect();
-    let described = cases.iter().filter_map(|case| {
-        let found = editor.lua_with(
-            &format!("return Twin.{function}(...)"),
-            vec![case.to_value(), observed.clone().into()],
-        );
-        Some((case, String::from_utf8_lossy(found.as_slice()?).into_owned()))
-    });
-    described.collect()
+    excused: &[&str],
+) -> Option<(String, String)> {
+    let list = |names: &[&str]| names.iter().copied().map(Value::from).collect();
+    let found =
+        editor.lua_with("return Twin.compare(...)", vec![case.to_value(), list(observed), list(excused)]);
+    let text = |index: usize| String::from_utf8_lossy(found[index].as_slice().unwrap()).into_owned();
+    found.is_array().then(|| (text(0), text(1)))
 }
 
-#[track_caller]
-pub fn expect_none(differences: Vec<(&Case, String)>) {
-    let mut texts: Vec<_> = differences.into_iter().map(|(_, text)| text).collect();
-    texts.sort_by_key(String::len);
-    assert!(
-        texts.is_empty(),
-        "{} cases differ; the shortest:\n{}",
-        texts.len(),
-        texts[..texts.len().min(12)].join("\n")
-    );
-}
-
+/// `observed` names what must be the same after both plays; see `OBSERVE` in `twin.lua`.
 #[track_caller]
 pub fn compare(editor: &mut Editor, cases: &[Case], observed: &[&str]) {
-    expect_none(differences(editor, "compare", cases, observed));
+    compare_but_for(editor, cases, observed, &[]);
 }
 
-/// A difference that `:help whittle-differences` names.
+/// A difference that the help names.
 pub struct Known {
-    /// The one observation that differs.
-    pub observation: &'static str,
+    /// The help's words for it.
+    pub help: &'static str,
+    pub observations: &'static [&'static str],
     pub applies: fn(&Case) -> bool,
-    /// Cases of which one must show it, on each Neovim.
-    pub examples: Vec<Case>,
+    /// It must still differ, on each Neovim.
+    pub example: Case,
 }
 
-/// Cases that `known` applies to must be the same in all but its observation.
+/// A case that a known difference applies to must be the same in all other observations.
 #[track_caller]
-pub fn compare_but_for(editor: &mut Editor, cases: &[Case], observed: &[&str], known: &Known) {
-    let (affected, others): (Vec<_>, Vec<_>) = cases.iter().cloned().partition(known.applies);
-    let rest: Vec<_> = observed.iter().copied().filter(|&name| name != known.observation).collect();
-    compare(editor, &others, observed);
-    compare(editor, &affected, &rest);
-    assert!(known.examples.iter().all(known.applies));
-    assert!(
-        !differences(editor, "compare", &known.examples, &[known.observation]).is_empty(),
-        "it is mended"
-    );
+pub fn compare_but_for(editor: &mut Editor, cases: &[Case], observed: &[&str], known: &[Known]) {
+    editor.lua_with("Twin = Twin or assert(loadstring(...))()", vec![include_str!("twin.lua").into()]);
+    let mut by_observation = BTreeMap::<_, Vec<_>>::new();
+    for case in cases {
+        let applying = known.iter().filter(|known| (known.applies)(case));
+        let excused: Vec<_> = applying.flat_map(|known| known.observations).copied().collect();
+        if let Some((observation, text)) = difference(editor, case, observed, &excused) {
+            by_observation.entry(observation).or_default().push(text);
+        }
+    }
+    let mut report = String::new();
+    for (observation, mut texts) in by_observation {
+        texts.sort_by_key(String::len);
+        let shortest = texts[..texts.len().min(8)].join("\n");
+        report += &format!("{} cases differ in `{observation}`; the shortest:\n{shortest}\n", texts.len());
+    }
+    assert!(report.is_empty(), "{report}");
+
+    for Known { help, observations, applies, example } in known {
+        assert!(help_in_one_line().contains(help), "the help does not say: {help}");
+        assert!(applies(example), "the example is not one of: {help}");
+        let found = difference(editor, example, observed, &[]);
+        assert!(
+            found.as_ref().is_some_and(|(observation, _)| observations.contains(&observation.as_str())),
+            "the example gives {found:?}, so this may be mended: {help}"
+        );
+    }
+}
+
+fn help_in_one_line() -> String {
+    let help = std::fs::read_to_string(format!("{ROOT}/doc/whittle.txt")).unwrap();
+    help.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -56,7 +56,7 @@ fn among_folds(rng: &mut Rng, substitutions: &[&str]) -> Case {
     let range = [format!("{one}"), format!("{},{}", one.min(other), one.max(other)), "%".into()];
     let keys = format!(":{}@s/{}\r", range[rng.usize(..3)], pick(rng, substitutions));
     let setup: Vec<_> = setup.iter().map(String::as_str).collect();
-    Case::new(&(lines.join("\n") + "\nend"), &setup, &keys)
+    Case::new(&(lines.join("\n") + pick(rng, &["", "\nend"])), &setup, &keys)
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn case(rng: &mut Rng, options: &[&str], keys: fn(&mut Rng) -> String) -> Case {
     }
     setup.push(format!("goto {}", rng.usize(1..text.len() + 2)));
     let keys = keys(rng).into_bytes();
-    Case { text, setup, ours: keys.clone(), builtin: keys, is_macro: rng.bool() }
+    Case { text, setup, ours: keys.clone(), builtin: keys, is_macro: rng.bool(), ..Case::default() }
 }
 
 const OPTIONS: &[&str] = &[
@@ -101,7 +101,7 @@ fn run(count: u64, keys: fn(&mut Rng) -> String) {
 }
 
 /// Outside an operator such text gets the built-in key. Here the engine's own result is taken, as it
-/// would be had there been a subword on the way.
+/// would be had there been a subword on the way. No user can ask for that, so this patches the shim.
 fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
     let mut editor = Editor::start(|_| {});
     editor.run(
@@ -111,14 +111,15 @@ fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
     );
     // In a closed fold the built-ins aim for a column in virtual space that the cursor never had.
     let known = Known {
-        observation: "aim",
+        help: "in Visual mode on a tab or in virtual space",
+        observations: &["aim"],
         applies: |case| ["virtualedit", "fold"].iter().all(|word| case.setup.concat().contains(word)),
-        examples: vec![Case {
+        example: Case {
             is_macro: true,
             ..Case::new("bar\t", &["set virtualedit=block", "1,+1fold", "goto 2"], "\x165aw99w\x1b")
-        }],
+        },
     };
-    compare_but_for(&mut editor, &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED, &known);
+    compare_but_for(&mut editor, &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED, &[known]);
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn options(rng: &mut Rng) -> Vec<String> {
 
 fn against_builtin(text: Vec<u8>, setup: Vec<String>, pattern: &str) -> Case {
     let typed = |command: &str| format!(":%{command}/{pattern}{REPLACEMENT}\r").into_bytes();
-    Case { text, setup, ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
+    Case { text, setup, ours: typed("Whittle s"), builtin: typed("s"), ..Case::default() }
 }
 
 fn run(cases: &[Case]) {
@@ -281,7 +281,7 @@ fn in_lines_that_have_been_changed_ahead() {
             pick(rng, &["^", "a", "<", "$", r">\n"])
         );
         let arguments = format!("/{pattern}/{}/{}", pick(rng, &["<&>", "", r"<\r>"]), pick(rng, &["", "g"]));
-        let text = String::from_utf8(pieces(rng, &["a", "b", "\n", "\n"], 10)).unwrap() + "\n";
+        let text = String::from_utf8(pieces(rng, &["a", "b", "\n", "\n"], 10)).unwrap();
         Case::new(&text, &[], &format!(":{}@s{arguments}\r", pick(rng, &["%", "%", "1,2"])))
     });
     compare(&mut Editor::start(|_| {}), &cases, &["lines", "failed", "report", "cursor"]);
@@ -294,6 +294,6 @@ fn across_lines() {
         let (text, pattern) = (pieces(rng, PLAIN, 12), choice(rng, 0, &extras));
         let (range, flags) = (pick(rng, &["%", "%", "%", "1", "1,$-1"]), pick(rng, &["", "g"]));
         let typed = |command: &str| format!(":{range}{command}/{pattern}/<&|\\1>/{flags}\r").into_bytes();
-        Case { text, setup: options(rng), ours: typed("Whittle s"), builtin: typed("s"), is_macro: false }
+        Case { text, setup: options(rng), ours: typed("Whittle s"), builtin: typed("s"), ..Case::default() }
     }));
 }
