@@ -38,9 +38,8 @@ fn time_in_which_neovim_stood_still_too_does_not_count_against_the_engine() {
     signal(&mut editor, "sigstop");
     editor.run(&format!(
         "local engine, timer = {ENGINE_PID}, vim.uv.new_timer()
-        require('whittle.engine.process').PATIENCE_MS.command = 1000
         timer:start(50, 0, function()
-            vim.uv.sleep(1200)
+            vim.uv.sleep(4500)
             vim.uv.update_time()
             timer:start(20, 0, function() vim.uv.kill(engine, 'sigcont') end)
         end)
@@ -49,27 +48,13 @@ fn time_in_which_neovim_stood_still_too_does_not_count_against_the_engine() {
     editor.expect("b");
 }
 
-/// Runs Lua once, before the shim sends its `usual` answer to a question of the engine's.
-fn before_answer(editor: &mut Editor, question: &str, code: &str) {
-    editor.run(&format!(
-        "local answers = require('whittle.read.answers')
-        local answer = answers.{question}
-        answers.{question} = function(...)
-            answers.{question} = answer
-            local usual = answer(...)
-            {code}
-            return usual
-        end"
-    ));
-}
-
 #[cfg(unix)]
 #[test]
 fn an_engine_stopped_in_mid_work_is_given_up_on() {
     let (mut editor, stop) = (editor("ˇa⏎b⏎c⏎oneTwo six"), format!("vim.uv.kill({ENGINE_PID}, 'sigstop')"));
-    before_answer(&mut editor, "pages", &stop);
+    editor.before_answer("pages", &stop);
     editor.keys("4w").expect("a⏎b⏎c⏎oneTwo ˇsix");
-    before_answer(&mut editor, "extmarks", &stop);
+    editor.before_answer("extmarks", &stop);
     editor.ex("Whittle drop b").expect_error("did not answer").expect("a⏎b⏎c⏎oneTwo six");
     still_works(&mut editor);
 }
@@ -80,7 +65,7 @@ fn a_panic_is_one_line_and_the_engine_lives_on() {
     editor.ex("Whittle count /a/");
     let pid = editor.lua(ENGINE_PID);
     // A shim that sends fewer lines than it was asked for makes the planner panic.
-    before_answer(&mut editor, "lines", "usual = 'a'");
+    editor.before_answer("lines", "answer = vim.mpack.encode('a')");
     editor.ex("Whittle find /x/ nth=1").expect_error("the engine failed, which is a bug").expect("a⏎a⏎aaaa");
     still_works(&mut editor);
     assert_eq!(editor.lua(ENGINE_PID), pid);
@@ -143,7 +128,8 @@ fn an_edit_that_is_nearly_done_or_shares_its_undo_step_is_finished_after_ctrl_c(
     }
 }
 
-/// Neovim looks for CTRL-C by running its event loop, also in the middle of a change.
+/// Neovim looks for CTRL-C by running its event loop, also in the middle of a change. Nothing outside the
+/// shim tells when an edit starts and ends, so this wraps the function that makes it.
 #[test]
 fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
     const EARLIER: &str = "call setline(1, 'a') | ";
@@ -214,7 +200,12 @@ fn a_wrong_engine_is_named() {
         .config("{ bin = './plain' }")
         .ex("Whittle trim")
         .expect_error("not executable");
-    editor.config("{}").run("require('whittle.engine.protocol').VERSION = '9.9.9'");
+
+    // The plugin has been updated, but not its engine.
+    let mut editor = self::editor("a");
+    let file = editor.folder.path().join("plug in/lua/whittle/engine/protocol.lua");
+    let updated = std::fs::read_to_string(&file).unwrap().replace(env!("CARGO_PKG_VERSION"), "9.9.9");
+    std::fs::write(file, updated).unwrap();
     editor.ex("Whittle trim").expect_error("not 9.9.9; install the plugin again");
 }
 
@@ -279,8 +270,8 @@ fn large_text_needs_no_temporary_directory() {
     let blockade = format!("local folder = {folder} {removal} vim.fn.writefile({{}}, folder)");
     for (question, damage) in [("changes", &removal), ("dump", &removal), ("anchors", &blockade)] {
         let mut editor = editor(&"a⏎b⏎".repeat(6000));
-        before_answer(&mut editor, question, damage);
-        editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000));
+        editor.before_answer(question, damage);
+        editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000)).expect_answered();
     }
 }
 
@@ -292,20 +283,17 @@ fn large_text_needs_no_writable_temporary_directory() {
     editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000));
 }
 
+/// In a read-only buffer, |FileChangedRO| runs between a command's plan and its edit.
+fn before_edit(editor: &mut Editor, command: &str) {
+    editor.given(&format!("autocmd FileChangedRO * ++once set noreadonly | {command}"));
+}
+
 #[test]
 fn a_temporary_file_that_vanishes_changes_nothing() {
     let mut editor = editor(&"a⏎b⏎".repeat(6000));
-    editor.run(
-        "local outcome = require('whittle.command.outcome')
-        local apply = outcome.apply
-        outcome.apply = function(...)
-            outcome.apply = apply
-            vim.fn.delete(vim.fs.dirname(vim.fn.tempname()), 'rf')
-            return apply(...)
-        end",
-    );
-    editor.given("9999mark m").ex("call setline(1, 'c') | Whittle drop a").expect_error("is gone");
-    editor.expect(&("c⏎b⏎".to_owned() + &"a⏎b⏎".repeat(5999)));
+    before_edit(&mut editor, "call delete(fnamemodify(tempname(), ':h'), 'rf')");
+    editor.given("9999mark m").ex("call setline(1, 'c') | set nomodified readonly | Whittle drop a");
+    editor.expect_error("is gone").expect(&("c⏎b⏎".to_owned() + &"a⏎b⏎".repeat(5999)));
     still_works(&mut editor);
 }
 
@@ -314,16 +302,9 @@ fn a_temporary_file_that_is_cut_short_changes_nothing() {
     for setup in ["", "1,2fold"] {
         let text = "a⏎b⏎".repeat(6000);
         let mut editor = editor(&text);
-        editor.given(setup).run(
-            "local edit = require('whittle.edit')
-            local apply = edit.apply
-            edit.apply = function(script, ...)
-                edit.apply = apply
-                local path = vim.iter(script.steps):map(function(step) return step.path end):next()
-                vim.fn.writefile(vim.fn.readfile(path, '', 9), path)
-                return apply(script, ...)
-            end",
-        );
+        let files = "glob(fnamemodify(tempname(), ':h') .. '/*', 1, 1)";
+        before_edit(&mut editor, &format!("call map({files}, 'writefile(readfile(v:val, \"\", 9), v:val)')"));
+        editor.given(setup).given("set readonly");
         editor.ex("%Whittle s/a/x/").expect_error("could not be read").expect(&text);
         still_works(&mut editor);
     }
@@ -375,7 +356,7 @@ fn nested_repeats_cost_no_more_than_their_length() {
 #[test]
 fn a_preview_that_is_given_up_stops_working() {
     let mut editor = editor(&("a".repeat(3_000_000) + "\u{301}"));
-    editor.run(r"require('whittle.command.preview').show({ args = [[count /.\{1500}b\@=/]], range = 0 }, 1)");
+    editor.keys(r":Whittle count /.\{1500}b\@=/");
     let threads = format!("/proc/{}/task", editor.lua(ENGINE_PID));
     editor.wait_for("the end of its thread", |_| std::fs::read_dir(&threads).unwrap().count() == 1);
 }

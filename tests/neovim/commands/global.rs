@@ -5,16 +5,7 @@ use crate::support::{Editor, editor};
 /// `Requests` counts the commands that go to the engine.
 fn counting(text: &str) -> Editor {
     let mut editor = editor(text);
-    editor.run(
-        "Requests = 0
-        local process = require('whittle.engine.process')
-        local request = process.request
-        process.request = function(engine, patience, method, ...)
-            Requests = Requests + ((method == 'command' or method == 'answer') and 1 or 0)
-            return request(engine, patience, method, ...)
-        end
-        vim.o.inccommand = ''",
-    );
+    editor.count_requests(&["command", "answer"]).given("set inccommand=");
     editor
 }
 

@@ -4,12 +4,7 @@ use crate::support::{Editor, editor};
 
 fn large() -> Editor {
     let mut editor = editor(&(0..12_000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
-    editor.run(
-        "Dumps = 0
-        local answers = require('whittle.read.answers')
-        local dump = answers.dump
-        answers.dump = function(...) Dumps = Dumps + 1 return dump(...) end",
-    );
+    editor.run("Dumps = 0").before_each_answer("dump", "Dumps = Dumps + 1");
     editor
 }
 

@@ -115,9 +115,10 @@ fn a_preview_leaves_folds_marks_and_the_last_search() {
 
 #[test]
 fn a_huge_line_is_not_rewritten_for_a_preview() {
-    let show = "require('whittle.command.preview').show({ args = 's/b/c/', range = 0 }, vim.api.nvim_create_namespace('t'))";
-    for (len, kind) in [(100_000, "1"), (3_000_000, "0")] {
-        assert_eq!(editor(&("b".to_owned() + &"a".repeat(len))).lua(show), kind);
+    for (len, shown) in [(100_000, "[c]aaa"), (3_000_000, "baaa")] {
+        let mut editor = with_screen(&("a⏎b".to_owned() + &"a".repeat(len)));
+        editor.given("set nowrap").keys(":%Whittle s/b/c/").expect_that("getcmdline()", "%Whittle s/b/c/");
+        expect_screen(&mut editor, shown);
     }
 }
 

@@ -8,12 +8,7 @@ use crate::support::{Editor, editor};
 /// `Requests` counts those of keys.
 fn counting(text: &str) -> Editor {
     let mut editor = editor(text);
-    editor.run(
-        "local request = require('whittle.key.request')
-        local plan = request.plan
-        Requests = 0
-        request.plan = function(...) Requests = Requests + 1 return plan(...) end",
-    );
+    editor.count_requests(&["key"]);
     editor
 }
 

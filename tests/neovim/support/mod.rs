@@ -2,6 +2,7 @@
 
 pub mod child;
 pub mod twin;
+mod wire;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
