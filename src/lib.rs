@@ -23,4 +23,5 @@ pub mod rpc;
 pub mod substitute;
 mod sync;
 pub mod text;
+pub mod time;
 pub mod word;
