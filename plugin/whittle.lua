@@ -108,6 +108,12 @@ for group, link in pairs({
   WhittleRemoval = "Visual",
   WhittleSurplus = "Substitute",
   WhittleConfirm = "IncSearch",
+  WhittleFile = "Title",
+  WhittleHunk = "Comment",
+  WhittleOld = "Removed",
+  WhittleOldText = "WhittleRemoval",
+  WhittleNew = "Added",
+  WhittleNewText = "DiffAdd",
 }) do
   vim.api.nvim_set_hl(0, group, { link = link, default = true })
 end

@@ -1,4 +1,4 @@
-"""Types half a command into Neovim in tmux, and saves the screen as doc/preview.svg."""
+"""Types into Neovim in tmux, and saves each scene's screen as an SVG file in doc/."""
 
 import html
 import re
@@ -7,23 +7,50 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
-COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN = 64, 8, 9, 20, 12
-TEXT = """\
-int main(int argc, char **argv) {
-    open_input(argv[7], argv[7]);
-    open_output(argv[2]);
-    set_level(argv[9], argv[4]);
+CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 20, 12
+
+
+class Scene(NamedTuple):
+    columns: int
+    rows: int
+    # The first one is opened.
+    files: dict[str, str]
+    # Keys, each with a text that the screen shows once they have had their effect.
+    steps: list[tuple[str, str]]
+
+
+SCENES = {
+    "preview": Scene(
+        64,
+        8,
+        {
+            "main.c": "int main(int argc, char **argv) {\n    open_input(argv[7], argv[7]);\n"
+            "    open_output(argv[2]);\n    set_level(argv[9], argv[4]);\n}\n"
+        },
+        [(r":%Whittle s/argv\[\zs\d\+/\#/g", "argv[4], argv[5]")],
+    ),
+    "review": Scene(
+        80,
+        23,
+        {
+            "app.js": 'import { UserCard } from "./user_card.js";\n\nshow(new UserCard(USER_CARD_WIDTH));\n',
+            "user_card.js": "// Draws the usercards on the home page.\nexport class UserCard {}\n",
+        },
+        [(":tab Whittle review rename /userCard/nameTag/ files=. paths=yes\r", "g? keys")],
+    ),
 }
-"""
-TYPED = r":%Whittle s/argv\[\zs\d\+/\#/g"
+OPTIONS = "+set termguicolors number showtabline=0"
 STYLE = re.compile(r"\x1b\[([\d;]*)m")
 
 
-def capture(neovim: str) -> str:
+def capture(neovim: str, scene: Scene) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "main.c").write_text(TEXT)
+        for name, text in scene.files.items():
+            Path(folder, name).write_text(text)
+        opened = next(iter(scene.files))
 
         def tmux(*arguments: str) -> str:
             command = ["tmux", "-S", f"{folder}/socket", "-f", "/dev/null", *arguments]
@@ -36,12 +63,13 @@ def capture(neovim: str) -> str:
                 time.sleep(0.1)
             sys.exit(f"the screen never showed {text}")
 
-        editor = [neovim, "--clean", "-n", "--cmd", "let &rtp ..= ',' .. $PLUGIN", "+set termguicolors number", "main.c"]
-        tmux("new-session", "-d", "-x", str(COLUMNS), "-y", str(ROWS), "-e", f"PLUGIN={ROOT}", *editor)
+        editor = [neovim, "--clean", "-n", "--cmd", "let &rtp ..= ',' .. $PLUGIN", OPTIONS, opened]
+        tmux("new-session", "-d", "-x", str(scene.columns), "-y", str(scene.rows), "-e", f"PLUGIN={ROOT}", *editor)
         try:
-            wait_for("main.c")
-            tmux("send-keys", "-l", TYPED)
-            wait_for("argv[4], argv[5]")
+            wait_for(opened)
+            for keys, shown in scene.steps:
+                tmux("send-keys", "-l", keys)
+                wait_for(shown)
             return tmux("capture-pane", "-p", "-e", "-N")
         finally:
             tmux("kill-server")
@@ -57,7 +85,7 @@ def restyle(colours: dict[int, str], codes: list[int]) -> None:
             colours.pop(layer, None)
 
 
-def drawn(screen: str) -> str:
+def drawn(screen: str, scene: Scene) -> str:
     shapes: list[str] = []
     colours: dict[int, str] = {}
     for row, line in enumerate(screen.splitlines()):
@@ -70,10 +98,11 @@ def drawn(screen: str) -> str:
                 shapes.append(f'<rect x="{x}" y="{y}" width="{width}" height="{CELL_HEIGHT}" fill="{paper}"/>')
                 shapes.append(f'<text x="{x}" y="{y + 15}" textLength="{width}" fill="{ink}">{html.escape(part)}</text>')
                 x += width
-    size = f'width="{COLUMNS * CELL_WIDTH + 2 * MARGIN}" height="{ROWS * CELL_HEIGHT + 2 * MARGIN}"'
+    size = f'width="{scene.columns * CELL_WIDTH + 2 * MARGIN}" height="{scene.rows * CELL_HEIGHT + 2 * MARGIN}"'
     head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="monospace" font-size="15" xml:space="preserve">'
     return "\n".join([head, f'<rect {size} rx="6" fill="#14161b"/>', *shapes, "</svg>\n"])
 
 
 if __name__ == "__main__":
-    (ROOT / "doc" / "preview.svg").write_text(drawn(capture(sys.argv[1])))
+    for name, scene in SCENES.items():
+        (ROOT / "doc" / f"{name}.svg").write_text(drawn(capture(sys.argv[1], scene), scene))

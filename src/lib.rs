@@ -12,6 +12,7 @@ pub mod files;
 pub mod host;
 pub mod key;
 pub mod limit;
+pub mod page;
 pub mod pattern;
 mod pieces;
 pub mod plan;

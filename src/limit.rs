@@ -26,6 +26,8 @@ pub const IDS: Limit = Limit { name: "what id() and tally() hold", amount: "1 Gi
 pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1 << 30 };
 pub const FILES: Limit = Limit { name: "the number of files", amount: "200,000", most: 200_000 };
 pub const LOADED: Limit = Limit { name: "the number of files to load", amount: "10,000", most: 10_000 };
+pub const REVIEWED: Limit = Limit { name: "the number of lines to review", amount: "100,000", most: 100_000 };
+pub const REVIEW: Limit = Limit { name: "the review's text", amount: "64 MiB", most: 64 << 20 };
 pub const FILE: Limit = Limit { name: "the file's size", amount: "256 MiB", most: 256 << 20 };
 pub const BUFFER: Limit = Limit { name: "the text to read", amount: "2 GiB", most: 2 << 30 };
 

@@ -4,15 +4,16 @@ use bstr::{BString, ByteSlice};
 
 use super::ops::{self, SUBCOMMANDS, Takes, starts_bare};
 use super::syntax::arguments::Arguments;
-use super::syntax::options::{Declared, FILES, HIDDEN};
+use super::syntax::options::{Declared, FILES, HIDDEN, PATHS};
 use crate::files;
 use crate::key::ACTIONS;
 use crate::pattern::Settings;
 use crate::protocol::command::CompletionRequest;
-use crate::query::{TERMS, is_bare};
+use crate::query::{LIKE, TERMS, is_bare};
 
 pub fn complete(request: &CompletionRequest) -> Vec<BString> {
     let line = request.line.trim_ascii_start();
+    let line = reviewed(line).map_or(line, <[u8]>::trim_ascii_start);
     let (before, lead) = line.split_at(line.rfind_byteset(b" \t").map_or(0, |at| at + 1));
     let settings = Settings::default();
     let mut arguments = Arguments::new(before, &settings);
@@ -27,7 +28,9 @@ pub fn complete(request: &CompletionRequest) -> Vec<BString> {
             (takes, [] | [b'!']) if !matches!(takes, Takes::Other("" | "[N]")) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
             _ => {
-                let fits = |option: &&Declared| option.name != HIDDEN.name || before.contains_str("files=");
+                let fits = |option: &&Declared| {
+                    ![HIDDEN.name, PATHS.name].contains(&option.name) || before.contains_str("files=")
+                };
                 let options = subcommand.options.iter().filter(fits);
                 options.flat_map(|option| option_words(option, lead, request)).collect()
             }
@@ -38,6 +41,13 @@ pub fn complete(request: &CompletionRequest) -> Vec<BString> {
     words.sort();
     words.dedup();
     words
+}
+
+/// What follows `review`.
+fn reviewed(line: &[u8]) -> Option<&[u8]> {
+    let (name, rest) = line.split_once_str(" ")?;
+    let subcommand = ops::subcommand(&mut Arguments::new(name, &Settings::default())).ok()?;
+    (subcommand.takes == Takes::Command).then_some(rest)
 }
 
 /// Its values are offered once its name is typed, or at once if there is only one.
@@ -74,5 +84,10 @@ fn expects_term(query: &[u8], lead: &[u8]) -> bool {
 }
 
 fn terms(lead: &[u8]) -> Vec<BString> {
-    TERMS.iter().map(|(term, _)| [before_word(lead), term.as_bytes()].concat().into()).collect()
+    TERMS
+        .iter()
+        .map(|(term, _)| *term)
+        .chain([LIKE])
+        .map(|term| [before_word(lead), term.as_bytes()].concat().into())
+        .collect()
 }

@@ -6,19 +6,21 @@ use bstr::BString;
 
 use super::counters::Counters;
 use crate::error::{Error, Result};
+use crate::files::moves::Renamer;
 use crate::host::{Editor, Host};
 use crate::pattern::{Order, Pattern, Refinement, Settings};
 use crate::plan::{Change, Outcome};
 use crate::protocol::command::{Buffer, Request};
 use crate::protocol::reply::Memory;
 use crate::substitute::Prompts;
+use crate::text::edit::Edits;
 use crate::text::{Scope, Text};
 use crate::word::split::Splitter;
 use crate::word::{Punctuation, Words};
 
 /// A subcommand with its arguments. It plans one text at a time, and does not know where that comes from
 /// or what becomes of the plan. Only `needs` and `plan` have to be written.
-pub trait Operation: Sync {
+pub trait Operation: Send + Sync {
     fn needs(&self) -> Needs;
 
     /// What it would do to the lines in scope. It changes nothing itself.
@@ -41,7 +43,8 @@ pub trait Operation: Sync {
 
     /// Where it works in the current buffer if no range is given.
     fn default_range(&self) -> DefaultRange {
-        DefaultRange::Buffer
+        let is_selected = self.patterns().iter().any(|pattern| pattern.refinement().in_selection);
+        if is_selected { DefaultRange::Selection } else { DefaultRange::Buffer }
     }
 
     /// A count of lines, as in `:s/a/b/ 3`. They start at the last line of the range.
@@ -51,6 +54,11 @@ pub trait Operation: Sync {
 
     fn patterns(&self) -> Vec<&Pattern> {
         Vec::new()
+    }
+
+    /// With `paths=yes`: what it makes of the name of a file or a folder.
+    fn renamer<'a>(&'a self, _buffer: &Buffer, _host: Host<'a>) -> Result<Option<Renamer<'a>>> {
+        Ok(None)
     }
 
     /// What it leaves for later commands, such as the last search.
@@ -99,6 +107,8 @@ impl Needs {
 pub enum DefaultRange {
     Buffer,
     CursorLine,
+    /// The lines of the last Visual area.
+    Selection,
 }
 
 /// A `:s` command, with what decides whether Neovim should run it.
@@ -140,6 +150,17 @@ impl<'a> Input<'a> {
         self.host.read(self.scope.rows())
     }
 
+    /// The edits but for those that the user has left out in a review. The driver sees to that, so an operation
+    /// needs it only if it reports or copies what it changes.
+    pub fn chosen(&self, edits: Edits, text: &Text) -> Result<Edits> {
+        let left_out = &self.scope.left_out;
+        if left_out.is_empty() {
+            Ok(edits)
+        } else {
+            edits.without(text, |pos| left_out.contains(self.host.in_buffer(pos)))
+        }
+    }
+
     /// The pattern with this buffer's 'iskeyword'.
     pub fn pattern(&self, pattern: &Arc<Pattern>) -> Result<Arc<Pattern>> {
         pattern.with_tables(&self.buffer.patterns.tables, self.host.editor)
@@ -155,9 +176,8 @@ impl dyn Operation + '_ {
     /// The scope with its count of lines, in a text of so many rows.
     pub fn counted(&self, scope: Scope, rows: usize) -> Scope {
         match self.line_count().filter(|_| !scope.rows().is_empty()) {
-            Some(count) => {
-                scope.spans().iter().map(|span| span.end - 1..rows.min(span.end - 1 + count)).collect()
-            }
+            Some(count) => scope
+                .with_spans(scope.spans().iter().map(|span| span.end - 1..rows.min(span.end - 1 + count))),
             None => scope,
         }
     }
@@ -166,7 +186,13 @@ impl dyn Operation + '_ {
     pub fn outcome(&self, input: &mut Input) -> Result<Outcome> {
         match self.plan(input) {
             Err(error @ (Error::NotFound(_) | Error::SwallowedOptions(_))) => Ok(Outcome::failed(error)),
-            outcome => outcome,
+            Ok(mut outcome) => {
+                if let Some(change) = &mut outcome.change {
+                    change.edits = input.chosen(std::mem::take(&mut change.edits), &change.text)?;
+                }
+                Ok(outcome)
+            }
+            Err(error) => Err(error),
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct Command {
     pub(super) files: Option<FileSet>,
     /// Why it cannot run yet, though its matches can be shown.
     pub(super) missing: Option<Error>,
+    /// It is to be shown in a review, and not made.
+    pub(super) is_reviewed: bool,
 }
 
 pub struct Parsed {
@@ -48,6 +50,7 @@ fn command(recipes: &[&BString], arguments: &mut Arguments, environment: Environ
             kind: Kind::Control,
             files: None,
             missing: None,
+            is_reviewed: false,
         });
     }
     let subcommand = ops::subcommand(arguments)?;
@@ -57,6 +60,7 @@ fn command(recipes: &[&BString], arguments: &mut Arguments, environment: Environ
     let operation = match subcommand.parser {
         Parser::Own(parse) => parse(arguments, environment)?,
         Parser::Recipe => Box::new(recipe(recipes, arguments, environment)?),
+        Parser::Review => return reviewed(arguments, environment),
         Parser::Shim => return Err(arguments.mistake("trailing characters")),
     };
     let files = arguments.files.take();
@@ -65,7 +69,36 @@ fn command(recipes: &[&BString], arguments: &mut Arguments, environment: Environ
     } else if files.is_some() && environment.request.range.is_some() {
         return Err(Error::usage("`files=` takes whole files, not a range"));
     }
-    Ok(Command { operation, kind: subcommand.kind, files, missing: arguments.missing.take() })
+    Ok(Command {
+        operation,
+        kind: subcommand.kind,
+        files,
+        missing: arguments.missing.take(),
+        is_reviewed: false,
+    })
+}
+
+fn reviewed(arguments: &mut Arguments, environment: Environment) -> Result<Command> {
+    arguments.skip_blanks();
+    if arguments.is_at_end() {
+        return Err(arguments.mistake("expected a command that edits"));
+    }
+    let name = ops::subcommand(&mut Arguments::new(arguments.rest, &environment.request.buffer.patterns))?;
+    if name.kind != Kind::Edit {
+        return Err(Error::usage(format!("`{}` edits nothing, so there is nothing to review", name.name)));
+    }
+    let command = command(&[], arguments, environment)?;
+    let needs = command.operation.needs();
+    let obstacle = match command.missing {
+        Some(_) => None,
+        None if needs.evaluation => {
+            Some("`\\=` may have side effects, so it cannot be reviewed; a field such as `\\#{n}` can")
+        }
+        None if needs.prompts => Some("a review takes the place of the flag `c`; leave that out"),
+        None if !needs.modifiable => Some("this edits nothing, so there is nothing to review"),
+        None => None,
+    };
+    obstacle.map_or(Ok(Command { is_reviewed: true, ..command }), |obstacle| Err(Error::usage(obstacle)))
 }
 
 fn recipe(outer: &[&BString], arguments: &mut Arguments, environment: Environment) -> Result<Recipe> {

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::counters::Counters;
-use super::operation::{Input, Needs, Operation};
+use super::operation::{DefaultRange, Input, Needs, Operation};
 use crate::error::{Error, Result};
 use crate::host::{Editor, Host, Question, Source};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, selection};
 use crate::plan::{Change, Outcome, Summary};
 use crate::protocol::command::Buffer;
 use crate::protocol::preview::Shown;
@@ -61,6 +61,10 @@ impl Operation for Recipe {
         Ok(None)
     }
 
+    fn default_range(&self) -> DefaultRange {
+        DefaultRange::Buffer
+    }
+
     fn patterns(&self) -> Vec<&Pattern> {
         self.steps.iter().flat_map(|step| step.operation.patterns()).collect()
     }
@@ -78,7 +82,13 @@ impl Recipe {
         for (Step { operation, label }, counters) in self.steps.iter().zip(&mut input.counters.steps) {
             let buffer = &Buffer { rows: draft.text.buffer_rows(), ..input.buffer.clone() };
             let host = Host { source: &draft, editor: &draft, ..input.host };
-            let scope = operation.counted(draft.scope.clone(), buffer.rows);
+            let scope = match operation.default_range() {
+                DefaultRange::Selection if !input.has_range => {
+                    draft.scope.within(&selection::rows(&draft).map_err(|error| error.within(label))?)
+                }
+                _ => draft.scope.clone(),
+            };
+            let scope = operation.counted(scope, buffer.rows);
             let own =
                 &mut Input { scope, has_range: input.has_range, ..Input::whole(buffer, counters, host) };
             let step = plan(operation.as_ref(), own).map_err(|error| error.within(label))?.unless_failed();
@@ -127,7 +137,7 @@ impl<'a> Draft<'a> {
         let rows = self.text.buffer_rows();
         self.has_shifted |= rows != rows_before;
         bounds.push((self.scope.rows().end + rows).saturating_sub(rows_before));
-        self.scope = bounds.chunks_exact(2).map(|pair| pair[0]..pair[1].max(pair[0])).collect();
+        self.scope = self.scope.with_spans(bounds.chunks_exact(2).map(|pair| pair[0]..pair[1].max(pair[0])));
         Ok(())
     }
 }

@@ -3,10 +3,12 @@
 pub mod disk;
 pub mod entries;
 mod globs;
+pub mod moves;
 mod walk;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use bstr::{BString, ByteSlice, ByteVec};
 
@@ -19,6 +21,7 @@ use crate::host::{Host, Question};
 use crate::limit;
 use crate::protocol::answer::{Entry, Listed, Workspace};
 use crate::protocol::command::Target;
+use crate::sync::lock;
 use crate::text::class::Tables;
 
 /// A file to run a command on.
@@ -39,6 +42,9 @@ pub struct Found {
     /// For those that stay on disk.
     pub tables: Tables,
     pub passed_over: PassedOver,
+    pub directory: PathBuf,
+    /// If they were asked for: the names of all files that are taken, wanted or not, and binary ones too.
+    pub names: Vec<BString>,
 }
 
 /// What the options `files=` and `hidden=` say.
@@ -54,6 +60,8 @@ pub struct Wanted<'a> {
     /// A file of the quickfix list counts whatever the prefilter says.
     pub all_with_entries: bool,
     pub may_stay_on_disk: bool,
+    /// See [`Found::names`].
+    pub lists_names: bool,
 }
 
 /// What a command was asked to work on, and could not.
@@ -94,10 +102,12 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
     let directory = path_of(&directory);
     let globs = Globs::new(&directory, patterns.iter().map(|value| value.as_slice()))?;
     let buffers: HashMap<_, _> = loaded.iter().map(|target| (path_of(&target.path), target.buffer)).collect();
+    let names = Mutex::new(Vec::new());
     let examined = |Listed { mut target, entries }, skips_binary: bool| {
         let path = path_of(&target.path);
         target.name = name_of(&path, &directory);
         target.buffer = target.buffer.or(buffers.get(&path).copied().flatten());
+        lock(&names).extend(wanted.lists_names.then(|| target.name.clone()));
         let prefilter =
             if wanted.all_with_entries && entries.is_some() { &|_: &[u8]| true } else { wanted.prefilter };
         let finding = match target.buffer {
@@ -108,6 +118,7 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
         };
         Ok(match finding {
             Finding::Nothing => Visit::Unwanted,
+            Finding::Binary if skips_binary && wanted.lists_names => Visit::Unwanted,
             Finding::Binary if skips_binary => Visit::Skipped,
             _ => Visit::Wanted(File {
                 was_loaded: target.buffer.is_some(),
@@ -150,7 +161,8 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
         folders,
         without_regions: Vec::new(),
     };
-    Ok(Found { files, tables, passed_over })
+    let names = std::mem::take(&mut *lock(&names));
+    Ok(Found { files, tables, passed_over, directory, names })
 }
 
 /// Each file once. One that is taken whole needs no entries.

@@ -14,6 +14,7 @@ pub mod places;
 mod program;
 mod scan;
 mod search;
+pub mod selection;
 mod set;
 mod subject;
 mod syntax;
@@ -35,7 +36,6 @@ use crate::error::{Error, Result};
 use crate::host::{Editor, Host, Question};
 use crate::limit;
 pub use crate::protocol::settings::{Flavor, Refinement, Settings};
-use crate::region::Region;
 use crate::text::Text;
 use crate::text::class::Tables;
 
@@ -56,10 +56,14 @@ pub struct Pattern {
     has_match_edges: bool,
     /// Whether `:s` may have changed text by the time that a match looks at it.
     sees_replacements: bool,
-    /// Where a match may lie; anywhere if there are none.
-    regions: Vec<Region>,
     matcher: Matcher,
     origin: Origin,
+}
+
+impl Refinement {
+    pub fn allows_anywhere(&self) -> bool {
+        self.regions.is_empty() && !self.in_selection
+    }
 }
 
 /// All that a pattern is compiled from.
@@ -148,7 +152,6 @@ impl Pattern {
                 is_multiline: most_breaks != Some(0),
                 has_match_edges: false,
                 sees_replacements: false,
-                regions: settings.refinement.regions.clone(),
                 matcher: Matcher::from_rust(&hir)?,
                 origin: origin.clone(),
             });
@@ -174,7 +177,6 @@ impl Pattern {
             is_multiline: parsed.is_multiline,
             has_match_edges: tree.any(&|node| matches!(node, Node::Group(MATCH_START | MATCH_END, _))),
             sees_replacements: rows_behind > 0 || (most_breaks != Some(0) && tree.looks_back()),
-            regions: settings.refinement.regions.clone(),
             matcher: Matcher::from_vim(parsed, &settings.tables),
             origin: origin.clone(),
         })
@@ -250,7 +252,11 @@ impl Pattern {
 
     /// Whether `in=` leaves it free.
     pub fn lies_anywhere(&self) -> bool {
-        self.regions.is_empty()
+        self.refinement().allows_anywhere()
+    }
+
+    pub fn refinement(&self) -> &Refinement {
+        &self.origin.settings.refinement
     }
 
     /// The spans of the matches in one line.

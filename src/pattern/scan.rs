@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::Pattern;
 use super::backtrack::UNSET;
 use super::search::{Finding, Searcher};
+use super::selection;
 use super::subject::Subject;
 use super::tree::{MATCH_END, MATCH_START};
 use crate::error::Result;
 use crate::host::Host;
-use crate::region;
 use crate::text::utf8::cluster_len;
 use crate::text::{Scope, Text, count_breaks};
 
@@ -141,7 +141,7 @@ impl<'a> Scan<'a> {
         let mut ahead = Self::new(self.pattern, text, &self.scope, Wanted { order: self.order, groups: 0 });
         let mut spans: Vec<_> =
             std::iter::from_fn(|| ahead.next_anywhere(host).transpose()).collect::<Result<_>>()?;
-        let mut holding = region::hold(&self.pattern.regions, &spans, text, host)?.into_iter();
+        let mut holding = selection::hold(self.pattern.refinement(), &spans, text, host)?.into_iter();
         spans.retain(|_| holding.next() == Some(true));
         let mut next_line = 0;
         spans.retain(|span| {

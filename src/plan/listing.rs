@@ -13,17 +13,7 @@ const LONGEST_LISTED: usize = 1000;
 /// Up to `most` runs of lines with edits, each with its span.
 fn pieces<'a>(change: &'a Change, most: usize) -> Vec<(Range<usize>, Vec<Edit<'a>>)> {
     let text = &change.text;
-    let each_line = |edit: Edit<'a>| {
-        let mut start = edit.span.start;
-        let lines =
-            text.bytes()[edit.span.clone()].split_inclusive(move |&byte| edit.drops_lines && byte == b'\n');
-        let parts = lines.map(<[u8]>::len).chain(edit.span.is_empty().then_some(0));
-        parts.map(move |len| {
-            start += len;
-            Edit { span: start - len..start, ..edit.clone() }
-        })
-    };
-    let mut edits = change.edits.iter().flat_map(each_line).peekable();
+    let mut edits = change.edits.by_line(text).peekable();
     let mut pieces = Vec::new();
     while let Some(first) = edits.peek().filter(|_| pieces.len() < most) {
         let start = text.line_start(first.span.start);

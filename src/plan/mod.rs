@@ -1,25 +1,29 @@
 //! What a command would do, as data. Nothing here asks or changes the editor.
 
+pub mod diff;
 mod listing;
 mod outcome;
-mod report;
+pub mod patch;
+pub mod report;
 
 pub use self::listing::add_to_listing;
 pub use self::outcome::{Change, Cursor, Outcome, Summary};
 use crate::files::PassedOver;
+use crate::files::moves::Moves;
 use crate::protocol::command::Target;
 use crate::protocol::reply::{Register, Report};
 use crate::text::Pos;
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Default)]
 pub struct Plan {
     /// In the order of their paths. Without `files=` there is one, for the current buffer.
     pub files: Vec<FilePlan>,
     /// Only with `files=`.
     pub passed_over: Option<PassedOver>,
+    pub moves: Moves,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct FilePlan {
     pub target: Target,
     pub outcome: Outcome,
@@ -37,7 +41,9 @@ impl Plan {
         let summaries: Vec<_> = self.files.iter().map(|file| &file.outcome.summary).collect();
         match (&self.passed_over, summaries.as_slice()) {
             (None, [only]) => report::of_buffer(only),
-            (passed_over, _) => report::of_files(&summaries, &passed_over.clone().unwrap_or_default()),
+            (passed_over, _) => {
+                report::of_files(&summaries, self.moves.all().len(), &passed_over.clone().unwrap_or_default())
+            }
         }
     }
 

@@ -11,7 +11,7 @@ use crate::substitute::Tally;
 use crate::text::edit::{Edit, Edits, Shift};
 use crate::text::{Pos, Text};
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Outcome {
     pub change: Option<Change>,
     /// Rows with their text, for the location list or the quickfix list.
@@ -37,7 +37,12 @@ impl Outcome {
 
     /// Only its failure, if it has one: `keep` without a match deletes nothing.
     pub fn unless_failed(mut self) -> Self {
-        self.summary.failure.take().map_or(self, Self::failed)
+        let Some(failure) = self.summary.failure.take() else { return self };
+        Self::of(Summary {
+            failure: Some(failure),
+            other_forms: self.summary.other_forms,
+            ..Summary::default()
+        })
     }
 }
 
@@ -107,6 +112,8 @@ pub struct Summary {
     pub print: Option<String>,
     /// Nothing was found. That is an error if it holds for every text.
     pub failure: Option<Error>,
+    /// After `rename`: the rows that still have something like the old name.
+    pub other_forms: Vec<usize>,
 }
 
 impl Summary {

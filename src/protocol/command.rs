@@ -39,6 +39,9 @@ pub struct Buffer {
     pub bytes: usize,
     /// 'modifiable' is off.
     pub is_locked: bool,
+    pub is_modified: bool,
+    /// Saving it puts no line break after its last line.
+    pub lacks_final_newline: bool,
     pub cursor: Pos,
     /// The cursor's row and the next, or those of the closed fold around it.
     pub cursor_rows: (usize, usize),

@@ -5,6 +5,7 @@
 pub mod answer;
 pub mod command;
 pub mod key;
+pub mod page;
 pub mod pos;
 pub mod preview;
 pub mod question;

@@ -4,6 +4,7 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::command::{Previous, Target};
+use super::page::PageUpdate;
 use super::pos::Pos;
 use super::script::Script;
 
@@ -17,6 +18,11 @@ pub struct Reply {
     pub side_effect: Option<SideEffect>,
     /// With `files=`.
     pub files: Vec<FileReply>,
+    /// With `paths=yes`. They come after the edits.
+    pub renames: Vec<Rename>,
+    /// For a request about a page.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page: Option<PageUpdate>,
     pub registers: Vec<Register>,
     pub report: Report,
     pub memory: Memory,
@@ -70,6 +76,15 @@ pub struct FileReply {
     pub fingerprint: Option<String>,
 }
 
+/// One step in moving files and folders. The paths are absolute.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct Rename {
+    pub from: BString,
+    pub to: BString,
+    /// Only a buffer had this name when the step was planned.
+    pub may_be_missing: bool,
+}
+
 /// What only the editor can do.
 #[derive(Debug, Clone, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -86,6 +101,12 @@ pub enum SideEffect {
     },
     /// Fill the location list and open it.
     List { title: BString, entries: Vec<(usize, BString)> },
+    /// Open a review of the command.
+    Review { is_across: bool },
+    /// Show this place in a window other than the page's.
+    Visit { target: Target, pos: Pos },
+    /// Write this to the file that the user has named.
+    Write { bytes: BString },
     /// Do what a key does.
     Act { name: BString, count: usize },
 }

@@ -58,6 +58,8 @@ pub enum Flavor {
 pub struct Refinement {
     /// Where a match may lie; anywhere if there are none.
     pub regions: Vec<Region>,
+    /// It must lie in the last Visual area too.
+    pub in_selection: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skip: Option<BString>,
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-pub use self::parse::{TERMS, is_bare, parse};
+pub use self::parse::{LIKE, TERMS, is_bare, parse};
 use self::set::Set;
 use self::units::{Seen, Units};
 use crate::error::Result;

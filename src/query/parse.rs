@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use super::{Earlier, Query};
 use crate::error::{Error, Result};
-use crate::host::Editor;
+use crate::host::{Editor, Host};
 use crate::limit;
 use crate::pattern::{Pattern, Settings, source};
+use crate::word::split::Splitter;
+use crate::word::{Words, like};
 
+pub const LIKE: &str = "like";
 pub const TERMS: [(&str, Earlier); 2] = [("seen", Earlier::Any), ("same", Earlier::Last)];
 
 /// Whether it is one pattern up to the end of the line, which leaves no room for options.
@@ -74,11 +77,26 @@ impl Parser<'_, '_> {
             return if self.take(b')') { Ok(query) } else { Err(self.mistake("expected `)`")) };
         }
         let word = self.rest.split(|byte| !byte.is_ascii_alphanumeric()).next().unwrap_or_default();
-        if let Some(&(_, which)) = TERMS.iter().find(|(term, _)| term.as_bytes() == word) {
+        if word == LIKE.as_bytes() {
+            self.rest = &self.rest[word.len()..];
+            return self.like();
+        } else if let Some(&(_, which)) = TERMS.iter().find(|(term, _)| term.as_bytes() == word) {
             self.rest = &self.rest[word.len()..];
             return Ok(Query::Repeats(which, self.pattern()?));
         }
         self.pattern()?.map(Query::Pattern).ok_or_else(|| self.mistake("expected `/pattern/` or `\"text\"`"))
+    }
+
+    fn like(&mut self) -> Result<Query> {
+        if !self.take(b'"') {
+            return Err(self.mistake("expected a name in quotes, as in `like \"userId\"`"));
+        }
+        let (name, host) = (self.literal()?, Host { editor: self.editor, ..Host::ABSENT });
+        limit::NAME.check(name.len())?;
+        let splitter = Splitter::new(Words::default(), self.settings, self.editor)?;
+        let regex = like::regex(&name, &splitter, host)?
+            .ok_or_else(|| self.mistake("the name has no letter or digit"))?;
+        Pattern::new(format!("\\R{regex}").as_bytes(), None, self.settings, self.editor).map(Query::Pattern)
     }
 
     fn pattern(&mut self) -> Result<Option<Arc<Pattern>>> {

@@ -1,6 +1,7 @@
 //! What each request runs, and where that gets its text from.
 
-use std::sync::Mutex;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
 
 use super::given::GivenRows;
 use super::job::{Reply, decode, without_panic};
@@ -9,12 +10,18 @@ use crate::command::{self, run};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::key;
+use crate::page::Page;
 use crate::protocol::command::{Buffer, Request, SurplusRequest};
+use crate::protocol::page::{PageAction, PageRequest};
 use crate::protocol::preview::PreviewRequest;
 use crate::route::switch::Switch;
+use crate::sync::lock;
 
 /// A preview does without a buffer that would take more than about half a second to read.
 const MOST_BYTES_FOR_PREVIEW: usize = 128 << 20;
+
+/// Those that are open, by the id that the shim has given them.
+pub type Pages = Mutex<HashMap<u64, Arc<Mutex<Box<dyn Page>>>>>;
 
 pub fn complete(payload: &[u8]) -> Result<Reply> {
     without_panic(|| Reply::done(&command::complete(&decode(payload)?)))
@@ -72,4 +79,21 @@ pub fn surplus(payload: &[u8], copies: &Mutex<Copies>, host: Host) -> Result<Rep
     let SurplusRequest { buffer, runs } = decode(payload)?;
     let source = &cached(&buffer, copies, usize::MAX, host);
     Reply::done(&command::surplus(&buffer, &runs, Host { source, ..host })?)
+}
+
+pub fn page(payload: &[u8], pages: &Pages, host: Host) -> Result<Reply> {
+    let (request, switch): (PageRequest, _) = (decode(payload)?, Switch::from_environment());
+    let source = &Reader { buffer: &request.command.buffer, switch, editor: host.editor };
+    let host = Host { source, threads: switch.threads(), ..host };
+    let known = lock(pages).get(&request.id).cloned();
+    let page = match (known, request.action) {
+        (Some(page), _) => page,
+        (None, PageAction::Open) => Arc::new(Mutex::new(run::page(&request.command, host)?)),
+        (None, _) => {
+            return Err(Error::usage("the engine has restarted since this was opened; :e opens it anew"));
+        }
+    };
+    let reply = lock(&page).act(&request, switch, host)?;
+    lock(pages).insert(request.id, page);
+    Reply::done(&reply)
 }

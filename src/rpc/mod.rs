@@ -41,6 +41,7 @@ struct Server {
     /// What has come of a large payload; see `PART_BYTES` in the shim.
     parts: Arc<Mutex<Vec<u8>>>,
     copies: Arc<Mutex<Copies>>,
+    pages: Arc<methods::Pages>,
 }
 
 impl Server {
@@ -79,6 +80,10 @@ impl Server {
                 let work = if method == "preview" { methods::preview } else { methods::surplus };
                 let copies = self.copies.clone();
                 Job::start(move |host| work(&payload, &copies, host))?
+            }
+            "page" => {
+                let pages = self.pages.clone();
+                Job::start(move |host| methods::page(&payload, &pages, host))?
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,
@@ -122,6 +127,7 @@ impl Handler for Server {
     async fn handle_notify(&self, method: String, args: Vec<Value>, neovim: Neovim<Self::Writer>) {
         match (method.as_str(), args.first().and_then(Value::as_u64)) {
             ("cancel", Some(id)) => drop(lock(&self.jobs).remove(&id)),
+            ("close_page", Some(id)) => drop(lock(&self.pages).remove(&id)),
             ("forget", Some(buffer)) => drop(lock(&self.copies).take(buffer as i64)),
             ("background", Some(id)) => {
                 let server = self.clone();

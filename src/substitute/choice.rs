@@ -8,7 +8,7 @@ use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted};
 use crate::pieces;
 use crate::query::set::Set;
-use crate::text::{Locator, Pos, Scope, Text};
+use crate::text::{LeftOut, Locator, Pos, Scope, Text};
 
 #[derive(Debug, Clone, Default)]
 pub struct Choice {
@@ -48,6 +48,7 @@ pub struct Search<'a> {
 pub struct Chosen<'a> {
     pub scan: Scan<'a>,
     choice: &'a Choice,
+    left_out: LeftOut,
     locator: Locator<'a>,
     /// How many matches each line with any has, or all lines together; only if the set needs it.
     totals: std::vec::IntoIter<u32>,
@@ -61,7 +62,16 @@ impl<'a> Search<'a> {
         let wanted =
             if self.choice.nth.is_some() { Wanted { order: Order::Every, ..wanted } } else { wanted };
         let (scan, locator) = (Scan::new(self.pattern, self.text, &self.scope, wanted), self.text.locator());
-        Chosen { scan, choice, locator, totals: totals.into_iter(), total: 0, number: 0, row: None }
+        Chosen {
+            scan,
+            choice,
+            left_out: self.scope.left_out.clone(),
+            locator,
+            totals: totals.into_iter(),
+            total: 0,
+            number: 0,
+            row: None,
+        }
     }
 
     pub fn start(&self, host: Host) -> Result<Chosen<'a>> {
@@ -131,13 +141,13 @@ impl Chosen<'_> {
 
     #[inline]
     pub fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
-        loop {
-            let found = self.next_of_all(host)?;
-            if found.is_none()
-                || self.choice.nth.as_ref().is_none_or(|set| set.contains(self.number, self.total))
-            {
-                return Ok(found);
+        while let Some((span, pos)) = self.next_of_all(host)? {
+            if !self.choice.nth.as_ref().is_none_or(|set| set.contains(self.number, self.total)) {
+                continue;
+            } else if self.left_out.is_empty() || !self.left_out.contains(host.in_buffer(pos)) {
+                return Ok(Some((span, pos)));
             }
         }
+        Ok(None)
     }
 }

@@ -6,31 +6,30 @@ use super::Targets;
 use crate::error::Result;
 use crate::host::Host;
 use crate::limit::append;
-use crate::region::{self, Region};
+use crate::pattern::{Refinement, selection};
 use crate::text::edit::{Edits, Iter};
 use crate::text::{Locator, Pos, Scope, Text};
 
-/// Those of the targets that lie in the scope, and in the regions if there are any.
-pub fn find_all(
-    targets: &mut dyn Targets,
-    scope: &Scope,
-    regions: &[Region],
-    text: &Text,
-    host: Host,
-) -> Result<Edits> {
+/// Those of the targets that start on the scope's rows.
+pub fn find_all(targets: &mut dyn Targets, scope: &Scope, text: &Text, host: Host) -> Result<Edits> {
     let (mut all, mut new) = (Edits::default(), Vec::new());
     while let Some((span, _)) = targets.next(host)? {
         new.clear();
         targets.write(&mut new, host)?;
         all.replace(span, &new)?;
     }
-    let all = all.within(scope, text)?;
-    if regions.is_empty() {
-        return Ok(all);
+    all.within(scope, text)
+}
+
+/// Those that lie where `in=` allows.
+pub fn allowed(all: &Edits, refinement: &Refinement, text: &Text, host: Host) -> Result<Edits> {
+    if refinement.allows_anywhere() {
+        return Ok(all.clone());
     }
     let spans: Vec<_> = all.iter().map(|edit| edit.span).collect();
     let mut kept = Edits::default();
-    let mut holding = all.iter().zip(region::hold(regions, &spans, text, host)?).filter(|(_, holds)| *holds);
+    let mut holding =
+        all.iter().zip(selection::hold(refinement, &spans, text, host)?).filter(|(_, holds)| *holds);
     holding.try_for_each(|(edit, _)| kept.push(&edit))?;
     Ok(kept)
 }

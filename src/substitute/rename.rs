@@ -11,7 +11,9 @@ use super::imitation::Imitation;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limit;
+use crate::text::edit::Edits;
 use crate::text::{Locator, Pos, Text, is_blank};
+use crate::word::like;
 use crate::word::split::{CONTEXT_BYTES, Cell, Splitter, is_capital};
 use crate::word::style::{Case, Piece, Style, pieces};
 
@@ -55,20 +57,16 @@ impl Name {
 
     /// A regex for its first `count` pieces, if case is ignored.
     fn regex(&self, count: usize) -> Result<String> {
-        let regex_of = |piece: &Piece| {
-            let spellings =
-                [Case::Upper.written(piece.text), Case::Title.written(piece.text), piece.text.into()];
-            let escaped = spellings
-                .iter()
-                .map(|text| Ok(regex::escape(str::from_utf8(text)?).replace(['i', 'İ'], "[iİ]")));
-            escaped
-                .collect::<Result<Vec<_>, std::str::Utf8Error>>()
-                .map(|all| format!("(?:{})", all.join("|")))
-        };
-        match self.pieces().iter().take(count).map(regex_of).collect::<Result<Vec<_>, _>>() {
-            Ok(all) if all.is_empty() => Err(Error::usage("the name to replace is empty")),
-            Ok(all) => Ok(all.join("(?-u:[^a-zA-Z0-9\n])*")),
-            Err(_) => Err(Error::usage("the name to replace is not UTF-8")),
+        match self
+            .pieces()
+            .iter()
+            .take(count)
+            .map(|piece| like::spellings(piece.text))
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(all) if all.is_empty() => Err(Error::usage("the name to replace is empty")),
+            Some(all) => Ok(all.join("(?-u:[^a-zA-Z0-9\n])*")),
+            None => Err(Error::usage("the name to replace is not UTF-8")),
         }
     }
 }
@@ -89,14 +87,17 @@ pub struct Renaming {
     pairs: Vec<Pair>,
     /// Finds what an old name starts with, in any case.
     starts: Regex,
+    /// Finds what is like an old name, unless none has a subword.
+    like: Option<Regex>,
     whole_words: bool,
 }
 
 impl Renaming {
     pub fn new(old: &[u8], new: &[u8], whole_words: bool, splitter: &Splitter, host: Host) -> Result<Self> {
         limit::NAME.check(old.len().max(new.len()))?;
-        let mut pairs = Vec::new();
+        let (mut pairs, mut forms) = (Vec::new(), Vec::new());
         for (old, new) in expand(old, new)? {
+            forms.extend(like::regex(&old, splitter, host)?);
             let (old, new) = (Name::new(old, splitter, host)?, Name::new(new, splitter, host)?);
             let is_literal = old.has_punctuation(splitter) || new.has_punctuation(splitter);
             let typed = Pair { old, new, style: None, is_literal };
@@ -112,13 +113,29 @@ impl Renaming {
             .map(|pair| pair.old.regex(PIECES_TO_LOOK_FOR))
             .collect::<Result<Vec<_>>>()?
             .join("|");
-        let starts = RegexBuilder::new(&starts).case_insensitive(true).size_limit(64 << 20).build();
-        Ok(Self { pairs, starts: starts.map_err(|_| limit::NAMES.refusal())?, whole_words })
+        let built = |source: &str| {
+            let regex = RegexBuilder::new(source).case_insensitive(true).size_limit(64 << 20).build();
+            regex.map_err(|_| limit::NAMES.refusal())
+        };
+        let like = (!forms.is_empty()).then(|| built(&forms.join("|"))).transpose()?;
+        Ok(Self { pairs, starts: built(&starts)?, like, whole_words })
     }
 
-    /// False only if these lines do not have the old name.
+    /// What is like an old name, but overlaps none of the `names` that were found.
+    pub fn other_forms(&self, names: &Edits, text: &Text) -> Result<Edits> {
+        let (mut others, mut names) = (Edits::default(), names.iter().peekable());
+        for form in self.like.iter().flat_map(|like| like.find_iter(text.bytes())) {
+            while names.next_if(|name| name.span.end <= form.start()).is_some() {}
+            if names.peek().is_none_or(|name| name.span.start >= form.end()) {
+                others.replace(form.range(), b"")?;
+            }
+        }
+        Ok(others)
+    }
+
+    /// False only if these lines have nothing like the old name.
     pub fn may_match_in(&self, bytes: &[u8]) -> bool {
-        self.starts.is_match(bytes)
+        self.starts.is_match(bytes) || self.like.as_ref().is_some_and(|like| like.is_match(bytes))
     }
 }
 

@@ -97,6 +97,36 @@ impl Edits {
         Ok(kept)
     }
 
+    /// The same, but each line that goes is an edit of its own.
+    pub fn by_line<'a>(&'a self, text: &'a Text) -> impl Iterator<Item = Edit<'a>> {
+        self.iter().flat_map(|edit| {
+            let mut start = edit.span.start;
+            let lines = text.bytes()[edit.span.clone()]
+                .split_inclusive(move |&byte| edit.drops_lines && byte == b'\n');
+            let parts = lines.map(<[u8]>::len).chain(edit.span.is_empty().then_some(0));
+            parts.map(move |len| {
+                start += len;
+                Edit { span: start - len..start, ..edit.clone() }
+            })
+        })
+    }
+
+    /// Without those that start at a place that is left out. Of lines that go, each counts by itself.
+    pub fn without(&self, text: &Text, is_left_out: impl Fn(Pos) -> bool) -> Result<Self> {
+        let (mut kept, mut locator) = (Self::default(), text.locator());
+        let mut edits =
+            self.by_line(text).filter(|edit| !is_left_out(locator.pos(edit.span.start))).peekable();
+        while let Some(mut edit) = edits.next() {
+            while let Some(next) =
+                edits.next_if(|next| edit.drops_lines && next.drops_lines && next.span.start == edit.span.end)
+            {
+                edit.span.end = next.span.end;
+            }
+            kept.push(&edit)?;
+        }
+        Ok(kept)
+    }
+
     /// Whether no line comes or goes.
     pub fn stay_within_lines(&self, text: &Text) -> bool {
         self.iter().all(|edit| count_breaks(edit.text) + count_breaks(&text.bytes()[edit.span]) == 0)

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use crate::protocol::pos::Pos;
-pub use scope::Scope;
+pub use scope::{LeftOut, Scope};
 pub use store::Store;
 
 impl Pos {

@@ -3,15 +3,52 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Pos;
+
 /// Spans of rows, in order and apart. There is at least one, which is empty only if it is alone.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Scope {
     spans: Arc<[Range<usize>]>,
+    pub left_out: LeftOut,
+}
+
+/// Places at which a match counts, as for `nth=`, but is not changed. The user picks them in a review.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct LeftOut {
+    /// In order and apart.
+    spans: Arc<[Range<Pos>]>,
+}
+
+impl FromIterator<Range<Pos>> for LeftOut {
+    fn from_iter<I: IntoIterator<Item = Range<Pos>>>(spans: I) -> Self {
+        let mut spans = Vec::from_iter(spans);
+        spans.sort_unstable_by_key(|span| span.start);
+        spans.dedup_by(|later, earlier| {
+            let touches = later.start <= earlier.end;
+            earlier.end = if touches { earlier.end.max(later.end) } else { earlier.end };
+            touches
+        });
+        Self { spans: spans.into() }
+    }
+}
+
+impl LeftOut {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.spans.is_empty()
+    }
+
+    /// `pos` is a place in the buffer, and not in the text that a recipe's earlier steps have left.
+    pub fn contains(&self, pos: Pos) -> bool {
+        self.spans
+            .get(self.spans.partition_point(|span| span.end <= pos))
+            .is_some_and(|span| span.start <= pos)
+    }
 }
 
 impl From<Range<usize>> for Scope {
     fn from(rows: Range<usize>) -> Self {
-        Self { spans: [rows].into() }
+        Self { spans: [rows].into(), left_out: LeftOut::default() }
     }
 }
 
@@ -26,7 +63,11 @@ impl FromIterator<Range<usize>> for Scope {
                 _ => merged.push(span),
             }
         }
-        if merged.is_empty() { empty.into() } else { Self { spans: merged.into() } }
+        if merged.is_empty() {
+            empty.into()
+        } else {
+            Self { spans: merged.into(), left_out: LeftOut::default() }
+        }
     }
 }
 
@@ -53,7 +94,16 @@ impl Scope {
     /// The part of it that lies in those rows.
     pub fn within(&self, rows: &Range<usize>) -> Self {
         let clamped = |row: usize| row.min(rows.end).max(rows.start);
-        self.spans.iter().map(|span| clamped(span.start)..clamped(span.end)).collect()
+        self.with_spans(self.spans.iter().map(|span| clamped(span.start)..clamped(span.end)))
+    }
+
+    /// Other rows, with the same places left out.
+    pub fn with_spans(&self, spans: impl IntoIterator<Item = Range<usize>>) -> Self {
+        Self::from_iter(spans).leaving_out(self.left_out.clone())
+    }
+
+    pub fn leaving_out(self, left_out: LeftOut) -> Self {
+        Self { left_out, ..self }
     }
 }
 

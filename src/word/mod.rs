@@ -1,5 +1,6 @@
 //! Words and subwords: where they start and end, how to move over them and how to restyle them.
 
+pub mod like;
 pub mod motion;
 pub mod object;
 pub mod split;

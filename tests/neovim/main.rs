@@ -13,5 +13,6 @@ mod keys;
 mod losses;
 mod manual;
 mod neighbours;
+mod review;
 mod twin;
 mod undocumented;

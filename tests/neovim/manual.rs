@@ -143,6 +143,8 @@ fn the_help_states_each_limit() {
         limit::FILES,
         limit::LOADED,
         limit::FILE,
+        limit::REVIEWED,
+        limit::REVIEW,
     ] {
         assert!(
             help.lines().any(|line| line.contains(limit.name) && line.ends_with(limit.amount)),

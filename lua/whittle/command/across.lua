@@ -12,9 +12,11 @@ local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local progress = require("whittle.engine.progress")
 local quickfix = require("whittle.read.quickfix")
+local renames = require("whittle.edit.renames")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
 local swap = require("whittle.read.swap")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -30,7 +32,10 @@ local M = {}
 ---@return any
 local function visit(across, target, work)
   local ok, result = pcall(function()
-    local buffer = target.buffer or load.file(target.path or "", across.batch.loaded)
+    local buffer = target.buffer
+    if not (buffer and vim.api.nvim_buf_is_loaded(buffer)) then
+      buffer = load.file(target.path or "", across.batch.loaded)
+    end
     local tick = across.ticks[buffer] or vim.api.nvim_buf_get_changedtick(buffer)
     if tick ~= vim.api.nvim_buf_get_changedtick(buffer) then
       errors.raise("it was changed while the command ran")
@@ -64,18 +69,6 @@ local function check_changeable(job)
   end
 end
 
----In this window or the one before, unless they are for something else, such as the quickfix list.
----@param buffer integer
-local function show(buffer)
-  for _, window in ipairs({ vim.fn.win_getid(), vim.fn.win_getid(vim.fn.winnr("#")) }) do
-    if window > 0 and vim.bo[vim.fn.winbufnr(window)].buftype == "" and not vim.wo[window].winfixbuf then
-      vim.api.nvim_set_current_win(window)
-      return vim.cmd("keepalt hide buffer " .. buffer)
-    end
-  end
-  vim.cmd("keepalt topleft split | keepalt buffer " .. buffer)
-end
-
 ---What answers the engine's questions, each in the buffer that it has last entered.
 ---@param across whittle.Across
 ---@param call whittle.CommandCall
@@ -87,7 +80,7 @@ local function answerer(across, call)
     if question.name == "enter" then
       entered, ask, across.job.progress.percent = question.target, confirm.asker({}), question.percent
       if question.shows then
-        show(question.target.buffer)
+        windows.show(question.target.buffer)
       end
       return visit(across, question.target, function()
         return request.buffer(config.get(), { words = call.words, range = { 1, 1 } })
@@ -169,15 +162,20 @@ function M.run(send, answer, line, job, call)
   local across
   local ok, result = pcall(function()
     local reply = send(function(question)
-      if question.name == "files" and not across then
+      if not across and vim.list_contains({ "files", "enter", "reenter" }, question.name) then
         across = { batch = buffers.new(), job = job, ticks = {} }
-        edit.allowing_reload(load.refresh_all)
+        if question.name ~= "reenter" then
+          edit.allowing_reload(load.refresh_all)
+        end
         job.tick, answer = vim.b.changedtick, answerer(across, call)
       end
       return answer(question, job)
     end)
-    if across then
+    if #reply.files + #reply.renames > 0 then
+      across = across or { batch = buffers.new(), job = job, ticks = {} }
       change_all(across, reply.files, call)
+      renames.run(reply.renames)
+      across.batch.renames = reply.renames
     end
     return reply
   end)

@@ -1,16 +1,16 @@
 ---The way of a command: from `:Whittle` or `execute()` to a reply that is carried out.
-local across = require("whittle.command.across")
 local answers = require("whittle.read.answers")
 local config = require("whittle.config")
-local confirm = require("whittle.command.confirm")
-local edit = require("whittle.edit")
 local engine = require("whittle.engine")
 local errors = require("whittle.nvim.errors")
 local hidden = require("whittle.edit.hidden")
 local list = require("whittle.command.list")
 local outcome = require("whittle.command.outcome")
+local page = require("whittle.command.page")
+local perform = require("whittle.command.perform")
 local request = require("whittle.command.request")
 local reuse = require("whittle.command.reuse")
+local review = require("whittle.command.page.review")
 local scoped = require("whittle.nvim.scoped")
 local without_engine = require("whittle.command.without_engine")
 local undocumented = require("whittle.nvim.undocumented")
@@ -25,58 +25,22 @@ local M = {}
 ---@field is_quiet? boolean
 ---@field is_verbose? boolean
 ---@field is_under_global? boolean
+---@field mods? table As `nvim_cmd` takes them, for a window that the command opens.
 ---@field rest? string What follows `|`, once the engine has found that.
 ---@field context? integer[] The previous context mark, from before the command added a jump.
-
----Has the engine plan the command. With `files=`, the files are changed too.
----@param job whittle.Job
----@param line string
----@param call whittle.CommandCall
----@return whittle.CommandReply
-local function plan(job, line, call)
-  local options, ask = config.get(), confirm.asker(call)
-  local function answer(question)
-    return (question.name == "confirm" and ask or answers.give)(question, job)
-  end
-  local function send(answerer)
-    ---@type whittle.CommandReply
-    local reply = engine.run(job, options.bin, request.new(line, options, call, true), answerer)
-    call.rest = reply.rest
-    return reply
-  end
-  local reply, is_across = across.run(send, answer, line, job, call)
-  if reply.edit and #reply.edit.script.steps > 0 then
-    edit.run_file_changed_ro()
-  end
-  if not is_across and vim.api.nvim_buf_get_changedtick(0) ~= job.tick then
-    job.tick = vim.api.nvim_buf_get_changedtick(0)
-    engine.check_unchanged(job)
-    return send(answer)
-  end
-  return reply
-end
 
 ---@param line string
 ---@param call whittle.CommandCall
 ---@return whittle.Tally
 local function run(line, call)
   call.is_under_global = undocumented.is_under_global()
-  if without_engine.run(line, call) or reuse.run(line, call) then
+  if without_engine.run(line, call) or reuse.run(line, call) or page.filter(line, call) then
     return { matches = 0, lines = 0 }
   end
-  ---@type whittle.CommandReply
-  local reply
-  local was_interrupted = engine.with_job("command", function(job)
-    return scoped.outside_select_mode(function()
-      return edit.whole(function()
-        reply = plan(job, line, call)
-        outcome.apply(reply, job, call)
-        reuse.note(line, reply, call)
-      end)
-    end)
-  end)
-  if was_interrupted then
-    errors.raise("interrupted too late to cancel; the edit is complete")
+  local reply = perform.run(line, call)
+  reuse.note(line, reply, call)
+  if reply.side_effect and reply.side_effect.kind == "review" then
+    review.open(line, call, reply.side_effect.is_across == true)
   elseif not call.is_quiet then
     outcome.report(reply, call)
   end
@@ -102,6 +66,7 @@ function M.run(command)
     keepjumps = mods.keepjumps,
     keeppatterns = mods.keeppatterns,
     lockmarks = mods.lockmarks,
+    mods = mods,
     is_verbose = mods.verbose > 0 or vim.go.verbose > 0,
   }
   local ok, problem = pcall(list.from_file_window, run, command.args, call)

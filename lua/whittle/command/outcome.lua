@@ -14,6 +14,7 @@ local M = {}
 ---The `changedtick` after the last `sub` under `:global`.
 local global_tick = 0
 
+---Those that have to do with a page are left to its module.
 ---@type table<string, fun(side_effect: any, call: whittle.CommandCall)>
 local SIDE_EFFECTS = {
   jump = cursor.jump,
@@ -67,7 +68,7 @@ end
 
 ---@param memory whittle.Memory
 ---@param call whittle.CommandCall
-local function remember(memory, call)
+function M.remember(memory, call)
   request.memory.find = memory.find or request.memory.find
   if call.keeppatterns then
     return
@@ -88,12 +89,12 @@ function M.apply(reply, job, call)
   errors.finally(function()
     if reply.edit then
       M.make_edit(reply.edit, job, call)
-    elseif reply.side_effect then
+    elseif reply.side_effect and SIDE_EFFECTS[reply.side_effect.kind] then
       SIDE_EFFECTS[reply.side_effect.kind](reply.side_effect, call)
     end
     vim.tbl_map(set_register, reply.registers)
   end, function()
-    remember(reply.memory, call)
+    M.remember(reply.memory, call)
   end)
   if reply.memory.sub and call.is_under_global then
     -- Once `:s` has changed a line, `:global` ends on a first non-blank, wherever that is.

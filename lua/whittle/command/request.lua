@@ -68,14 +68,16 @@ end
 ---@param call whittle.CommandCall
 ---@return whittle.Buffer
 function M.buffer(options, call)
-  local rows, patterns = vim.api.nvim_buf_line_count(0), settings.for_command(options)
+  local rows, patterns, own = vim.api.nvim_buf_line_count(0), settings.for_command(options), vim.bo
   patterns.previous_replacement = M.memory.sub and M.memory.sub.replacement
   return {
     number = vim.api.nvim_get_current_buf(),
     name = vim.fn.fnamemodify(vim.fn.bufname(), ":."),
     rows = rows,
     bytes = editor.bytes_of(0, rows),
-    is_locked = not vim.bo.modifiable,
+    is_locked = not own.modifiable,
+    is_modified = own.modified,
+    lacks_final_newline = not own.endofline and (own.binary or not own.fixendofline),
     cursor = editor.cursor(),
     cursor_rows = cursor_rows(call),
     top_row = math.max(vim.fn.winsaveview().topline, 1) - 1,

@@ -9,6 +9,7 @@ local M = {}
 ---@class whittle.Batch
 ---@field loaded table<integer, true> The buffers that were loaded for it.
 ---@field begun table<integer, { change: number, tick: integer, digest: string }> As they were before.
+---@field renames? whittle.Rename[] Those that have been made.
 
 ---@return whittle.Batch
 function M.new()
@@ -48,7 +49,7 @@ end
 ---@param batch whittle.Batch
 local function keep(batch)
   ---@type whittle.HistoryEntry
-  local entry = { buffers = {} }
+  local entry = { buffers = {}, renames = batch.renames or {} }
   for _, buffer in ipairs(changed_buffers(batch)) do
     local start = batch.begun[buffer]
     vim.api.nvim_buf_call(buffer, end_undo_step)
@@ -61,7 +62,7 @@ local function keep(batch)
       after = versions.note(buffer),
     })
   end
-  if #entry.buffers > 0 then
+  if #entry.buffers + #entry.renames > 0 then
     history.add(entry)
   end
 end

@@ -1,6 +1,7 @@
 ---The last edits across files, and the way back from each: `:Whittle undo`.
 local errors = require("whittle.nvim.errors")
 local load = require("whittle.read.load")
+local renames = require("whittle.edit.renames")
 local revert = require("whittle.edit.revert")
 local swap = require("whittle.read.swap")
 local versions = require("whittle.read.versions")
@@ -19,6 +20,7 @@ local MOST_ENTRIES = 100
 
 ---@class whittle.HistoryEntry
 ---@field buffers whittle.BufferChange[]
+---@field renames whittle.Rename[]
 
 ---The latest comes last.
 ---@type whittle.HistoryEntry[]
@@ -116,7 +118,12 @@ function M.undo()
     end
     -- Only now, since loading runs autocommands, which may change any buffer.
     edited = vim.tbl_filter(check, entry.buffers)
-    take_back(edited)
+    renames.run(renames.reversed(entry.renames))
+    local ok, problem = pcall(take_back, edited)
+    if not ok then
+      renames.run(entry.renames)
+      error(problem, 0)
+    end
     for _, changed in ipairs(edited) do
       vim.bo[changed.buffer].buflisted, loaded[changed.buffer] = true, nil
     end
@@ -126,8 +133,13 @@ function M.undo()
     end
   end)
   table.remove(entries)
-  local report = ("taken back in %d file%s"):format(#edited, #edited == 1 and "" or "s")
-  vim.api.nvim_echo({ { #edited == 0 and "that edit had been taken back already" or report } }, true, {})
+  local report = #edited > 0 and { ("taken back in %d file%s"):format(#edited, #edited == 1 and "" or "s") } or {}
+  report[#report + 1] = entry.renames[1] and "the moved files have their old names again"
+  vim.api.nvim_echo(
+    { { report[1] and table.concat(report, "; ") or "that edit had been taken back already" } },
+    true,
+    {}
+  )
 end
 
 return M

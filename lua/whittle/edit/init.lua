@@ -152,11 +152,12 @@ function M.substitute(arguments, rows, mods, is_quiet)
   })
 end
 
----Fills the buffer of the preview window.
+---Fills a buffer that is none of the user's: that of the preview window, or a page.
 ---@param buffer integer
 ---@param lines string[]
-function M.fill(buffer, lines)
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
+---@param rows? [integer, integer] Those to replace, if not all.
+function M.fill(buffer, lines, rows)
+  vim.api.nvim_buf_set_lines(buffer, rows and rows[1] or 0, rows and rows[2] or -1, true, lines)
 end
 
 ---Sets `'[` and `']`.

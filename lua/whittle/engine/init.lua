@@ -10,7 +10,8 @@ local PREVIEW_MS = 250
 ---nvim-rs decodes a partial message from its start again, so one large message is quadratic.
 local PART_BYTES = 60 * 1024
 
----@alias whittle.Purpose "key"|"complete"|"preview"|"command"
+---It is also the name of the request.
+---@alias whittle.Purpose "key"|"complete"|"preview"|"command"|"page"
 ---@alias whittle.Answerer fun(question: any, job: whittle.Job): any
 
 ---What the answers to one job's questions share.
@@ -23,6 +24,12 @@ local PART_BYTES = 60 * 1024
 
 local last_id = 0
 
+---@param purpose whittle.Purpose
+---@return boolean
+local function is_for_typing(purpose)
+  return purpose ~= "command" and purpose ~= "page"
+end
+
 ---Runs `work` with a new job, and tidies up after it.
 ---@param purpose whittle.Purpose
 ---@param work fun(job: whittle.Job): any
@@ -31,7 +38,7 @@ function M.with_job(purpose, work)
   ---@type whittle.Job
   local job = {
     purpose = purpose,
-    progress = progress.new(purpose ~= "command"),
+    progress = progress.new(is_for_typing(purpose)),
     cleanups = {},
     buffer = vim.api.nvim_get_current_buf(),
     tick = vim.api.nvim_buf_get_changedtick(0),
@@ -92,12 +99,12 @@ end
 
 ---@param job whittle.Job
 ---@param bin? string The option.
----@param request whittle.KeyRequest|whittle.CommandRequest|whittle.PreviewRequest|whittle.CompletionRequest
+---@param request whittle.KeyRequest|whittle.CommandRequest|whittle.PreviewRequest|whittle.PageRequest|whittle.CompletionRequest
 ---@param answer whittle.Answerer
 ---@return any reply
 function M.run(job, bin, request, answer)
   last_id = last_id + 1
-  local id, payload, is_typing = last_id, vim.mpack.encode(request), job.purpose ~= "command"
+  local id, payload, is_typing = last_id, vim.mpack.encode(request), is_for_typing(job.purpose)
   local patience_ms = is_typing and process.PATIENCE_MS.typing or process.PATIENCE_MS.command
   local engine, kind, value
   -- That an idle engine has died may show only now; then a new one gets the request.

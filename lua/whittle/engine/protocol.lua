@@ -33,6 +33,8 @@
 ---@field rows? integer
 ---@field bytes? integer
 ---@field is_locked? boolean 'modifiable' is off.
+---@field is_modified? boolean
+---@field lacks_final_newline? boolean Saving it puts no line break after its last line.
 ---@field cursor? whittle.Pos
 ---@field cursor_rows? [integer, integer] The cursor's row and the next, or those of the closed fold around it.
 ---@field top_row? integer
@@ -51,6 +53,8 @@
 ---@field edit? whittle.Editing Of the current buffer.
 ---@field side_effect? whittle.SideEffect
 ---@field files whittle.FileReply[] With `files=`.
+---@field renames whittle.Rename[] With `paths=yes`. They come after the edits.
+---@field page? whittle.PageUpdate For a request about a page.
 ---@field registers whittle.Register[]
 ---@field report whittle.Report
 ---@field memory whittle.Memory
@@ -245,6 +249,29 @@
 ---@field line_len integer
 ---@field fold? [integer, integer] The first and last row of the closed fold around the line.
 
+---@alias whittle.PageAction "open"|"filter"|"undo"|"redo"|"visit"|"leave_out"|"leave_out_match"|"next_file"|"previous_file"|"next_change"|"previous_change"|"apply"|"patch"
+
+---@class whittle.PageContent
+---@field rows? [integer, integer] The lines replace these rows: the first, and the one after the last. Without them they replace all.
+---@field lines string[]
+---@field highlights string All highlights, in the order of their rows. Each is a row, a first column, an end column and an index into `groups`, in four bytes each with the lowest first. The shim would take far longer to decode a list.
+---@field groups string[]
+---@field sections whittle.Section[]
+---@field title string What stays in view above the page.
+
+---@class whittle.PageRequest
+---@field id integer The shim chooses it when it opens the page.
+---@field action whittle.PageAction
+---@field cursor whittle.Pos The page's cursor.
+---@field rows [integer, integer] The rows of the page that the action is for: the first, and the one after the last.
+---@field count integer
+---@field directory string
+---@field command whittle.CommandRequest With the line that opens the page, or that was typed in it.
+
+---@class whittle.PageUpdate
+---@field content? whittle.PageContent Not if only the cursor moves.
+---@field cursor? whittle.Pos
+
 ---A place in a buffer. Both count from 0, the column in bytes.
 ---@alias whittle.Pos [integer, integer]
 
@@ -414,6 +441,7 @@
 ---What the options `in=` and `skip=` say.
 ---@class whittle.Refinement
 ---@field regions? whittle.Region[] Where a match may lie; anywhere if there are none.
+---@field in_selection? boolean It must lie in the last Visual area too.
 ---@field skip? string
 
 ---@alias whittle.Region "comment"|"string"|"code"
@@ -422,6 +450,12 @@
 ---@field name string
 ---@field lines string[]
 ---@field is_removed boolean The text was deleted, not copied.
+
+---One step in moving files and folders. The paths are absolute.
+---@class whittle.Rename
+---@field from string
+---@field to string
+---@field may_be_missing boolean Only a buffer had this name when the step was planned.
 
 ---What the user is told.
 ---@class whittle.Report
@@ -442,6 +476,12 @@
 ---@field rewrites_lines boolean It does more than delete lines.
 ---@field leaves_diff_mode boolean Diff mode would compare the buffers too often.
 ---@field suits_line_undo boolean The step that is taken last stays within one line, so `U` can go back on it.
+
+---Rows that are a fold, and whose label is shown while the cursor is in them.
+---@class whittle.Section
+---@field first integer
+---@field end integer
+---@field label string
 
 ---The option 'selection'.
 ---@alias whittle.Selection "inclusive"|"exclusive"|"old"
@@ -466,7 +506,7 @@
 ---@alias whittle.Shown "Replacement"|"Removal"|"Match"
 
 ---What only the editor can do.
----@alias whittle.SideEffect whittle.SideEffect.jump|whittle.SideEffect.substitute|whittle.SideEffect.list|whittle.SideEffect.act
+---@alias whittle.SideEffect whittle.SideEffect.jump|whittle.SideEffect.substitute|whittle.SideEffect.list|whittle.SideEffect.review|whittle.SideEffect.visit|whittle.SideEffect.write|whittle.SideEffect.act
 
 ---Go to a line, as a search does.
 ---@class whittle.SideEffect.jump
@@ -487,6 +527,22 @@
 ---@field kind "list"
 ---@field title string
 ---@field entries [integer, string][]
+
+---Open a review of the command.
+---@class whittle.SideEffect.review
+---@field kind "review"
+---@field is_across boolean
+
+---Show this place in a window other than the page's.
+---@class whittle.SideEffect.visit
+---@field kind "visit"
+---@field target whittle.Target
+---@field pos whittle.Pos
+
+---Write this to the file that the user has named.
+---@class whittle.SideEffect.write
+---@field kind "write"
+---@field bytes string
 
 ---Do what a key does.
 ---@class whittle.SideEffect.act

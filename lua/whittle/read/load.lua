@@ -75,6 +75,9 @@ end
 ---@param loaded table<integer, true> Gets the buffer, if it was not loaded before.
 ---@return integer buffer
 function M.file(path, loaded)
+  if path == "" then
+    errors.raise("the buffer has been unloaded")
+  end
   local buffer = M.add(path)
   if vim.api.nvim_buf_is_loaded(buffer) then
     return buffer

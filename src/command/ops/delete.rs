@@ -29,8 +29,12 @@ impl Delete {
     fn deletion(&self, input: &mut Input) -> Result<(Change, Tally)> {
         let selected = self.filter.select(input)?;
         let matches = selected.count();
-        let (change, lines) =
-            if self.keeps { selected.inverted() } else { selected }.deletion(Shown::Removal)?;
+        let deleted = if self.keeps { selected.inverted() } else { selected };
+        let (mut change, mut lines) = deleted.deletion(Shown::Removal)?;
+        if !input.scope.left_out.is_empty() {
+            change.edits = input.chosen(change.edits, &change.text)?;
+            lines = change.edits.by_line(&change.text).count();
+        }
         Ok((change, Tally::new(matches, lines)))
     }
 }

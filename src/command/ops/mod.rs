@@ -36,6 +36,8 @@ pub enum Parser {
     Own(fn(&mut Arguments, Environment) -> Result<Box<dyn Operation>>),
     /// Its steps are command lines themselves, so `parse.rs` reads it.
     Recipe,
+    /// The same goes for the command that follows `review`.
+    Review,
     /// The shim runs it, since it must work without an engine. Only a mistyped one comes here.
     Shim,
 }
@@ -46,6 +48,7 @@ pub enum Takes {
     Query,
     Pattern,
     Recipe,
+    Command,
     Action,
     Topic,
     Other(&'static str),
@@ -77,6 +80,7 @@ impl Subcommand {
             Takes::Pattern => "/PAT/",
             Takes::Topic => "[NAME]",
             Takes::Recipe => "RECIPE",
+            Takes::Command => "COMMAND",
             Takes::Action => "NAME [count]",
             Takes::Other(usage) => usage,
         };
@@ -88,6 +92,7 @@ const LIST_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, IN, SKI
 const COUNT_OPTIONS: &[Declared] = &[IN, SKIP, FILES, HIDDEN];
 const FILTER_OPTIONS: &[Declared] = &[NTH, BEFORE, AFTER, CONTEXT, RECORD, REG, IN, SKIP, FILES, HIDDEN];
 const GATHER_OPTIONS: &[Declared] = &[NTH, PER, REG, IN, SKIP, FILES, HIDDEN];
+const RENAME_OPTIONS: &[Declared] = &[IN, FILES, HIDDEN, PATHS];
 const SUB_OPTIONS: &[Declared] = &[NTH, PER, IN, SKIP, FILES, HIDDEN];
 
 const fn row(
@@ -113,11 +118,12 @@ pub static SUBCOMMANDS: &[Subcommand] = {
         row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,           Reading,    Own(gather::count)),
         row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS,          Edit,       Own(gather::cut)),
         row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS,          Reading,    Own(gather::yank)),
-        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           &[IN, FILES, HIDDEN],    Edit,       Own(rename::parse)),
+        row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           RENAME_OPTIONS,          Edit,       Own(rename::parse)),
         row(("sq", "squeeze"),  Other("[N]"),              "shorten runs of blank lines to N",             &[FILES, HIDDEN],        Edit,       Own(blanks::squeeze)),
         row(("tr", "trim"),     Other(""),                 "remove trailing blanks",                       &[FILES, HIDDEN],        Edit,       Own(blanks::trim)),
         row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES, HIDDEN], Edit,       Own(tidy::parse)),
         row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES, HIDDEN],        Edit,       Parser::Recipe),
+        row(("rev", "review"),  Command,                   "see an edit as a diff before it is made",      &[],                     Control,    Parser::Review),
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],                     Control,    Own(action::parse)),
         row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],                     Control,    Parser::Shim),
         row(("h", "help"),      Topic,                     "open the help",                                &[],                     Control,    Parser::Shim),

@@ -1,13 +1,16 @@
 //! `rename`.
 
 use super::common::replacing::{change_of, highlighted, substituted};
-use crate::command::operation::{Environment, Input, Needs, Operation, splitter};
+use crate::command::operation::{DefaultRange, Environment, Input, Needs, Operation, splitter};
 use crate::command::syntax::arguments::Arguments;
 use crate::error::{Error, Result};
+use crate::files::moves::Renamer;
+use crate::host::Host;
+use crate::pattern::{Refinement, Settings};
 use crate::plan::{Change, Cursor, Outcome, Summary};
+use crate::protocol::command::Buffer;
 use crate::protocol::reply::CursorAfter;
-use crate::region::Region;
-use crate::substitute::listed::{Listed, find_all};
+use crate::substitute::listed::{Listed, allowed, find_all};
 use crate::substitute::rename::{Names, Renaming};
 use crate::substitute::{Tally, count, replace};
 use crate::text::class::Tables;
@@ -22,7 +25,8 @@ struct Rename {
     flags: Vec<u8>,
     /// It has the flag `n`, or no new name yet.
     only_counts: bool,
-    regions: Vec<Region>,
+    refinement: Refinement,
+    renames_paths: bool,
     /// The names as the current buffer splits them, and the settings that decide that.
     renaming: Renaming,
     words: Words,
@@ -60,6 +64,9 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
     // `g` is what it does anyway, and fingers add it.
     let flags = arguments.take_while(|flag| b"wceng".contains(flag));
     let options = arguments.finish()?;
+    if options.renames_paths && flags.iter().any(|flag| b"cn".contains(flag)) {
+        return Err(Error::usage("`paths=yes` takes neither `c` nor `n`; :Whittle review shows the moves"));
+    }
     let buffer = &environment.request.buffer;
     let splitter = splitter(buffer, environment.host.editor)?;
     let old = if old.is_empty() { name_at_cursor(&splitter, environment)? } else { old.to_vec() };
@@ -69,28 +76,65 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
         new: new.into(),
         flags: flags.into(),
         only_counts: flags.contains(&b'n') || arguments.missing.is_some(),
-        regions: options.refinement.regions,
+        refinement: options.refinement,
+        renames_paths: options.renames_paths,
         words: buffer.words.clone(),
         tables: buffer.patterns.tables.clone(),
         filetype: buffer.patterns.filetype.clone(),
     }))
 }
 
+/// The places of the old name in one text.
+struct Found {
+    text: Text,
+    /// With what each becomes.
+    names: Edits,
+    /// The rows that have some other form of it.
+    other_forms: Vec<usize>,
+}
+
 impl Rename {
-    /// Each place of the old name, with what it becomes.
-    fn find(&self, input: &Input) -> Result<(Text, Edits)> {
+    fn renaming(&self, splitter: &Splitter, host: Host) -> Result<Renaming> {
+        Renaming::new(&self.old, &self.new, self.flags.contains(&b'w'), splitter, host)
+    }
+
+    fn find(&self, input: &Input) -> Result<Found> {
         let Input { buffer, host, .. } = *input;
         let splitter = splitter(buffer, host.editor)?;
         let splits_alike = (&buffer.words, &buffer.patterns.tables, &buffer.patterns.filetype)
             == (&self.words, &self.tables, &self.filetype);
-        let renaming = match splits_alike {
-            true => &self.renaming,
-            false => &Renaming::new(&self.old, &self.new, self.flags.contains(&b'w'), &splitter, host)?,
-        };
+        let renaming = if splits_alike { &self.renaming } else { &self.renaming(&splitter, host)? };
         let text = input.read()?;
-        let found =
-            find_all(&mut Names::new(renaming, &splitter, &text), &input.scope, &self.regions, &text, host)?;
-        Ok((text, found))
+        let all = find_all(&mut Names::new(renaming, &splitter, &text), &input.scope, &text, host)?;
+        let names = input.chosen(allowed(&all, &self.refinement, &text, host)?, &text)?;
+
+        let forms = renaming.other_forms(&all, &text)?.within(&input.scope, &text)?;
+        // A form whose region is not known may be one that counts.
+        let forms = match allowed(&forms, &self.refinement, &text, host) {
+            Err(Error::UnknownRegions(_)) => forms,
+            allowed => allowed?,
+        };
+        let mut locator = text.locator();
+        let mut other_forms: Vec<_> = forms.iter().map(|form| locator.pos(form.span.start).row).collect();
+        other_forms.dedup();
+        Ok(Found { text, names, other_forms })
+    }
+
+    fn replace(&self, Found { text, names, .. }: &Found, input: &mut Input) -> Result<Outcome> {
+        let targets = &mut Listed::new(names, text);
+        if names.is_empty() && !self.flags.contains(&b'e') {
+            return Ok(Outcome::failed(Error::NotFound(self.old.clone())));
+        } else if self.only_counts {
+            return Ok(Outcome::of(Summary::of_any(count(targets, None, input.host)?, Tally::as_matches)));
+        }
+        let asks = input.prompts.is_some();
+        let result = replace(targets, text, input.prompts.as_deref_mut(), input.host)?;
+        let (tally, rows) = (result.tally, result.rows);
+        let mut change = change_of(result, asks);
+        if asks {
+            (change.cursor, change.marked) = (Cursor::Placed(CursorAfter::Stay), rows);
+        }
+        Ok(substituted(change, tally))
     }
 }
 
@@ -99,27 +143,16 @@ impl Operation for Rename {
         Needs {
             modifiable: !self.only_counts,
             prompts: !self.only_counts && self.flags.contains(&b'c'),
-            regions: !self.regions.is_empty(),
+            regions: !self.refinement.allows_anywhere(),
             ..Needs::default()
         }
     }
 
     fn plan(&self, input: &mut Input) -> Result<Outcome> {
-        let (text, found) = self.find(input)?;
-        let names = &mut Listed::new(&found, &text);
-        if found.is_empty() && !self.flags.contains(&b'e') {
-            return Err(Error::NotFound(self.old.clone()));
-        } else if self.only_counts {
-            return Ok(Outcome::of(Summary::of_any(count(names, None, input.host)?, Tally::as_matches)));
-        }
-        let asks = input.prompts.is_some();
-        let result = replace(names, &text, input.prompts.as_deref_mut(), input.host)?;
-        let (tally, rows) = (result.tally, result.rows);
-        let mut change = change_of(result, asks);
-        if asks {
-            (change.cursor, change.marked) = (Cursor::Placed(CursorAfter::Stay), rows);
-        }
-        Ok(substituted(change, tally))
+        let found = self.find(input)?;
+        let mut outcome = self.replace(&found, input)?;
+        outcome.summary.other_forms = found.other_forms;
+        Ok(outcome)
     }
 
     fn prefilter(&self, bytes: &[u8]) -> bool {
@@ -130,7 +163,28 @@ impl Operation for Rename {
         if !self.only_counts {
             return Ok(self.plan(input)?.change);
         }
-        let (text, found) = self.find(input)?;
-        highlighted(&mut Listed::new(&found, &text), &text, input.host)
+        let Found { text, names, .. } = self.find(input)?;
+        highlighted(&mut Listed::new(&names, &text), &text, input.host)
+    }
+
+    fn default_range(&self) -> DefaultRange {
+        if self.refinement.in_selection { DefaultRange::Selection } else { DefaultRange::Buffer }
+    }
+
+    fn renamer<'a>(&'a self, buffer: &Buffer, host: Host<'a>) -> Result<Option<Renamer<'a>>> {
+        if !self.renames_paths {
+            return Ok(None);
+        }
+        // A path is in no language, so a hyphen in it always joins.
+        let patterns = Settings { filetype: String::new(), ..buffer.patterns.clone() };
+        let splitter = splitter(&Buffer { patterns, ..buffer.clone() }, host.editor)?;
+        let renaming = self.renaming(&splitter, host)?;
+        Ok(Some(Box::new(move |name| {
+            let text = Text::from_bytes([name, b"\n"].concat());
+            let edits =
+                find_all(&mut Names::new(&renaming, &splitter, &text), &text.rows().into(), &text, host)?;
+            let renamed = edits.applied(&text)?;
+            Ok(renamed.bytes()[..renamed.bytes().len() - 1].into())
+        })))
     }
 }

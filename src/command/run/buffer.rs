@@ -3,20 +3,24 @@
 use crate::command::counters::Counters;
 use crate::command::operation::{DefaultRange, Input, Operation};
 use crate::error::{Error, Result};
-use crate::host::Host;
+use crate::host::{Editor, Host};
+use crate::pattern::selection;
 use crate::plan::{FilePlan, Plan};
 use crate::protocol::command::{Request, Target};
 use crate::substitute::Prompts;
-use crate::text::Scope;
+use crate::text::{LeftOut, Scope};
 
-/// The lines that the request names for the operation.
-pub fn scope(operation: &dyn Operation, request: &Request) -> Scope {
+/// The lines that the request names for the operation, and whether the user has chosen them.
+pub fn scope(operation: &dyn Operation, request: &Request, editor: &dyn Editor) -> Result<(Scope, bool)> {
     let buffer = &request.buffer;
-    let (first, end) = request.range.unwrap_or(match operation.default_range() {
-        DefaultRange::Buffer => (0, buffer.rows),
-        DefaultRange::CursorLine => buffer.cursor_rows,
-    });
-    operation.counted((first.min(buffer.rows)..end.min(buffer.rows)).into(), buffer.rows)
+    let (rows, has_range) = match (request.range, operation.default_range()) {
+        (Some((first, end)), _) => (first..end, true),
+        (None, DefaultRange::Selection) => (selection::rows(editor)?, true),
+        (None, DefaultRange::CursorLine) => (buffer.cursor_rows.0..buffer.cursor_rows.1, false),
+        (None, DefaultRange::Buffer) => (0..buffer.rows, false),
+    };
+    let rows = rows.start.min(buffer.rows)..rows.end.min(buffer.rows);
+    Ok((operation.counted(rows.into(), buffer.rows), has_range))
 }
 
 pub fn check_modifiable(operation: &dyn Operation, request: &Request) -> Result<()> {
@@ -26,12 +30,12 @@ pub fn check_modifiable(operation: &dyn Operation, request: &Request) -> Result<
     Ok(())
 }
 
-pub fn plan(operation: &dyn Operation, request: &Request, host: Host) -> Result<Plan> {
+pub fn plan(operation: &dyn Operation, request: &Request, left_out: LeftOut, host: Host) -> Result<Plan> {
     check_modifiable(operation, request)?;
     let (buffer, needs) = (&request.buffer, operation.needs());
+    let (scope, has_range) = scope(operation, request, host.editor)?;
     let outcome = |prompts: Option<&mut Prompts>| {
-        let (scope, has_range, counters) =
-            (scope(operation, request), request.range.is_some(), &mut Counters::default());
+        let (scope, counters) = (scope.clone().leaving_out(left_out.clone()), &mut Counters::default());
         operation.outcome(&mut Input { buffer, scope, has_range, counters, prompts, host })
     };
     if needs.prompts && !needs.evaluation {
@@ -45,5 +49,5 @@ pub fn plan(operation: &dyn Operation, request: &Request, host: Host) -> Result<
         top_row: buffer.top_row,
         ..FilePlan::default()
     };
-    Ok(Plan { files: vec![file], passed_over: None })
+    Ok(Plan { files: vec![file], ..Plan::default() })
 }

@@ -3,7 +3,7 @@
 use super::buffer;
 use crate::command::operation::{Builtin, Operation};
 use crate::error::Result;
-use crate::host::Host;
+use crate::host::{Editor, Host};
 use crate::pattern::Wanted;
 use crate::plan::Plan;
 use crate::protocol::command::Request;
@@ -23,13 +23,13 @@ pub struct Fallback<'a> {
 }
 
 impl<'a> Fallback<'a> {
-    pub fn of(operation: &'a dyn Operation, request: &'a Request) -> Option<Self> {
-        Some(Self {
-            builtin: operation.builtin()?,
-            operation,
-            request,
-            scope: buffer::scope(operation, request),
-        })
+    pub fn of(
+        operation: &'a dyn Operation,
+        request: &'a Request,
+        editor: &dyn Editor,
+    ) -> Result<Option<Self>> {
+        let Some(builtin) = operation.builtin() else { return Ok(None) };
+        Ok(Some(Self { builtin, operation, request, scope: buffer::scope(operation, request, editor)?.0 }))
     }
 
     pub fn is_needed(&self) -> bool {

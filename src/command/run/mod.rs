@@ -1,19 +1,23 @@
-//! The drivers. Each runs any operation: on the current buffer, over files, or for a preview.
+//! The drivers. Each runs any operation: on the current buffer, over files, for a preview or in a review.
 
 mod buffer;
 mod fallback;
 mod files;
 mod preview;
 mod reply;
+mod review;
 
 pub use self::preview::preview;
+use self::review::Review;
 use super::parse::{Command, Parsed, parse};
 use crate::error::{Error, Result, shown};
 use crate::host::Host;
+use crate::page::Page;
 use crate::plan::Plan;
 use crate::protocol::command::Request;
-use crate::protocol::reply::{Reply, Report};
+use crate::protocol::reply::{Reply, Report, SideEffect};
 use crate::route::switch::Switch;
+use crate::text::LeftOut;
 
 /// Parses and plans a command, down to the steps that apply it.
 pub fn execute(request: &Request, switch: Switch, host: Host) -> Result<Reply> {
@@ -29,18 +33,30 @@ pub fn execute(request: &Request, switch: Switch, host: Host) -> Result<Reply> {
     Ok(Reply { rest: next_command, ..reply })
 }
 
+/// The page that the command opens, before it has been rendered.
+pub fn page(request: &Request, host: Host) -> Result<Box<dyn Page>> {
+    Ok(Box::new(Review::new(parse(&request.line, request, host).command?, request)))
+}
+
 /// What the command would do, in the current buffer or in its files.
 pub fn plan(command: &Command, request: &Request, switch: Switch, host: Host) -> Result<Plan> {
     match (&command.missing, &command.files) {
         (Some(error), _) => Err(error.clone()),
         (None, Some(set)) => files::plan(command, set, request, switch, host),
-        (None, None) => buffer::plan(command.operation.as_ref(), request, host),
+        (None, None) => buffer::plan(command.operation.as_ref(), request, LeftOut::default(), host),
     }
 }
 
 fn reply_to(command: &Command, request: &Request, switch: Switch, host: Host) -> Result<Reply> {
     let operation = command.operation.as_ref();
-    let fallback = command.files.is_none().then(|| fallback::Fallback::of(operation, request)).flatten();
+    if command.is_reviewed && command.missing.is_none() {
+        return Ok(Reply {
+            side_effect: Some(SideEffect::Review { is_across: command.files.is_some() }),
+            ..Reply::default()
+        });
+    }
+    let fallback =
+        fallback::Fallback::of(operation, request, host.editor)?.filter(|_| command.files.is_none());
     let reply = match &fallback {
         Some(fallback) if fallback.is_needed() => fallback.reply(host)?,
         _ => {
@@ -90,7 +106,8 @@ mod tests {
     fn the_report_the_registers_and_the_places_follow_from_the_files_of_a_plan() {
         let files =
             ["a\nx1 x2\n", "b\n", "x3\n"].into_iter().flat_map(|text| planned(r"cut /x\d/", text).files);
-        let mut plan = Plan { files: files.collect(), passed_over: Some(PassedOver::default()) };
+        let mut plan =
+            Plan { files: files.collect(), passed_over: Some(PassedOver::default()), ..Plan::default() };
         assert_eq!(plan.report().message.unwrap(), "3 matches on 2 lines in 2 files");
         assert_eq!(plan.files[0].places(), [Pos::new(1, 0)]);
 

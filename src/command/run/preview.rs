@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use super::{buffer, files};
+use super::buffer;
+use super::files::{self, Candidates, Document};
 use crate::command::counters::Counters;
 use crate::command::operation::{Input, Needs, Operation};
-use crate::command::ops::{self, Kind};
+use crate::command::ops::{self, Kind, Takes};
 use crate::command::parse::{Command, parse};
 use crate::command::syntax::arguments::Arguments;
 use crate::command::syntax::options::SKIP;
@@ -111,8 +112,14 @@ pub fn preview(request: &Request, window: Window, host: Host) -> Preview {
 /// The command, without a half-typed end that cannot be read yet.
 fn readable(request: &Request, host: Host) -> Option<Command> {
     let mut arguments = Arguments::new(&request.line, &request.buffer.patterns);
-    let subcommand =
-        ops::subcommand(&mut arguments).ok().filter(|subcommand| subcommand.kind != Kind::Control)?;
+    let mut subcommand = ops::subcommand(&mut arguments).ok()?;
+    if subcommand.takes == Takes::Command {
+        arguments.skip_blanks();
+        subcommand = ops::subcommand(&mut arguments).ok()?;
+    }
+    if subcommand.kind == Kind::Control {
+        return None;
+    }
     let takes_pattern = subcommand.options.iter().any(|option| option.name == SKIP.name);
     // An empty query is the last search, but showing that for a bare `drop` would alarm.
     if takes_pattern && arguments.rest.trim_ascii().iter().all(|&byte| byte == b'!') {
@@ -128,8 +135,8 @@ fn readable(request: &Request, host: Host) -> Option<Command> {
 
 fn of_buffer(operation: &dyn Operation, request: &Request, view: View, host: Host) -> Option<Preview> {
     buffer::check_modifiable(operation, request).ok()?;
-    let (buffer, scope, has_range) =
-        (&request.buffer, buffer::scope(operation, request), request.range.is_some());
+    let (buffer, (scope, has_range)) =
+        (&request.buffer, buffer::scope(operation, request, host.editor).ok()?);
     let exact = |view: View, margin, time| {
         let (scope, counters) = (view.narrowed(&scope, margin, operation.needs()), &mut Counters::default());
         within(time, host, |host| {
@@ -188,9 +195,11 @@ fn of_files(command: &Command, set: &FileSet, request: &Request, view: View, hos
     let mut preview = change.and_then(|change| shown(&change, view, host).ok()).unwrap_or_default();
     let others = (most > 0)
         .then(|| within(TIME_FOR_FILES, host, |host| files::find(command, set, true, request, host)));
-    let Some(Ok((found, settings))) = others else { return preview };
-    for file in found.files.iter().filter(|file| file.stays_on_disk).take(most) {
-        let Ok((buffer, text)) = files::read_from_disk(file, &settings) else { continue };
+    let Some(Ok(Candidates { found, on_disk, .. })) = others else { return preview };
+    for file in
+        found.files.iter().filter(|file| file.stays_on_disk && !file.target.path.is_empty()).take(most)
+    {
+        let Ok(Document { buffer, text }) = Document::from_disk(&file.target, &on_disk) else { continue };
         if let Some(change) =
             approximate(operation, &buffer, text.rows().into(), false, Host { source: &text, ..host })
         {

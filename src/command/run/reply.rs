@@ -17,7 +17,9 @@ pub fn of(
     switch: Switch,
     host: Host,
 ) -> Result<Reply> {
-    let mut reply = Reply { report: plan.report(), registers: plan.take_registers(), ..Reply::default() };
+    let renames = plan.moves.renames()?;
+    let mut reply =
+        Reply { renames, report: plan.report(), registers: plan.take_registers(), ..Reply::default() };
     for file in plan.files {
         if plan.passed_over.is_some() {
             reply.files.extend(of_file(file, switch, host)?);

@@ -65,6 +65,10 @@ impl<'a> Arguments<'a> {
         }
         if options.files.takes_hidden && options.files.values.is_empty() {
             return Err(Error::usage("`hidden=yes` needs `files=`"));
+        } else if options.renames_paths && options.files.values.is_empty() {
+            return Err(Error::usage("`paths=yes` needs `files=`"));
+        } else if options.refinement.in_selection && !options.files.values.is_empty() {
+            return Err(Error::usage("`in=selection` is for one buffer, so it cannot go with `files=`"));
         }
         self.files = Some(std::mem::take(&mut options.files)).filter(|set| !set.values.is_empty());
         Ok(options)

@@ -24,6 +24,7 @@ pub struct Options {
     pub record: Option<Record>,
     pub refinement: Refinement,
     pub only_changed: bool,
+    pub renames_paths: bool,
     pub(super) files: FileSet,
 }
 
@@ -142,10 +143,15 @@ pub const RECORD: Declared = Declared {
 
 pub const IN: Declared = Declared {
     name: "in",
-    examples: &["code", "comment", "string"],
+    examples: &["code", "comment", "string", "selection"],
     read: |option, reader, options| {
-        let regions = |value: &[u8]| value.split_str(",").map(Region::named).collect();
-        options.refinement.regions = option.value(reader, "code, comment or string", regions)?;
+        let places = |value: &[u8]| {
+            let (selections, names): (Vec<_>, Vec<_>) =
+                value.split_str(",").partition(|name| name == b"selection");
+            Some((!selections.is_empty(), names.into_iter().map(Region::named).collect::<Option<_>>()?))
+        };
+        (options.refinement.in_selection, options.refinement.regions) =
+            option.value(reader, "code, comment, string or selection", places)?;
         Ok(())
     },
 };
@@ -176,6 +182,12 @@ pub const HIDDEN: Declared = Declared {
     name: "hidden",
     examples: &["yes"],
     read: |option, reader, options| option.switch(reader).map(|is_on| options.files.takes_hidden = is_on),
+};
+
+pub const PATHS: Declared = Declared {
+    name: "paths",
+    examples: &["yes"],
+    read: |option, reader, options| option.switch(reader).map(|is_on| options.renames_paths = is_on),
 };
 
 pub const FILES: Declared = Declared {

@@ -359,7 +359,7 @@ fn paths_are_completed() {
         ("trim files=d", "files=d/,files=do"),
         ("squeeze files=!d/", r"files=!d/a\ b"),
         ("trim files=@a", "files=@args"),
-        ("count /x/ in=code,s", "in=code,string"),
+        ("count /x/ in=code,s", "in=code,selection,in=code,string"),
     ] {
         editor.expect_that(&format!("getcompletion('Whittle {typed}', 'cmdline')->join(',')"), words);
     }

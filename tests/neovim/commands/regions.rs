@@ -164,7 +164,7 @@ fn what_cannot_be_known_is_refused() {
         .ex("Whittle s/x/y/ in=code")
         .expect_error("'synmaxcol'");
     for (options, words) in [
-        ("in=prose", "takes code, comment or string"),
+        ("in=prose", "takes code, comment, string or selection"),
         ("skip=/-*/", "at least one character"),
         ("skip=-", "takes `/PAT/`"),
         (r"skip=/\(-\)/", "counted group"),

@@ -78,7 +78,11 @@ impl Operation for Substitution {
     }
 
     fn default_range(&self) -> DefaultRange {
-        DefaultRange::CursorLine
+        if self.pattern.refinement().in_selection {
+            DefaultRange::Selection
+        } else {
+            DefaultRange::CursorLine
+        }
     }
 
     fn line_count(&self) -> Option<usize> {

@@ -1,0 +1,84 @@
+//! The lines, highlights and folds of a page, and what the shim must change to show them.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use crate::error::Result;
+use crate::host::Host;
+use crate::protocol::page::{PageContent, PageRequest, Section};
+use crate::protocol::reply::Reply;
+use crate::route::switch::Switch;
+
+/// What the engine keeps for a page while it is open.
+pub trait Page: Send {
+    /// If it fails, the page is as it was.
+    fn act(&mut self, request: &PageRequest, switch: Switch, host: Host) -> Result<Reply>;
+}
+
+#[derive(Debug, Default)]
+pub struct Canvas {
+    /// The lines, one after the other.
+    bytes: Vec<u8>,
+    /// Where each ends.
+    ends: Vec<usize>,
+    highlights: Vec<u8>,
+    groups: Vec<&'static str>,
+    pub sections: Vec<Section>,
+    pub title: String,
+}
+
+impl Canvas {
+    pub fn rows(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn line(&self, row: usize) -> &[u8] {
+        &self.bytes[row.checked_sub(1).map_or(0, |above| self.ends[above])..self.ends[row]]
+    }
+
+    /// Adds a line made of these parts, which hold no line break, all in the colour of `group`.
+    pub fn push(&mut self, parts: &[&[u8]], group: Option<&'static str>) {
+        let start = self.bytes.len();
+        parts.iter().for_each(|part| self.bytes.extend_from_slice(part));
+        self.ends.push(self.bytes.len());
+        if let Some(group) = group {
+            self.highlight(0..self.bytes.len() - start, group);
+        }
+    }
+
+    /// Highlights some bytes of the last line, over what is highlighted there so far.
+    pub fn highlight(&mut self, columns: Range<usize>, group: &'static str) {
+        let index = self.groups.iter().position(|known| *known == group).unwrap_or_else(|| {
+            self.groups.push(group);
+            self.groups.len() - 1
+        });
+        for number in [self.rows() - 1, columns.start, columns.end, index] {
+            self.highlights.extend_from_slice(&(number as u32).to_le_bytes());
+        }
+    }
+
+    /// Only the lines that differ from those of `shown`, if the page shows that so far.
+    pub fn content(&self, shown: Option<&Self>) -> PageContent {
+        let (mut rows, mut own) = (None, 0..self.rows());
+        if let Some(old) = shown {
+            let most = old.rows().min(self.rows());
+            let same_above = (0..most).take_while(|&row| old.line(row) == self.line(row)).count();
+            let is_same_below = |back: &usize| old.line(old.rows() - back) == self.line(self.rows() - back);
+            let same_below = (1..=most - same_above).take_while(is_same_below).count();
+            (rows, own) = (Some((same_above, old.rows() - same_below)), same_above..self.rows() - same_below);
+        }
+        PageContent {
+            rows,
+            lines: own.map(|row| self.line(row).as_bstr().into()).collect(),
+            highlights: self.highlights.clone().into(),
+            groups: self.groups.clone(),
+            sections: self.sections.clone(),
+            title: self.title.clone(),
+        }
+    }
+}

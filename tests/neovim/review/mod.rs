@@ -1,0 +1,5 @@
+//! `review`, and the rest of a complete `rename`.
+
+mod keys;
+mod paths;
+mod random;
