@@ -1,6 +1,7 @@
 //! The subcommands, on one buffer.
 
 mod basics;
+mod counters;
 mod global;
 mod large;
 mod long_lists;

@@ -21,6 +21,8 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
     let builds_on_previous = body.is_repeat || body.typed.contains(&b'~') || arguments.rest.starts_with(b"&");
     let flags = Flags::parse(arguments, &previous.flags, request.gdefault);
     let line_count = parse::line_count(arguments)?;
+    arguments.skip_blanks();
+    let is_unfinished = body.is_repeat && arguments.option_name().is_none();
     let options = arguments.finish()?;
     let choice = options.choice();
     let keeps_refinement = body.is_repeat && options.refinement == Refinement::default();
@@ -49,6 +51,7 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
         line_count,
         has_replacement: body.replacement.is_some(),
         is_repeat: body.is_repeat,
+        is_unfinished,
         builtin,
         memory,
     }))

@@ -14,7 +14,9 @@ use crate::substitute::replacement;
 /// Without a delimiter, the previous substitution is repeated.
 pub fn own_or_previous(request: &Request, arguments: &mut Arguments) -> Result<Body> {
     arguments.skip_blanks();
+    let starts_with_option = arguments.option_name().is_some();
     let repeats = arguments.is_at_end()
+        || starts_with_option
         || arguments.rest == b"&r"
         || arguments.rest.first().is_some_and(|byte| byte.is_ascii_digit() || b"cegriIp".contains(byte));
     match &request.previous_sub {
@@ -22,7 +24,7 @@ pub fn own_or_previous(request: &Request, arguments: &mut Arguments) -> Result<B
         Some(previous) => {
             let body = Body::parse(request, &mut Arguments::new(&previous.typed, &request.buffer.patterns))?;
             let mut flags = arguments.rest.iter().take_while(|flag| FLAGS.contains(flag) || **flag == b'&');
-            let takes_last_search = flags.any(|&flag| flag == b'r');
+            let takes_last_search = !starts_with_option && flags.any(|&flag| flag == b'r');
             let pattern = if takes_last_search { Vec::new() } else { previous.pattern.to_vec() };
             Ok(Body { is_repeat: true, is_as_typed: pattern == body.pattern, pattern, ..body })
         }

@@ -27,6 +27,8 @@ pub struct Substitution {
     pub has_replacement: bool,
     /// It is a bare `sub`.
     pub is_repeat: bool,
+    /// A bare `sub` without options is most often the start of a longer one, so it has no preview.
+    pub is_unfinished: bool,
     pub builtin: Option<Spelling>,
     pub memory: Memory,
 }
@@ -66,7 +68,9 @@ impl Operation for Substitution {
 
     fn highlights(&self, input: &mut Input) -> Result<Option<Change>> {
         match self.needs() {
-            Needs { modifiable: true, evaluation: false, .. } if self.has_replacement && !self.is_repeat => {
+            Needs { modifiable: true, evaluation: false, .. }
+                if self.has_replacement && !self.is_unfinished =>
+            {
                 Ok(self.plan(input)?.change)
             }
             _ => self.matches(&self.choice, input),
@@ -125,8 +129,7 @@ impl Substitution {
     }
 
     fn matches(&self, choice: &Choice, input: &mut Input) -> Result<Option<Change>> {
-        // A bare `sub` is most often the start of a longer one.
-        if self.is_repeat {
+        if self.is_unfinished {
             return Ok(None);
         }
         self.searching(choice, input, |search, splitter, input| {
