@@ -41,29 +41,47 @@ else
 end
 
 -- `make protocol` generates this table. Loading `whittle.actions` would take a fifth of the startup.
-local NAMES_BY_MODES = {
-  i = "backspace",
-  ic = "delete-back",
-  n = "sub-everywhere",
-  ni = "delete-to-word squeeze-here one-space",
-  nixs = "select-next select-prev",
-  nx = "case-snake case-camel case-pascal case-constant case-kebab case-title case-words case-dot",
-  nxo = "till till-back find-next find-prev",
-  nxoi = "w b e ge edge-next edge-prev",
-  xo = "iw aw",
+---@type [string, string, string][] The name, the modes and the description.
+local MAPPINGS = {
+  { "w", "nxoi", "whittle: to the start of the next subword" },
+  { "b", "nxoi", "whittle: back to the start of a subword" },
+  { "e", "nxoi", "whittle: to the end of a subword" },
+  { "ge", "nxoi", "whittle: back to the end of the previous subword" },
+  { "iw", "xo", "whittle: inner subword" },
+  { "aw", "xo", "whittle: a subword with its separator" },
+  { "edge-next", "nxoi", "whittle: to the next start or end of a subword" },
+  { "edge-prev", "nxoi", "whittle: to the previous start or end of a subword" },
+  { "select-next", "nixs", "whittle: select to the next start or end of a subword" },
+  { "select-prev", "nixs", "whittle: select to the previous start or end of a subword" },
+  { "delete-to-word", "ni", "whittle: delete up to the next subword" },
+  { "delete-back", "ic", "whittle: delete the subword before the cursor" },
+  { "backspace", "i", "whittle: delete back by one indent or character" },
+  { "till", "nxo", "whittle: till before a character, across lines" },
+  { "till-back", "nxo", "whittle: back till after a character, across lines" },
+  { "squeeze-here", "ni", "whittle: squeeze the blank lines at the cursor" },
+  { "one-space", "ni", "whittle: make one space of the blanks at the cursor" },
+  { "find-next", "nxo", "whittle: repeat the last :Whittle find downward" },
+  { "find-prev", "nxo", "whittle: repeat the last :Whittle find upward" },
+  { "sub-everywhere", "n", "whittle: repeat the last substitution on all lines" },
+  { "case-snake", "nx", "whittle: change to snake_case" },
+  { "case-camel", "nx", "whittle: change to camelCase" },
+  { "case-pascal", "nx", "whittle: change to PascalCase" },
+  { "case-constant", "nx", "whittle: change to CONSTANT_CASE" },
+  { "case-kebab", "nx", "whittle: change to kebab-case" },
+  { "case-title", "nx", "whittle: change to Title Case" },
+  { "case-words", "nx", "whittle: change to separate words" },
+  { "case-dot", "nx", "whittle: change to dot.case" },
 }
 
-for modes, names in pairs(NAMES_BY_MODES) do
-  for name in names:gmatch("%S+") do
-    local keys, options =
-      "<Plug>(whittle-" .. name .. ")",
-      { desc = "whittle: " .. name, noremap = true, expr = true, replace_keycodes = true }
-    function options.callback()
-      return require("whittle.key").press(name)
-    end
-    for index = 1, #modes do
-      vim.api.nvim_set_keymap(modes:sub(index, index), keys, "", options)
-    end
+for _, mapping in ipairs(MAPPINGS) do
+  local name, modes = mapping[1], mapping[2]
+  local keys = "<Plug>(whittle-" .. name .. ")"
+  local options = { desc = mapping[3], noremap = true, expr = true, replace_keycodes = true }
+  function options.callback()
+    return require("whittle.key").press(name)
+  end
+  for index = 1, #modes do
+    vim.api.nvim_set_keymap(modes:sub(index, index), keys, "", options)
   end
 end
 

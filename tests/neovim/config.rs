@@ -80,3 +80,16 @@ fn a_whole_subword_ends_with_its_line() {
         .keys("ww")
         .expect("aFooBar⏎ˇb");
 }
+
+#[test]
+fn each_mapping_says_what_it_does() {
+    let mut editor = editor("");
+    editor.given("mapclear").given("unlet g:loaded_whittle").config("{ keys = true }");
+    for (name, action) in whittle::key::ACTIONS {
+        assert!(action.desc.contains(' '), "{name}");
+        let plug = format!("maparg('<Plug>(whittle-{name})', '{}', 0, 1).desc", &action.modes[..1]);
+        editor.expect_that(&plug, &format!("whittle: {}", action.desc));
+    }
+    editor.expect_that("maparg('w', 'n', 0, 1).desc", "whittle: to the start of the next subword");
+    editor.expect_that("maparg('rs', 'o', 0, 1).desc", "whittle: change to snake_case");
+}

@@ -36,17 +36,15 @@ fn the_table_of_actions_is_current() {
 
 #[test]
 fn the_mappings_are_current() {
-    let mut names: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    whittle::key::ACTIONS
-        .iter()
-        .for_each(|(name, action)| names.entry(action.modes).or_default().push(*name));
-    let rows: String =
-        names.iter().map(|(modes, names)| format!("  {modes} = {:?},\n", names.join(" "))).collect();
+    let row = |(name, action): &(_, whittle::key::Action)| {
+        format!("  {{ {name:?}, {:?}, \"whittle: {}\" }},\n", action.modes, action.desc)
+    };
+    let rows: String = whittle::key::ACTIONS.iter().map(row).collect();
     let plugin =
         std::fs::read_to_string(Path::new(ROOT).join("plugin/whittle.lua")).unwrap().replace('\r', "");
-    let (before, table) = plugin.split_once("NAMES_BY_MODES = {\n").unwrap();
-    let after = table.split_once("}\n").unwrap().1;
-    expect_file("plugin/whittle.lua", &format!("{before}NAMES_BY_MODES = {{\n{rows}}}\n{after}"));
+    let (before, table) = plugin.split_once("MAPPINGS = {\n").unwrap();
+    let after = table.split_once("\n}\n").unwrap().1;
+    expect_file("plugin/whittle.lua", &format!("{before}MAPPINGS = {{\n{rows}}}\n{after}"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 ---@class whittle.Action
 ---@field kind whittle.ActionKind
+---@field desc string What it does, for `:map` and for plugins that list keys.
 ---@field modes string Those of `:map`, in which its `<Plug>` mapping exists.
 ---@field direction whittle.Direction
 ---@field key? string What `keys = true` maps.

@@ -2,6 +2,7 @@
 ---
 ---They are mapped as `rs` after the operator `c`. Only where another mapping would take `c` or `cr`
 ---first are they mapped whole, in Normal mode.
+local actions = require("whittle.actions")
 local callback = require("whittle.nvim.callback")
 local editor = require("whittle.nvim.editor")
 
@@ -64,12 +65,13 @@ local function move_to(mode)
     if mapped_in and not foreign(PREFIX[mapped_in] .. last, mapped_in) then
       pcall(vim.keymap.del, mapped_in, PREFIX[mapped_in] .. last)
     end
+    local desc = "whittle: " .. actions[name].desc
     if mode == "o" then
       vim.keymap.set("o", "r" .. last, function()
         return after_operator(last, name)
-      end, { expr = true, desc = "whittle: " .. name })
+      end, { expr = true, desc = desc })
     elseif mode == "n" and not foreign("cr" .. last, "n") then
-      vim.keymap.set("n", "cr" .. last, "<Plug>(whittle-" .. name .. ")", { desc = "whittle: " .. name })
+      vim.keymap.set("n", "cr" .. last, "<Plug>(whittle-" .. name .. ")", { desc = desc })
     end
   end
   mapped_in = mode

@@ -9,6 +9,7 @@ local M = {}
 ---One key in one mode, as `keys` asks for it.
 ---@class whittle.Binding
 ---@field name string The action.
+---@field desc string
 ---@field mode string
 ---@field key string As `vim.keycode()` gives it.
 ---@field yields boolean A mapping of the user's own goes first.
@@ -59,7 +60,7 @@ function M.wanted()
       if not action.modes:find(mode) then
         errors.raise("keys.%s.mode: the action does not work in mode %s", name, mode)
       end
-      table.insert(bindings, { name = name, mode = mode, key = vim.keycode(key), yields = yields })
+      table.insert(bindings, { name = name, desc = action.desc, mode = mode, key = vim.keycode(key), yields = yields })
     end
   end
   return bindings
@@ -82,7 +83,7 @@ local function update()
     if is_free and binding.mode == "n" and key:find("^cr.") and not present.n[binding.key] then
       after_cr[key:sub(3)] = name
     elseif is_free then
-      vim.keymap.set(binding.mode, key, plug_of(name), { desc = "whittle: " .. name })
+      vim.keymap.set(binding.mode, key, plug_of(name), { desc = "whittle: " .. binding.desc })
       table.insert(mapped, binding)
     end
   end
