@@ -126,7 +126,7 @@ for group, link in pairs({
   WhittleRemoval = "Visual",
   WhittleSurplus = "Substitute",
   WhittleConfirm = "IncSearch",
-  WhittleFile = "Title",
+  WhittleFile = "Directory",
   WhittleHunk = "Comment",
   WhittleOld = "Removed",
   WhittleOldText = "WhittleRemoval",

@@ -40,9 +40,10 @@ local function call_of(review)
 end
 
 ---@param review whittle.Review
+---@return whittle.CommandReply
 local function apply(review)
   if review.applied then
-    return
+    return review.applied
   end
   local reply = in_source(review, function()
     if review.is_across then
@@ -55,6 +56,17 @@ local function apply(review)
     return result
   end)
   review.applied = reply
+  return reply
+end
+
+---The report comes last, since closing a window would wipe it off the screen.
+---@param review whittle.Review
+---@param reply whittle.CommandReply
+local function finish(review, reply)
+  -- What an autocommand does to the last search is lost when it ends.
+  outcome.remember(reply.memory, review.call)
+  pages.close(review)
+  vim.cmd.redraw()
   outcome.report(reply, {})
 end
 
@@ -104,9 +116,7 @@ local function write(review, buffer, name, path)
     end)
   elseif review.applied then
     after_command(function()
-      -- An autocommand cannot change the last search.
-      outcome.remember(review.applied.memory, review.call)
-      pages.close(review)
+      finish(review, review.applied)
     end)
   end
 end
@@ -140,8 +150,8 @@ local KEYS = {
     keys = "ZZ",
     help = "make the edit",
     run = function(review)
-      apply(review --[[@as whittle.Review]])
-      pages.close(review)
+      ---@cast review whittle.Review
+      finish(review, apply(review))
     end,
   },
   { keys = ":w FILE", help = "write a patch, and make no edit" },
