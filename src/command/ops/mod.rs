@@ -127,7 +127,7 @@ pub static SUBCOMMANDS: &[Subcommand] = {
         row(("do", "do"),       Action,                    "run the action of a key",                      &[],                     Control,    Own(action::parse)),
         row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],                     Control,    Parser::Shim),
         row(("h", "help"),      Topic,                     "open the help",                                &[],                     Control,    Parser::Shim),
-        row(("b", "build"),     Other(""),                 "build the engine",                             &[],                     Control,    Parser::Shim),
+        row(("b", "build"),     Other(""),                 "fetch or compile the engine",                  &[],                     Control,    Parser::Shim),
         row(("res", "restart"), Other(""),                 "restart the engine",                           &[],                     Control,    Parser::Shim),
     ]
 };

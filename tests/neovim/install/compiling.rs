@@ -39,6 +39,8 @@ fn without_a_published_engine_it_compiles_in_the_background_but_only_if_asked() 
 #[test]
 fn a_bang_compiles_though_an_engine_is_published() {
     let site = with_cargo();
+    site.add_all_sources();
+    site.sh("git -C 'plug in' pull -q");
     site.publish();
     let mut editor = site.editor();
     editor.ex("Whittle build").wait_until_said("fetched and running");

@@ -58,7 +58,8 @@ fn every_kind_of_clone_fetches() {
 #[test]
 fn the_real_engine_survives_the_trip() {
     let site = Site::new();
-    site.sh(&format!("cp '{ENGINE}' real; strip real; git -C work config core.compression 0"));
+    site.add_all_sources();
+    site.sh(&format!("cp '{ENGINE}' real; strip real"));
     assert!(site.try_to_publish(&site.path("real"), "", "").status.success());
     site.sh("git clone -q origin.git 'plug in'");
     site.editor().expect_engine();

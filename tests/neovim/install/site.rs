@@ -26,19 +26,27 @@ def compile_engine(target):
 publish.publish('../origin.git', targets.chosen(sys.argv[2]), compile_engine)";
 
 impl Site {
-    /// Nothing is published or cloned yet.
+    /// Nothing is published or cloned yet. To be quick, it has only some of the engine's sources.
     pub fn new() -> Self {
         let site = Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
         let (root, work) = (Path::new(ROOT), site.path("work"));
-        for folder in ["autoload", "lua", "plugin", "src", "licences", "scripts/release"] {
+        for folder in ["autoload", "lua", "plugin", "src/rpc", "licences", "scripts/release"] {
             copy_tree(&root.join(folder), &work.join(folder));
         }
-        for file in
-            [".gitattributes", ".gitignore", "Cargo.lock", "Cargo.toml", "Makefile", "build.lua", "build.rs"]
-        {
+        for file in [
+            ".gitattributes",
+            ".gitignore",
+            "Cargo.lock",
+            "Cargo.toml",
+            "Makefile",
+            "build.lua",
+            "build.rs",
+            "src/lib.rs",
+        ] {
             fs::copy(root.join(file), work.join(file)).unwrap();
         }
-        site.sh("mkdir path; git init -q --bare -b main origin.git; git init -q -b main work
+        site.sh("mkdir path; git init -q --bare --template= -b main origin.git; git init -q --template= -b main work
+            git -C work config core.compression 0; git -C origin.git config receive.unpackLimit 1
             git -C origin.git config uploadpack.allowFilter true");
         site.commit();
         // git's own scripts need the others.
@@ -55,6 +63,12 @@ impl Site {
         site.publish();
         site.sh(r#"git clone -q origin.git 'plug in'; git -C 'plug in' config remote.origin.uploadpack '"$SITE/serve"'"#);
         site
+    }
+
+    /// After this, the engine under test is up to date in a clone.
+    pub fn add_all_sources(&self) {
+        copy_tree(&Path::new(ROOT).join("src"), &self.path("work/src"));
+        self.commit();
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
