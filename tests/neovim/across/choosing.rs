@@ -19,11 +19,15 @@ fn expect_listed(editor: &mut Editor, rows: &[(&str, &str)]) {
 
 #[test]
 fn the_brackets_of_a_path_are_plain() {
+    let mut editor = tree();
+    // There a backslash separates folders.
+    if editor.eval("has('win32')") == "0" {
+        expect_listed(&mut editor, &[(r"files=app/\[id\]/", "app/[id]/p")]);
+    }
     expect_listed(
-        &mut tree(),
+        &mut editor,
         &[
             ("files=app/[id]/", "app/[id]/p"),
-            (r"files=app/\[id\]/", "app/[id]/p"),
             ("files=./app/[id]/p", "app/[id]/p"),
             ("files=app/{x,y}", "app/{x,y}"),
             ("files=app/[ij]/", "app/i/p"),

@@ -51,7 +51,9 @@ fn every_kind_of_clone_fetches() {
         println!("{clone}");
         site.sh(&format!("rm -rf 'plug in'; {clone}"));
         // As when git has started Neovim to edit a commit message.
-        site.editor().given("let $GIT_DIR = $SITE .. '/work/.git'").expect_engine();
+        site.editor()
+            .given("let $GIT_DIR = $SITE .. '/work/.git' | let $GIT_COMMON_DIR = $GIT_DIR")
+            .expect_engine();
     }
 }
 
