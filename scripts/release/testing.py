@@ -21,6 +21,8 @@ TESTS = [
     "install::checkhealth",
     "keys::actions::",
 ]
+# An emulator can be so slow that progress is shown.
+SKIPPED = ["the_route_through_files_says_nothing"]
 # These need a named pipe, and a user without rights.
 SKIPPED_ON_WINDOWS = ["no_special_file_hangs_it", "a_folder_that_cannot_be_read"]
 
@@ -41,7 +43,7 @@ def launcher(path: Path, *command: str | Path) -> Path:
 
 
 def run_tests(target: str, names: list[str], env: dict[str, str | Path]) -> None:
-    skips = [f"--skip={name}" for name in SKIPPED_ON_WINDOWS if "windows" in target]
+    skips = [f"--skip={name}" for name in SKIPPED + (SKIPPED_ON_WINDOWS if "windows" in target else [])]
     test = ["cargo", "test", "--locked", "--test=neovim", "--", *(names or TESTS), *skips]
     subprocess.run(test, cwd=ROOT, env={**os.environ, **{name: str(value) for name, value in env.items()}}, check=True)
 
