@@ -1,4 +1,4 @@
-//! What each key does: from the editor's state to one effect for the shim to carry out.
+//! What each key does: from the editor's state to one effect for the shim to apply.
 
 mod actions;
 mod editing;

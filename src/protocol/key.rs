@@ -150,7 +150,7 @@ pub struct Press {
 #[serde(rename_all = "lowercase")]
 pub enum Call {
     None,
-    /// Carry out the effect.
+    /// Apply the effect.
     Take,
     /// The same, and open the fold that it ends in.
     Reveal,
