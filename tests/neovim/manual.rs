@@ -4,7 +4,7 @@ use whittle::command::SUBCOMMANDS;
 use whittle::key::ACTIONS;
 use whittle::limit;
 
-use crate::support::child::ROOT;
+use crate::support::child::{NEOVIM, ROOT};
 use crate::support::{Editor, examples};
 
 const OPTIONS: [&str; 15] = [
@@ -77,6 +77,26 @@ fn the_code_of_the_help_and_the_readme_runs() {
     // `install.rs` sees to `build`.
     for code in blocks(&help, ">vim\n", "\n<").iter().filter(|code| !code.contains("build")) {
         prepared().given(code).expect_that("v:errmsg", "");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_shell_scripts_of_the_help_keep_the_input_and_give_the_exit_status() {
+    let help = read("doc/whittle.txt");
+    let scripts: Vec<_> = help.split(">sh\n").skip(1).map(|rest| rest.split("\n<").next().unwrap()).collect();
+    assert_eq!(scripts.len(), 2);
+    for (script, written) in scripts.into_iter().zip(["app.log", "clean.log"]) {
+        for (input, status) in [("a\té\nDEBUG\n", 0), ("a\té\n", 1)] {
+            let editor = Editor::start(|_| {});
+            let folder = editor.folder.path();
+            std::fs::write(folder.join("app.log"), input).unwrap();
+            let neovim = r#"nvim() { "$NEOVIM" --clean --cmd 'set runtimepath^=plug\ in' "$@"; }"#;
+            let mut shell = std::process::Command::new("sh");
+            shell.args(["-c", &format!("{neovim}\n{script}")]).env("NEOVIM", &*NEOVIM).current_dir(folder);
+            assert_eq!(shell.output().unwrap().status.code(), Some(status), "{script}");
+            assert_eq!(std::fs::read_to_string(folder.join(written)).unwrap(), "a\té\n");
+        }
     }
 }
 
