@@ -54,6 +54,8 @@ pub enum Question<'a> {
     },
     /// The buffer's file on disk, in UTF-8.
     Saved,
+    /// Says what follows `|`. Under `:silent!` that runs even if a later answer fails.
+    NextCommand { text: &'a BStr },
     /// The current directory, the loaded buffers, and the files of these lists.
     Files { lists: Vec<&'a BStr> },
     /// The state of this file's buffer, which is loaded if need be. Later questions are about it.

@@ -21,6 +21,10 @@ local M = {}
 local function plan(job, line, call, wrap)
   local options, ask = config.get(), confirm.asker(call)
   local function answer(question)
+    if question.name == "next_command" then
+      call.rest = question.text
+      return true
+    end
     return (question.name == "confirm" and ask or answers.give)(question, job)
   end
   local function send(answerer)

@@ -302,7 +302,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.files|whittle.Question.enter|whittle.Question.reenter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.next_command|whittle.Question.files|whittle.Question.enter|whittle.Question.reenter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -401,6 +401,11 @@
 ---The buffer's file on disk, in UTF-8.
 ---@class whittle.Question.saved
 ---@field name "saved"
+
+---Says what follows `|`. Under `:silent!` that runs even if a later answer fails.
+---@class whittle.Question.next_command
+---@field name "next_command"
+---@field text string
 
 ---The current directory, the loaded buffers, and the files of these lists.
 ---@class whittle.Question.files

@@ -11,7 +11,7 @@ pub use self::preview::preview;
 use self::review::Review;
 use super::parse::{Command, Parsed, parse};
 use crate::error::{Error, Result, shown};
-use crate::host::Host;
+use crate::host::{Host, Question};
 use crate::page::Page;
 use crate::plan::Plan;
 use crate::protocol::command::Request;
@@ -22,6 +22,9 @@ use crate::text::LeftOut;
 /// Parses and plans a command, down to the steps that apply it.
 pub fn execute(request: &Request, switch: Switch, host: Host) -> Result<Reply> {
     let Parsed { command, next_command } = parse(&request.line, request, host);
+    if let (Ok(Command { files: Some(_), .. }), Some(text)) = (&command, &next_command) {
+        host.editor.answer(&Question::NextCommand { text: text.as_ref() })?;
+    }
     let reply = match command.and_then(|command| reply_to(&command, request, switch, host)) {
         // The shim must hear of the next command even so.
         Err(error) if next_command.is_some() && !matches!(error, Error::Stopped | Error::Stale) => Reply {

@@ -364,3 +364,10 @@ fn paths_are_completed() {
         editor.expect_that(&format!("getcompletion('Whittle {typed}', 'cmdline')->join(',')"), words);
     }
 }
+
+#[test]
+fn under_silent_the_next_command_runs_after_a_refusal() {
+    let mut editor = project(TWO);
+    editor.given("edit a | setlocal readonly").ex("silent! Whittle s/x/z/ files=. | let g:went_on = 1");
+    editor.expect_that(MODIFIED, "0").expect_that("exists('g:went_on')", "1");
+}
