@@ -35,7 +35,7 @@ impl Counters {
 
     /// The choice, with `nth=` going on from the earlier files.
     pub fn continued(&mut self, choice: &Choice) -> Choice {
-        if !choice.needs_earlier_lines() {
+        if !choice.spans_files() {
             return choice.clone();
         }
         let total = choice.needs_later_lines().then(|| self.candidates.total()).flatten();

@@ -13,6 +13,7 @@ use crate::plan::{Change, Outcome};
 use crate::protocol::command::{Buffer, Request};
 use crate::protocol::reply::Memory;
 use crate::substitute::Prompts;
+use crate::substitute::choice::Choice;
 use crate::text::edit::Edits;
 use crate::text::{Scope, Text};
 use crate::word::split::Splitter;
@@ -159,6 +160,12 @@ impl<'a> Input<'a> {
         } else {
             edits.without(text, |pos| left_out.contains(self.host.in_buffer(pos)))
         }
+    }
+
+    /// The choice as it holds in this text, after the earlier files.
+    pub fn choice(&mut self, choice: &Choice) -> Result<Choice> {
+        let per = choice.per.try_map(|pattern| self.pattern(pattern))?;
+        Ok(Choice { per, ..self.counters.continued(choice) })
     }
 
     /// The pattern with this buffer's 'iskeyword'.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Tally;
+use super::per::{Per, Units};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::pattern::{Order, Pattern, Scan, Wanted};
@@ -13,7 +14,7 @@ use crate::text::{LeftOut, Locator, Pos, Scope, Text};
 #[derive(Debug, Clone, Default)]
 pub struct Choice {
     pub nth: Option<Set>,
-    pub per_line: bool,
+    pub per: Per,
     /// How many matches earlier files have, and all files together.
     pub earlier: usize,
     pub total: Option<usize>,
@@ -27,11 +28,20 @@ impl Choice {
     }
 
     pub fn needs_earlier_lines(&self) -> bool {
-        self.nth.is_some() && !self.per_line
+        match self.per {
+            Per::Unset => self.nth.is_some(),
+            Per::Line => false,
+            Per::Paragraph | Per::File | Per::Match(_) => true,
+        }
+    }
+
+    /// Whether `nth=` counts on from one file to the next.
+    pub fn spans_files(&self) -> bool {
+        self.nth.is_some() && matches!(self.per, Per::Unset)
     }
 
     pub fn needs_later_lines(&self) -> bool {
-        !self.per_line && self.nth.as_ref().is_some_and(Set::counts_from_end)
+        !matches!(self.per, Per::Line) && self.nth.as_ref().is_some_and(Set::counts_from_end)
     }
 }
 
@@ -50,40 +60,43 @@ pub struct Chosen<'a> {
     choice: &'a Choice,
     left_out: LeftOut,
     locator: Locator<'a>,
-    /// How many matches each line with any has, or all lines together; only if the set needs it.
+    units: Units,
+    /// How many matches each unit with any has; only if the set needs it.
     totals: std::vec::IntoIter<u32>,
     total: usize,
     number: usize,
-    row: Option<usize>,
+    /// That of the last match.
+    unit: Option<usize>,
 }
 
 impl<'a> Search<'a> {
-    fn chosen(&self, choice: &'a Choice, wanted: Wanted, totals: Vec<u32>) -> Chosen<'a> {
+    fn chosen(&self, units: Units, wanted: Wanted, totals: Vec<u32>) -> Chosen<'a> {
         let wanted =
             if self.choice.nth.is_some() { Wanted { order: Order::Every, ..wanted } } else { wanted };
         let (scan, locator) = (Scan::new(self.pattern, self.text, &self.scope, wanted), self.text.locator());
         Chosen {
             scan,
-            choice,
+            choice: self.choice,
+            units,
             left_out: self.scope.left_out.clone(),
             locator,
             totals: totals.into_iter(),
             total: 0,
             number: 0,
-            row: None,
+            unit: None,
         }
     }
 
     pub fn start(&self, host: Host) -> Result<Chosen<'a>> {
-        let mut totals = Vec::new();
+        let (units, mut totals) = (self.choice.per.units(self.text, self.scope.rows(), host)?, Vec::new());
         if self.choice.nth.as_ref().is_some_and(Set::counts_from_end) {
-            let mut all = self.chosen(self.choice, Wanted::ALL, Vec::new());
+            let mut all = self.chosen(units.clone(), Wanted::ALL, Vec::new());
             while all.next_of_all(host)?.is_some() {
                 totals.truncate(totals.len() - usize::from(all.number > self.choice.earlier + 1));
                 totals.push(all.number as u32);
             }
         }
-        Ok(self.chosen(self.choice, self.wanted, totals))
+        Ok(self.chosen(units, self.wanted, totals))
     }
 
     /// Whether its lines may be searched in any order.
@@ -122,16 +135,23 @@ impl<'a> Search<'a> {
 }
 
 impl Chosen<'_> {
-    /// How many matches it has passed, chosen or not; with `per=line`, on the last line.
+    /// How many matches it has passed, chosen or not; with `per=`, in the last unit.
     pub fn candidates(&self) -> usize {
         self.number.saturating_sub(self.choice.earlier)
+    }
+
+    /// A number that is the same for the rows through which the field `k` counts.
+    #[inline]
+    pub fn unit_of(&self, row: usize) -> usize {
+        if matches!(self.choice.per, Per::Unset) { row } else { self.units.of(row) }
     }
 
     #[inline]
     fn next_of_all(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         let Some(span) = self.scan.next(host)? else { return Ok(None) };
         let pos = self.locator.pos(span.start);
-        if self.row.replace(pos.row).is_none_or(|row| self.choice.per_line && row != pos.row) {
+        let unit = self.units.of(pos.row);
+        if self.unit.replace(unit) != Some(unit) {
             self.number = self.choice.earlier;
             self.total = self.choice.total.unwrap_or(self.totals.next().unwrap_or(0) as usize);
         }
@@ -142,7 +162,8 @@ impl Chosen<'_> {
     #[inline]
     pub fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
         while let Some((span, pos)) = self.next_of_all(host)? {
-            if !self.choice.nth.as_ref().is_none_or(|set| set.contains(self.number, self.total)) {
+            let is_chosen = |set: &Set| set.contains(self.number, self.total) && !self.units.is_gap(pos.row);
+            if !self.choice.nth.as_ref().is_none_or(is_chosen) {
                 continue;
             } else if self.left_out.is_empty() || !self.left_out.contains(host.in_buffer(pos)) {
                 return Ok(Some((span, pos)));

@@ -18,7 +18,9 @@ use crate::word::style::{joined, pieces};
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Counters {
     pub number: usize,
-    pub number_on_line: usize,
+    pub number_in_unit: usize,
+    /// See [`super::choice::Chosen::unit_of`].
+    pub unit: usize,
     pub total: usize,
     pub line: usize,
 }
@@ -87,7 +89,7 @@ impl<'a> Scope<'a> {
     }
 
     fn value(&mut self, expression: &'a Expression) -> Result<Value<'a>> {
-        let Counters { number, number_on_line, total, line } = self.counters;
+        let Counters { number, number_in_unit, total, line, .. } = self.counters;
         Ok(match expression {
             Expression::Number(number) => Value::Number(*number),
             Expression::Text(text) => Value::Text(text.into()),
@@ -96,7 +98,7 @@ impl<'a> Scope<'a> {
             Expression::Variable(variable) => Value::count(match variable {
                 Variable::Number => number,
                 Variable::Index => number - 1,
-                Variable::NumberOnLine => number_on_line,
+                Variable::NumberInUnit => number_in_unit,
                 Variable::Total => total,
                 Variable::Line => line,
             }),

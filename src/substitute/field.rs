@@ -28,7 +28,7 @@ pub enum Expression {
 pub enum Variable {
     Number,
     Index,
-    NumberOnLine,
+    NumberInUnit,
     Total,
     Line,
 }
@@ -53,7 +53,7 @@ pub enum Function {
 const VARIABLES: [(&str, Variable); 5] = [
     ("n", Variable::Number),
     ("i", Variable::Index),
-    ("k", Variable::NumberOnLine),
+    ("k", Variable::NumberInUnit),
     ("total", Variable::Total),
     ("line", Variable::Line),
 ];

@@ -101,8 +101,9 @@ impl Targets for Matches<'_> {
 
     fn write(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()> {
         let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
-        let number_on_line = if earlier.line == line { earlier.number_on_line + 1 } else { 1 };
-        let counters = Counters { number: earlier.number + 1, number_on_line, line, ..earlier };
+        let unit = self.chosen.unit_of(self.pos.row);
+        let number_in_unit = if earlier.unit == unit { earlier.number_in_unit + 1 } else { 1 };
+        let counters = Counters { number: earlier.number + 1, number_in_unit, unit, line, ..earlier };
         (self.earlier, self.counters) = (earlier, counters);
         self.ledger.go_on();
         match self.with {

@@ -10,6 +10,7 @@ pub mod ledger;
 pub mod listed;
 pub mod matches;
 mod number;
+pub mod per;
 pub mod rename;
 mod replace;
 pub mod replacement;

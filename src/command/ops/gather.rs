@@ -9,7 +9,7 @@ use super::common::bare::Doubtful;
 use crate::command::operation::{Environment, Input, Needs, Operation};
 use crate::command::syntax::arguments::Arguments;
 use crate::error::Result;
-use crate::pattern::{Pattern, Wanted};
+use crate::pattern::{Pattern, Refinement, Wanted};
 use crate::plan::{Change, Outcome, Summary};
 use crate::protocol::preview::Shown;
 use crate::protocol::reply::Register;
@@ -74,7 +74,8 @@ impl Gather {
         let pattern = environment.pattern(&source, None, &options.refinement)?;
         let doubtful = is_bare.then(|| Doubtful::of(&source, &pattern)).flatten();
         let register = Some(options.register.unwrap_or('"'));
-        Ok(Self { pattern, choice: options.choice(), doubtful, register, removes: false })
+        let choice = options.choice(|source| environment.pattern(source, None, &Refinement::default()))?;
+        Ok(Self { pattern, choice, doubtful, register, removes: false })
     }
 
     /// Counts the chosen matches, and hands each to `take`.
@@ -84,7 +85,7 @@ impl Gather {
         input: &mut Input,
         take: impl Fn(&mut Gathered, Range<usize>, &[u8]) -> Result<()> + Sync,
     ) -> Result<(Text, Gathered)> {
-        let (pattern, choice) = (&input.pattern(&self.pattern)?, &input.counters.continued(choice));
+        let (pattern, choice) = (&input.pattern(&self.pattern)?, &input.choice(choice)?);
         let text = input.host.read(pattern.extent(&input.scope.rows()))?;
         let search = Search { pattern, text: &text, scope: input.scope.clone(), wanted: Wanted::ALL, choice };
         let pieces = search.in_pieces(input.host, |piece, host| {
@@ -157,6 +158,6 @@ impl Operation for Gather {
     }
 
     fn patterns(&self) -> Vec<&Pattern> {
-        vec![&self.pattern]
+        [&*self.pattern].into_iter().chain(self.choice.per.pattern()).collect()
     }
 }

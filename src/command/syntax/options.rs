@@ -1,23 +1,25 @@
 //! The `name=value` options. Each is declared once, for parsing, completion and errors.
 
 use std::fmt;
+use std::sync::Arc;
 
 use bstr::ByteSlice;
 
 use super::reader::Reader;
 use crate::error::{Error, Result, shown};
 use crate::files::FileSet;
-use crate::pattern::Refinement;
+use crate::pattern::{Pattern, Refinement};
 use crate::query::Selection;
 use crate::query::set::Set;
 use crate::region::Region;
 use crate::substitute::choice::Choice;
+use crate::substitute::per::Per;
 
 /// What the options of one command line come to.
 #[derive(Debug, Default)]
 pub struct Options {
     nth: Option<Set>,
-    per_line: bool,
+    per: Per<Vec<u8>>,
     before: usize,
     after: usize,
     pub register: Option<char>,
@@ -35,8 +37,10 @@ pub enum Record {
 }
 
 impl Options {
-    pub fn choice(&self) -> Choice {
-        Choice { nth: self.nth.clone(), per_line: self.per_line, ..Choice::default() }
+    /// `compile` is for the pattern of `per=`.
+    pub fn choice(&self, compile: impl FnOnce(&[u8]) -> Result<Arc<Pattern>>) -> Result<Choice> {
+        let per = self.per.try_map(|source| compile(source))?;
+        Ok(Choice { nth: self.nth.clone(), per, ..Choice::default() })
     }
 
     pub fn selection(&self) -> Selection {
@@ -84,9 +88,17 @@ pub const NTH: Declared = Declared {
 
 pub const PER: Declared = Declared {
     name: "per",
-    examples: &["line"],
+    examples: &["/", "file", "line", "paragraph"],
     read: |option, reader, options| {
-        options.per_line = option.value(reader, "`line`", |value| (value == b"line").then_some(true))?;
+        options.per = match reader.take(b'/') {
+            true => Per::Match(reader.pattern(b'/').0),
+            false => option.value(reader, "`line`, `paragraph`, `file` or `/PAT/`", |value| match value {
+                b"line" => Some(Per::Line),
+                b"paragraph" => Some(Per::Paragraph),
+                b"file" => Some(Per::File),
+                _ => None,
+            })?,
+        };
         Ok(())
     },
 };

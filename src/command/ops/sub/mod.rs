@@ -24,7 +24,7 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
     arguments.skip_blanks();
     let is_unfinished = body.is_repeat && arguments.option_name().is_none();
     let options = arguments.finish()?;
-    let choice = options.choice();
+    let choice = options.choice(|source| environment.pattern(source, None, &Refinement::default()))?;
     let keeps_refinement = body.is_repeat && options.refinement == Refinement::default();
     let refinement = if keeps_refinement { previous.refinement } else { options.refinement };
 

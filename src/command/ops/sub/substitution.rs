@@ -94,7 +94,7 @@ impl Operation for Substitution {
     }
 
     fn patterns(&self) -> Vec<&Pattern> {
-        vec![&self.pattern]
+        [&*self.pattern].into_iter().chain(self.choice.per.pattern()).collect()
     }
 
     fn memory(&self) -> Memory {
@@ -120,7 +120,7 @@ impl Substitution {
         input: &mut Input,
         work: impl FnOnce(&Search, &Splitter, &mut Input) -> Result<T>,
     ) -> Result<T> {
-        let (pattern, choice) = (&input.pattern(&self.pattern)?, &input.counters.continued(choice));
+        let (pattern, choice) = (&input.pattern(&self.pattern)?, &input.choice(choice)?);
         let text = &input.host.read(pattern.extent(&input.scope.rows()))?;
         let order = if self.choice.nth.is_some() { Order::Every } else { self.flags.order() };
         let wanted = Wanted { order, groups: self.with.needs().groups };
