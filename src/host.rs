@@ -23,6 +23,11 @@ pub trait Source: Sync {
     fn in_buffer(&self, pos: Pos) -> Pos {
         pos
     }
+
+    /// Whether `files=` took it. Then it may be anything if it has no filetype, and not just plain text.
+    fn is_among_files(&self) -> bool {
+        false
+    }
 }
 
 /// Hears how far work has come, and may cancel it.

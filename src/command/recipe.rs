@@ -147,6 +147,10 @@ impl Source for Draft<'_> {
         self.text.read(rows)
     }
 
+    fn is_among_files(&self) -> bool {
+        self.host.source.is_among_files()
+    }
+
     /// New text counts as where the text was that it replaced.
     fn in_buffer(&self, pos: Pos) -> Pos {
         let moves = self.moves.get_or_init(|| self.edits.moves());

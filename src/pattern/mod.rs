@@ -62,7 +62,7 @@ pub struct Pattern {
 
 impl Refinement {
     pub fn allows_anywhere(&self) -> bool {
-        self.regions.is_empty() && !self.in_selection
+        self.regions.is_empty() && !self.in_prose && !self.in_selection
     }
 }
 

@@ -29,10 +29,11 @@ pub fn hold(refinement: &Refinement, spans: &[Range<usize>], text: &Text, host: 
         true => are_selected(spans, text, host.editor)?,
         false => vec![true; spans.len()],
     };
-    if !refinement.regions.is_empty() {
+    if refinement.in_prose || !refinement.regions.is_empty() {
         let selected: Vec<_> =
             spans.iter().zip(&holding).filter(|(_, holds)| **holds).map(|(span, _)| span.clone()).collect();
-        let in_regions = region::hold(&refinement.regions, &selected, text, host)?;
+        let hold = if refinement.in_prose { region::hold_with_prose } else { region::hold };
+        let in_regions = hold(&refinement.regions, &selected, text, host)?;
         holding
             .iter_mut()
             .filter(|holds| **holds)

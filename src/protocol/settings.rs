@@ -56,8 +56,10 @@ pub enum Flavor {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Refinement {
-    /// Where a match may lie; anywhere if there are none.
+    /// Where a match may lie; anywhere if there are none, and it is not `in_prose`.
     pub regions: Vec<Region>,
+    /// It may lie in text that is written for people.
+    pub in_prose: bool,
     /// It must lie in the last Visual area too.
     pub in_selection: bool,
     #[serde(skip_serializing_if = "Option::is_none")]

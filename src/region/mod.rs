@@ -5,6 +5,7 @@ mod kind;
 mod language;
 mod literals;
 mod parser;
+mod prose;
 mod query;
 mod scan;
 mod syntax;
@@ -17,6 +18,7 @@ use self::editor::{Highlighting, Source};
 pub use self::kind::Region;
 pub use self::language::minus_subtracts;
 pub use self::literals::Literals;
+use self::prose::Prose;
 pub use self::query::relevant_patterns;
 use self::scan::{Coverage, Language, Marks};
 use self::syntax::Syntax;
@@ -57,8 +59,7 @@ struct Scanned {
 
 impl Scanned {
     fn new(language: &Language, text: &Text, host: Host) -> Result<Self> {
-        let is_whole = text.rows().start == 0 && text.ends_buffer();
-        let whole = if is_whole { text.clone() } else { host.read(0..usize::MAX)? };
+        let whole = whole_buffer(text, host)?;
         let marks = language.scan(whole.bytes());
         let is_complete = language.coverage >= Coverage::Rough && language.knows_literals(&marks);
         Ok(Self { marks, start: whole.offset_of(text.rows().start), is_complete })
@@ -77,6 +78,38 @@ impl Scanned {
                 Region::String
             }
             _ => region,
+        }
+    }
+}
+
+fn whole_buffer(text: &Text, host: Host) -> Result<Text> {
+    if text.rows().start == 0 && text.ends_buffer() { Ok(text.clone()) } else { host.read(0..usize::MAX) }
+}
+
+/// For each span, whether all of it is prose or lies in those regions. They are in order.
+pub fn hold_with_prose(
+    regions: &[Region],
+    spans: &[Range<usize>],
+    text: &Text,
+    host: Host,
+) -> Result<Vec<bool>> {
+    if spans.is_empty() {
+        return Ok(Vec::new());
+    }
+    let editor: Highlighting = host.ask(&Question::Highlighting)?;
+    if editor.filetype.is_empty() && host.source.is_among_files() {
+        return Err(Error::UnknownRegions("`in=prose` needs a filetype; this file has none".into()));
+    }
+    match Prose::of(&editor.filetype) {
+        Prose::All => Ok(vec![true; spans.len()]),
+        Prose::Comments => hold(&[regions, &[Region::Comment]].concat(), spans, text, host),
+        Prose::Markdown => {
+            let whole = whole_buffer(text, host)?;
+            let is_prose = &prose::in_markdown(whole.bytes())[whole.offset_of(text.rows().start)..];
+            let in_regions =
+                if regions.is_empty() { vec![false; spans.len()] } else { hold(regions, spans, text, host)? };
+            let holds = |span| characters(span, text).all(|offset| is_prose.get(offset) == Some(&true));
+            Ok(spans.iter().zip(in_regions).map(|(span, is_inside)| is_inside || holds(span)).collect())
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Runs an operation on each file that `files=` names. No buffer changes, except at the user's word at a prompt.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use bstr::{BString, ByteSlice};
 
@@ -96,6 +97,16 @@ impl Document {
     pub fn read(buffer: Buffer, switch: Switch, editor: &dyn Editor) -> Result<Self> {
         let text = Reader { buffer: &buffer, switch, editor }.read(0..buffer.rows)?;
         Ok(Self { buffer, text })
+    }
+}
+
+impl Source for Document {
+    fn read(&self, rows: Range<usize>) -> Result<Text> {
+        self.text.read(rows)
+    }
+
+    fn is_among_files(&self) -> bool {
+        true
     }
 }
 
@@ -235,8 +246,10 @@ impl Driver<'_> {
         let listed = file.entries.as_ref().map(|entries| entries::scope(entries, text)).transpose()?;
         let has_range = listed.is_some();
         let scope = listed.unwrap_or(text.rows().into()).leaving_out(left_out.clone());
-        let (scope, host) =
-            (self.operation.counted(scope, buffer.rows), Host { source: text, editor: *editor, ..self.host });
+        let (scope, host) = (
+            self.operation.counted(scope, buffer.rows),
+            Host { source: &opened.document, editor: *editor, ..self.host },
+        );
         let mut outcome =
             self.operation.outcome(&mut Input { buffer, scope, has_range, counters, prompts, host })?;
         // The lines of the quickfix list count as one text, in which other files may have the match.

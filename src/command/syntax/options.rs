@@ -155,15 +155,21 @@ pub const RECORD: Declared = Declared {
 
 pub const IN: Declared = Declared {
     name: "in",
-    examples: &["code", "comment", "string", "selection"],
+    examples: &["code", "comment", "string", "prose", "selection"],
     read: |option, reader, options| {
         let places = |value: &[u8]| {
-            let (selections, names): (Vec<_>, Vec<_>) =
-                value.split_str(",").partition(|name| name == b"selection");
-            Some((!selections.is_empty(), names.into_iter().map(Region::named).collect::<Option<_>>()?))
+            let mut places = Refinement::default();
+            for name in value.split_str(",") {
+                match name {
+                    b"selection" => places.in_selection = true,
+                    b"prose" => places.in_prose = true,
+                    _ => places.regions.push(Region::named(name)?),
+                }
+            }
+            Some(places)
         };
-        (options.refinement.in_selection, options.refinement.regions) =
-            option.value(reader, "code, comment, string or selection", places)?;
+        let places = option.value(reader, "code, comment, string, prose or selection", places)?;
+        options.refinement = Refinement { skip: options.refinement.skip.take(), ..places };
         Ok(())
     },
 };

@@ -11,13 +11,17 @@ use super::scanner::{Scanner, run_len};
 use super::unknown;
 use crate::region::Region;
 
+/// The filetypes that are Markdown.
+pub const MARKDOWN: &str = "markdown mdx quarto rmd pandoc";
+
 /// Spares front matter, code, and the HTML that keeps its blanks.
 pub fn markdown(scanner: &mut Scanner) {
     let bytes = scanner.bytes;
-    let body = front_matter(scanner);
-    // The parser needs UTF-8, and no other character has a meaning to it.
-    let ascii: String =
-        bytes[body..].iter().map(|&byte| char::from(if byte.is_ascii() { byte } else { b'x' })).collect();
+    if let Some((inside, _)) = front_matter(bytes) {
+        scanner.spare(inside);
+    }
+    let body = front_matter_end(bytes);
+    let ascii = as_ascii(&bytes[body..]);
     let mut html = vec![b'_'; bytes.len()];
     for (event, span) in Parser::new_ext(&ascii, Options::ENABLE_FOOTNOTES).into_offset_iter() {
         let span = body + span.start..body + span.end;
@@ -49,14 +53,21 @@ fn fence_end(bytes: &[u8], span: &Range<usize>) -> usize {
     if is_closed { span.start + bytes[span.clone()].trim_ascii_end().len() } else { span.end + 1 }
 }
 
-/// Spares it, and gives its end.
-fn front_matter(scanner: &mut Scanner) -> usize {
-    let bytes = scanner.bytes;
+/// The parser needs UTF-8, and no other character has a meaning to it.
+pub fn as_ascii(bytes: &[u8]) -> String {
+    bytes.iter().map(|&byte| char::from(if byte.is_ascii() { byte } else { b'x' })).collect()
+}
+
+/// What is between its first and its last line, and its end.
+fn front_matter(bytes: &[u8]) -> Option<(Range<usize>, usize)> {
     let mut lines = lines(bytes, 0).map(|span| (bytes[span.clone()].trim_ascii_end(), span));
-    let Some((open @ (b"---" | b"+++"), first)) = lines.next() else { return 0 };
-    let Some((_, last)) = lines.find(|(line, _)| *line == open || *line == b"...") else { return 0 };
-    scanner.spare(first.end..last.start);
-    last.end + 1
+    let (open, first) = lines.next().filter(|(line, _)| matches!(*line, b"---" | b"+++"))?;
+    let (_, last) = lines.find(|(line, _)| *line == open || *line == b"...")?;
+    Some((first.end..last.start, last.end + 1))
+}
+
+pub fn front_matter_end(bytes: &[u8]) -> usize {
+    front_matter(bytes).map_or(0, |(_, end)| end)
 }
 
 /// What starts a doc comment, in one language or another.

@@ -18,6 +18,7 @@ mod unknown;
 
 use bstr::ByteSlice;
 
+pub use self::markdown::{MARKDOWN, as_ascii, front_matter_end};
 pub use self::scanner::Marks;
 use self::scanner::Scanner;
 pub use self::table::{Coverage, Language};

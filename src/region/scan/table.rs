@@ -294,7 +294,7 @@ pub static LANGUAGES: &[Language] = &[
     rough("html xhtml", markup::HTML),
     literals("vue svelte astro htmlangular", markup::HTML).and(&[|scanner| unknown::pairs(scanner, "`")]),
     literals("vim", &[VIM]),
-    literals("markdown mdx quarto rmd pandoc", &[]).and(&[markdown::markdown]),
+    literals(markdown::MARKDOWN, &[]).and(&[markdown::markdown]),
     literals("rst", &[]).and(&[blocks::rst]),
     literals("tex plaintex", &[TEX, BACKSLASH]),
     literals("org", &[&[custom("#+begin_", |scanner| verbatim(scanner, b"#+end_")), custom("#+BEGIN_", |scanner| verbatim(scanner, b"#+END_"))]]),

@@ -164,7 +164,7 @@ fn what_cannot_be_known_is_refused() {
         .ex("Whittle s/x/y/ in=code")
         .expect_error("'synmaxcol'");
     for (options, words) in [
-        ("in=prose", "takes code, comment, string or selection"),
+        ("in=poetry", "takes code, comment, string, prose or selection"),
         ("skip=/-*/", "at least one character"),
         ("skip=-", "takes `/PAT/`"),
         (r"skip=/\(-\)/", "counted group"),
@@ -195,5 +195,37 @@ fn a_fuzzy_search_on_a_long_line_ends() {
         editor(&filler.repeat(50_000))
             .ex("Whittle count /ababab\\d/ skip=/./")
             .expect_message("0 matches on 0 lines");
+    }
+}
+
+#[test]
+fn prose_is_comments_or_the_text_of_markdown_or_all_plain_text() {
+    let sub = ":%Whittle s/x/y/g in=prose";
+    let rows = [
+        ("lua", "x = 'x' -- x", sub, "x = 'x' -- y"),
+        ("lua", "x = 'x' -- x", ":Whittle s/x/y/g in=string,prose", "x = 'y' -- y"),
+        ("vim", "\" x⏎let x = 'x'", sub, "\" y⏎let x = 'x'"),
+        ("markdown", "é x `x` [x](x)⏎⏎```lua⏎x -- x⏎```", sub, "é y `x` [y](x)⏎⏎```lua⏎x -- x⏎```"),
+        ("markdown", "```⏎x⏎```⏎x", ":2,$Whittle s/x/y/ in=prose", "```⏎x⏎```⏎y"),
+        ("markdown", "oldName `oldName`", ":Whittle rename /old/new/ in=prose", "newName `oldName`"),
+    ];
+    crate::support::by_filetype(&rows);
+    let mut parsed = editor("");
+    for (filetype, before, keys, after) in rows {
+        parsed.given(&format!("enew! | setlocal filetype={filetype} | lua vim.treesitter.start()"));
+        crate::support::examples(&mut parsed, &[(before, keys, after)]);
+    }
+    crate::support::by_filetype(&[("text", "x `x`", sub, "y `y`"), ("", "x `x`", sub, "y `y`")]);
+}
+
+#[test]
+fn among_files_one_without_a_filetype_is_not_taken_for_prose() {
+    for command in ["s/x/y/ in=prose", "run fix"] {
+        let mut editor = editor("");
+        editor.config("{ recipes = { fix = { 's/x/y/ in=prose' } } }");
+        editor.given("call mkdir('d') | call writefile(['x'], 'd/a.txt') | call writefile(['x'], 'd/data')");
+        editor.ex(&format!("Whittle {command} files=d/data")).expect_error("`in=prose` needs a filetype");
+        editor.ex(&format!("Whittle {command} files=./d/ | wall"));
+        editor.expect_that("readfile('d/a.txt') + readfile('d/data')", "['y', 'x']");
     }
 }
