@@ -30,4 +30,20 @@ function M.execute(line, options)
   return errors.rethrow(require("whittle.command").execute, line, options or {})
 end
 
+---The lines that `:Whittle list` would list, each with its first match. No list, window or cursor changes.
+---@param query string What would follow `list`, such as `/TODO/ in=comment files=.`.
+---@param options? whittle.ExecuteOptions
+---@return whittle.Item[] items Empty if no line satisfies the query.
+function M.search(query, options)
+  return errors.rethrow(require("whittle.command").search, query, options or {})
+end
+
+---The edit that a command would make, for `vim.lsp.util.apply_workspace_edit(edit, "utf-8")`.
+---@param line string What would follow `:Whittle`.
+---@param options? whittle.ExecuteOptions
+---@return lsp.WorkspaceEdit
+function M.plan(line, options)
+  return errors.rethrow(require("whittle.command").plan, line, options or {})
+end
+
 return M

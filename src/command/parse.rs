@@ -3,7 +3,7 @@
 use bstr::BString;
 
 use super::operation::{Environment, Operation};
-use super::ops::{self, Kind, Parser};
+use super::ops::{self, Kind, Parser, Subcommand};
 use super::recipe::{Recipe, Step};
 use super::syntax::arguments::Arguments;
 use crate::error::{Error, Result, shown};
@@ -34,6 +34,17 @@ pub fn parse(line: &[u8], request: &Request, host: Host) -> Parsed {
     parse_within(&[], line, Environment { request, host })
 }
 
+/// What follows `list`, as a command that also finds where on each line the match is.
+pub fn parse_search(query: &[u8], request: &Request, host: Host) -> Parsed {
+    let line = [b"list ", query].concat();
+    let mut arguments = Arguments::new(&line, &request.buffer.patterns);
+    let command = limit::COMMAND.check(line.len()).and_then(|()| {
+        let list = Subcommand { parser: Parser::Own(ops::search), ..*ops::subcommand(&mut arguments)? };
+        with_arguments(&list, &[], &mut arguments, Environment { request, host })
+    });
+    Parsed { command, next_command: arguments.next_command }
+}
+
 /// `recipes` are those that the line is a step of, the outermost first.
 fn parse_within(recipes: &[&BString], line: &[u8], environment: Environment) -> Parsed {
     let mut arguments = Arguments::new(line, &environment.request.buffer.patterns);
@@ -53,7 +64,15 @@ fn command(recipes: &[&BString], arguments: &mut Arguments, environment: Environ
             is_reviewed: false,
         });
     }
-    let subcommand = ops::subcommand(arguments)?;
+    with_arguments(ops::subcommand(arguments)?, recipes, arguments, environment)
+}
+
+fn with_arguments(
+    subcommand: &Subcommand,
+    recipes: &[&BString],
+    arguments: &mut Arguments,
+    environment: Environment,
+) -> Result<Command> {
     if !recipes.is_empty() && !matches!(subcommand.kind, Kind::Edit | Kind::Reading) {
         return Err(Error::usage(format!("`{}` cannot be a step of a recipe", subcommand.name)));
     }

@@ -5,6 +5,7 @@ mod listing;
 mod outcome;
 pub mod patch;
 pub mod report;
+pub mod text_edits;
 
 pub use self::listing::add_to_listing;
 pub use self::outcome::{Change, Cursor, Outcome, Summary};

@@ -16,6 +16,8 @@ pub struct Outcome {
     pub change: Option<Change>,
     /// Rows with their text, for the location list or the quickfix list.
     pub listed: Vec<(usize, BString)>,
+    /// For each of them, where its match is. Only `search()` has that worked out.
+    pub found: Vec<Range<Pos>>,
     pub registers: Vec<Register>,
     pub side_effect: Option<SideEffect>,
     pub summary: Summary,

@@ -4,6 +4,7 @@
 
 pub mod answer;
 pub mod command;
+pub mod export;
 pub mod key;
 pub mod page;
 pub mod pos;

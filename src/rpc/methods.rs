@@ -60,11 +60,28 @@ fn cached<'a>(
 }
 
 pub fn command(request: &Request, copies: &Mutex<Copies>, host: Host) -> Result<Reply> {
+    drive(run::execute, request, copies, host)
+}
+
+pub fn search(payload: &[u8], copies: &Mutex<Copies>, host: Host) -> Result<Reply> {
+    drive(run::export::matches, &decode(payload)?, copies, host)
+}
+
+pub fn plan(payload: &[u8], copies: &Mutex<Copies>, host: Host) -> Result<Reply> {
+    drive(run::export::edits, &decode(payload)?, copies, host)
+}
+
+fn drive<T: serde::Serialize>(
+    driver: fn(&Request, Switch, Host) -> Result<T>,
+    request: &Request,
+    copies: &Mutex<Copies>,
+    host: Host,
+) -> Result<Reply> {
     let (switch, source) = (Switch::from_environment(), &cached(&request.buffer, copies, usize::MAX, host));
-    let execute = || run::execute(request, switch, Host { source, threads: switch.threads(), ..host });
-    Reply::done(&match execute() {
+    let run = || driver(request, switch, Host { source, threads: switch.threads(), ..host });
+    Reply::done(&match run() {
         // The wrong copy is gone now.
-        Err(Error::Stale) => execute()?,
+        Err(Error::Stale) => run()?,
         reply => reply?,
     })
 }

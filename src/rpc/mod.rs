@@ -76,8 +76,13 @@ impl Server {
                     None => Job::start(move |host| methods::command(&request, &copies, host))?,
                 }
             }
-            "preview" | "surplus" => {
-                let work = if method == "preview" { methods::preview } else { methods::surplus };
+            "preview" | "surplus" | "search" | "plan" => {
+                let work = match method {
+                    "preview" => methods::preview,
+                    "surplus" => methods::surplus,
+                    "search" => methods::search,
+                    _ => methods::plan,
+                };
                 let copies = self.copies.clone();
                 Job::start(move |host| work(&payload, &copies, host))?
             }

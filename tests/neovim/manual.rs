@@ -72,7 +72,11 @@ fn the_code_of_the_help_and_the_readme_runs() {
         let code =
             if code.starts_with('{') { format!("require('whittle').setup(({code}).opts)") } else { code };
         // `install/` tries the real `vim.pack`, with a repository in place of the README's placeholder.
-        prepared().run("vim.pack = { add = function() end }").run(&code).expect_that("v:errmsg", "");
+        // `commands/lua.rs` makes a choice in the picker.
+        prepared()
+            .run("vim.pack = { add = function() end } vim.ui.select = function() end")
+            .run(&code)
+            .expect_that("v:errmsg", "");
     }
     // `install.rs` sees to `build`.
     for code in blocks(&help, ">vim\n", "\n<").iter().filter(|code| !code.contains("build")) {

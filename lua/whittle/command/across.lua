@@ -149,33 +149,34 @@ local function fill_quickfix(files, title)
   vim.fn.setqflist({}, " ", { title = title, items = items })
 end
 
----Sends a command. If the engine then asks for files, this answers it from there on, and changes them.
----@param send fun(answer: whittle.Answerer): whittle.CommandReply
+---Sends a request. If the engine then asks for files, this answers it from there on.
+---@param send fun(answer: whittle.Answerer): any
 ---@param answer whittle.Answerer For the current buffer.
----@param line string
 ---@param job whittle.Job
 ---@param call whittle.CommandCall
----@return whittle.CommandReply reply With what is left to do.
+---@param change? fun(reply: any, begin: fun(): whittle.Across) If it fails, all that it has changed is taken back.
+---@return any reply
 ---@return boolean is_across
-function M.run(send, answer, line, job, call)
+local function converse(send, answer, job, call, change)
   ---@type whittle.Across?
   local across
+  local function begin()
+    across = across or { batch = buffers.new(), job = job, ticks = {} }
+    return across
+  end
   local ok, result = pcall(function()
     local reply = send(function(question)
       if not across and vim.list_contains({ "files", "enter", "reenter" }, question.name) then
-        across = { batch = buffers.new(), job = job, ticks = {} }
+        answer = answerer(begin(), call)
         if question.name ~= "reenter" then
           edit.allowing_reload(load.refresh_all)
         end
-        job.tick, answer = vim.b.changedtick, answerer(across, call)
+        job.tick = vim.b.changedtick
       end
       return answer(question, job)
     end)
-    if #reply.files + #reply.renames > 0 then
-      across = across or { batch = buffers.new(), job = job, ticks = {} }
-      change_all(across, reply.files, call)
-      renames.run(reply.renames)
-      across.batch.renames = reply.renames
+    if change then
+      change(reply, begin)
     end
     return reply
   end)
@@ -185,14 +186,43 @@ function M.run(send, answer, line, job, call)
   if not ok then
     error(result, 0)
   end
-  ---@cast result whittle.CommandReply
+  return result, across ~= nil
+end
+
+---Sends a request that changes nothing. Files that are loaded for it are unloaded again.
+---@param send fun(answer: whittle.Answerer): any
+---@param job whittle.Job
+---@param call whittle.CommandCall
+---@return any reply
+function M.read(send, job, call)
+  return (converse(send, answers.give, job, call))
+end
+
+---Sends a command, and changes the files that its reply names.
+---@param send fun(answer: whittle.Answerer): whittle.CommandReply
+---@param answer whittle.Answerer For the current buffer.
+---@param line string
+---@param job whittle.Job
+---@param call whittle.CommandCall
+---@return whittle.CommandReply reply With what is left to do.
+---@return boolean is_across
+function M.run(send, answer, line, job, call)
+  ---@type whittle.CommandReply, boolean
+  local result, is_across = converse(send, answer, job, call, function(reply, begin)
+    if #reply.files + #reply.renames > 0 then
+      local across = begin()
+      change_all(across, reply.files, call)
+      renames.run(reply.renames)
+      across.batch.renames = reply.renames
+    end
+  end)
   if #result.files > 0 then
     fill_quickfix(result.files, ":Whittle " .. line)
     if #result.files[1].texts > 0 then
       vim.cmd("botright copen")
     end
   end
-  return result, across ~= nil
+  return result, is_across
 end
 
 return M

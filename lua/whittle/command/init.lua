@@ -79,10 +79,13 @@ function M.run(command)
   end
 end
 
+---Checks what a Lua function was given, and runs it in the buffer that its options name.
+---@generic T
 ---@param line string
 ---@param options whittle.ExecuteOptions
----@return whittle.Tally
-function M.execute(line, options)
+---@param use fun(line: string, call: whittle.CommandCall): T
+---@return T
+local function from_lua(line, options, use)
   config.check_string(line, "the command")
   config.check_execute(options, "options")
   local buffer, range = options.buf or 0, options.range
@@ -94,13 +97,7 @@ function M.execute(line, options)
     errors.raise("options.range must be a first and a last line from 1 to %d", vim.api.nvim_buf_line_count(buffer))
   end
   local function work()
-    ---@type whittle.CommandCall
-    local call = { range = range, words = options.words, is_quiet = true }
-    local tally = list.from_file_window(run, line, call)
-    if call.rest then
-      vim.api.nvim_command(call.rest)
-    end
-    return tally
+    return use(line, { range = range, words = options.words, is_quiet = true })
   end
   -- Coming back from another buffer would leave the window that `list` opens.
   if buffer == 0 or buffer == vim.api.nvim_get_current_buf() then
@@ -109,6 +106,33 @@ function M.execute(line, options)
   return hidden.keeping_folds(buffer, function()
     return scoped.in_buffer(buffer, work, nil)
   end)
+end
+
+---@param line string
+---@param options whittle.ExecuteOptions
+---@return whittle.Tally
+function M.execute(line, options)
+  return from_lua(line, options, function(_, call)
+    local tally = list.from_file_window(run, line, call)
+    if call.rest then
+      vim.api.nvim_command(call.rest)
+    end
+    return tally
+  end)
+end
+
+---@param query string
+---@param options whittle.ExecuteOptions
+---@return whittle.Item[]
+function M.search(query, options)
+  return from_lua(query, options, require("whittle.command.export").search)
+end
+
+---@param line string
+---@param options whittle.ExecuteOptions
+---@return lsp.WorkspaceEdit
+function M.plan(line, options)
+  return from_lua(line, options, require("whittle.command.export").plan)
 end
 
 ---@param typed string The command line up to the cursor.

@@ -11,7 +11,7 @@ local PREVIEW_MS = 250
 local PART_BYTES = 60 * 1024
 
 ---It is also the name of the request.
----@alias whittle.Purpose "key"|"complete"|"preview"|"command"|"page"
+---@alias whittle.Purpose "key"|"complete"|"preview"|"command"|"page"|"search"|"plan"
 ---@alias whittle.Answerer fun(question: any, job: whittle.Job): any
 
 ---What the answers to one job's questions share.
@@ -27,7 +27,7 @@ local last_id = 0
 ---@param purpose whittle.Purpose
 ---@return boolean
 local function is_for_typing(purpose)
-  return purpose ~= "command" and purpose ~= "page"
+  return purpose == "key" or purpose == "complete" or purpose == "preview"
 end
 
 ---Runs `work` with a new job, and tidies up after it.

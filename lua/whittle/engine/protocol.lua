@@ -164,6 +164,10 @@
 ---@field text string
 ---@field fingerprint? string Of the file when Whittle listed it, unless Neovim has seen every change since and moved the entry along.
 
+---@class whittle.Exported
+---@field target whittle.Target
+---@field spans [whittle.Pos, whittle.Pos, string][] In order, each with its start and its end. The text is that of a match's line, or the new one of an edit.
+
 ---What is to be done in one file of several.
 ---@class whittle.FileReply
 ---@field target whittle.Target
@@ -446,7 +450,8 @@
 
 ---What the options `in=` and `skip=` say.
 ---@class whittle.Refinement
----@field regions? whittle.Region[] Where a match may lie; anywhere if there are none.
+---@field regions? whittle.Region[] Where a match may lie; anywhere if there are none, and it is not `in_prose`.
+---@field in_prose? boolean It may lie in text that is written for people.
 ---@field in_selection? boolean It must lie in the last Visual area too.
 ---@field skip? string
 

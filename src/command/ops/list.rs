@@ -11,8 +11,8 @@ use crate::pattern::Pattern;
 use crate::plan::{Change, Outcome, Summary};
 use crate::substitute::Tally;
 
-struct List {
-    filter: Filter,
+pub struct List {
+    pub filter: Filter,
 }
 
 pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<dyn Operation>> {

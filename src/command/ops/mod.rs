@@ -8,10 +8,12 @@ mod find;
 mod gather;
 mod list;
 mod rename;
+mod search;
 mod sub;
 mod tidy;
 
 pub use self::gather::starts_bare;
+pub use self::search::parse as search;
 pub use self::tidy::surplus;
 use super::operation::{Environment, Input, Needs, Operation};
 use super::syntax::arguments::Arguments;

@@ -1,6 +1,7 @@
 //! The drivers. Each runs any operation: on the current buffer, over files, for a preview or in a review.
 
 mod buffer;
+pub mod export;
 mod fallback;
 mod files;
 mod preview;

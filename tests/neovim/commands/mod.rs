@@ -5,6 +5,7 @@ mod counters;
 mod global;
 mod large;
 mod long_lists;
+mod lua;
 mod messages;
 mod names;
 mod numbers;
