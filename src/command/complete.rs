@@ -2,7 +2,7 @@
 
 use bstr::{BString, ByteSlice};
 
-use super::ops::{self, SUBCOMMANDS, Takes, starts_bare};
+use super::ops::{self, SUBCOMMANDS, Subcommand, Takes, starts_bare};
 use super::syntax::arguments::Arguments;
 use super::syntax::options::{Declared, FILES, HIDDEN, PATHS};
 use crate::files;
@@ -10,6 +10,7 @@ use crate::key::ACTIONS;
 use crate::pattern::Settings;
 use crate::protocol::command::CompletionRequest;
 use crate::query::{LIKE, TERMS, is_bare};
+use crate::substitute::field;
 
 pub fn complete(request: &CompletionRequest) -> Vec<BString> {
     let line = request.line.trim_ascii_start();
@@ -18,14 +19,16 @@ pub fn complete(request: &CompletionRequest) -> Vec<BString> {
     let settings = Settings::default();
     let mut arguments = Arguments::new(before, &settings);
     let mut words: Vec<BString> = match ops::subcommand(&mut arguments) {
+        _ if expects_name_in_field(line) => completed(lead, field::names()),
         _ if before.is_empty() => SUBCOMMANDS.iter().map(|subcommand| subcommand.name.into()).collect(),
         Ok(subcommand) => match (subcommand.takes, arguments.rest.trim_ascii()) {
             (Takes::Action, []) => ACTIONS.iter().map(|(name, _)| (*name).into()).collect(),
             (Takes::Recipe, []) => request.recipes.clone(),
             (Takes::Topic, []) => topics(),
             (Takes::Query, query) if expects_term(query, lead) => terms(lead),
+            (Takes::Pattern, query) if subcommand.name != "cut" && expects_term(query, lead) => terms(lead),
             (Takes::Pattern, pattern) if starts_bare(pattern) => Vec::new(),
-            (takes, [] | [b'!']) if !matches!(takes, Takes::Other("" | "[N]")) => Vec::new(),
+            (_, [] | [b'!']) if !may_start_with_option(subcommand) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
             _ => {
                 let fits = |option: &&Declared| {
@@ -50,13 +53,36 @@ fn reviewed(line: &[u8]) -> Option<&[u8]> {
     (subcommand.takes == Takes::Command).then_some(rest)
 }
 
+/// A bare `sub` repeats the previous one.
+fn may_start_with_option(subcommand: &Subcommand) -> bool {
+    subcommand.name == "sub"
+        || matches!(subcommand.takes, Takes::Other(usage) if usage.is_empty() || usage.starts_with('['))
+}
+
+/// Whether the line ends in an open field of `sub`, at a place where a name may stand.
+fn expects_name_in_field(line: &[u8]) -> bool {
+    let Some((before, inside)) = line.rsplit_once_str(r"\#{") else { return false };
+    let is_sub =
+        ops::subcommand(&mut Arguments::new(before, &Settings::default())).is_ok_and(|row| row.name == "sub");
+    let is_quoted = inside.find_iter("'").count() % 2 == 1;
+    let follows_operator =
+        before_word(inside).trim_ascii_end().last().is_none_or(|last| b"(,+-*/%".contains(last));
+    is_sub && field::len(inside).is_none() && !is_quoted && follows_operator
+}
+
+/// `lead` with each of the words in place of its last one.
+fn completed(lead: &[u8], words: impl Iterator<Item = impl AsRef<[u8]>>) -> Vec<BString> {
+    words.map(|word| [before_word(lead), word.as_ref()].concat().into()).collect()
+}
+
 /// Its values are offered once its name is typed, or at once if there is only one.
 fn option_words(option: &Declared, lead: &[u8], request: &CompletionRequest) -> Vec<BString> {
     let name = format!("{option}=");
     let Some(typed) = lead.strip_prefix(name.as_bytes()).filter(|_| !option.examples.is_empty()) else {
         return vec![(name + if let [only] = option.examples { only } else { "" }).into()];
     };
-    let separators = if cfg!(windows) { r",!/\" } else { ",!/" };
+    let in_paths = if cfg!(windows) { r",!/\" } else { ",!/" };
+    let separators = if option.name == FILES.name { in_paths } else { "," };
     let start = &lead[..name.len() + typed.rfind_byteset(separators).map_or(0, |at| at + 1)];
     let mut values: Vec<BString> = option.examples.iter().map(|&value| value.into()).collect();
     if option.name == FILES.name && !typed.is_empty() {

@@ -82,6 +82,12 @@ const FUNCTIONS: &[(&str, Function, Option<usize>)] = &[
     ("dot", Function::Restyle(Style::DOT), Some(1)),
 ];
 
+/// For completion. That of a function ends in `(`.
+pub fn names() -> impl Iterator<Item = String> {
+    let variables = VARIABLES.iter().map(|(name, _)| *name).chain(["file"]).map(String::from);
+    variables.chain(FUNCTIONS.iter().map(|(name, ..)| format!("{name}(")))
+}
+
 impl Expression {
     pub fn visit(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);

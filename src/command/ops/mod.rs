@@ -126,15 +126,24 @@ pub static SUBCOMMANDS: &[Subcommand] = {
         row(("ti", "tidy"),     Other(""),                 "remove the blanks that have no meaning",       &[LINES, FILES, HIDDEN], Edit,       Own(tidy::parse)),
         row(("ru", "run"),      Recipe,                    "run a list of commands as one edit",           &[FILES, HIDDEN],        Edit,       Parser::Recipe),
         row(("rev", "review"),  Command,                   "see an edit as a diff before it is made",      &[],                     Control,    Parser::Review),
-        row(("do", "do"),       Action,                    "run the action of a key",                      &[],                     Control,    Own(action::parse)),
         row(("u", "undo"),      Other(""),                 "take back the last edit across files",         &[],                     Control,    Parser::Shim),
+        row(("do", "do"),       Action,                    "run the action of a key",                      &[],                     Control,    Own(action::parse)),
         row(("h", "help"),      Topic,                     "open the help",                                &[],                     Control,    Parser::Shim),
         row(("b", "build"),     Other(""),                 "fetch or compile the engine",                  &[],                     Control,    Parser::Shim),
         row(("res", "restart"), Other(""),                 "restart the engine",                           &[],                     Control,    Parser::Shim),
     ]
 };
 
-/// `:Whittle` alone, which lists the subcommands.
+/// The headings of the overview, each with the row of the table that it stands above.
+const JOBS: [(&str, &str); 5] = [
+    ("find", "Find and filter lines"),
+    ("sub", "Replace, count and collect matches"),
+    ("squeeze", "Clean up blanks"),
+    ("run", "Combine edits, check them and take them back"),
+    ("do", "Keys, help and the engine"),
+];
+
+/// `:Whittle` alone, which lists the subcommands by job.
 pub struct Overview;
 
 impl Operation for Overview {
@@ -144,8 +153,13 @@ impl Operation for Overview {
 
     fn plan(&self, _input: &mut Input) -> Result<Outcome> {
         let overview = |_: &Tally| {
-            let lines: Vec<_> =
-                SUBCOMMANDS.iter().map(|row| format!("{:<25} {}", row.usage(), row.summary)).collect();
+            let mut lines = Vec::new();
+            for row in SUBCOMMANDS {
+                lines.extend(
+                    JOBS.iter().find(|(first, _)| *first == row.name).map(|(_, job)| job.to_string()),
+                );
+                lines.push(format!("  {:<25} {}", row.usage(), row.summary));
+            }
             lines.join("\n")
         };
         Ok(Outcome::of(Summary::saying(Tally::default(), overview)))

@@ -82,7 +82,7 @@ impl Declared {
 
 pub const NTH: Declared = Declared {
     name: "nth",
-    examples: &["even", "odd"],
+    examples: &["-1", "1", "2..", "even", "odd"],
     read: |_, reader, options| Set::parse(reader.value()).map(|set| options.nth = Some(set)),
 };
 
@@ -103,21 +103,23 @@ pub const PER: Declared = Declared {
     },
 };
 
+const FEW_LINES: &[&str] = &["1", "2", "3", "5"];
+
 pub const BEFORE: Declared = Declared {
     name: "before",
-    examples: &[],
+    examples: FEW_LINES,
     read: |option, reader, options| option.lines(reader).map(|lines| options.before = lines),
 };
 
 pub const AFTER: Declared = Declared {
     name: "after",
-    examples: &[],
+    examples: FEW_LINES,
     read: |option, reader, options| option.lines(reader).map(|lines| options.after = lines),
 };
 
 pub const CONTEXT: Declared = Declared {
     name: "context",
-    examples: &[],
+    examples: FEW_LINES,
     read: |option, reader, options| {
         options.before = option.lines(reader)?;
         options.after = options.before;
@@ -127,7 +129,7 @@ pub const CONTEXT: Declared = Declared {
 
 pub const REG: Declared = Declared {
     name: "reg",
-    examples: &[],
+    examples: &["*", "+", "_", "a", "b", "c"],
     read: |option, reader, options| {
         let register = |value: &[u8]| match value {
             [name] if name.is_ascii_alphanumeric() || b"\"-_+*".contains(name) => Some(char::from(*name)),
@@ -176,7 +178,7 @@ pub const IN: Declared = Declared {
 
 pub const SKIP: Declared = Declared {
     name: "skip",
-    examples: &[],
+    examples: &["/./", r"/\_s/", r"/\s/"],
     read: |option, reader, options| {
         options.refinement.skip = Some(match reader.take(b'/') {
             true => reader.pattern(b'/').0.into(),

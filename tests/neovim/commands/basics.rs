@@ -212,13 +212,50 @@ fn completion_knows_subcommands_actions_recipes_and_options() {
         ("Whittle s", "['squeeze', 'sub']"),
         ("silent 1,$Whittle do case-c", "['case-camel', 'case-constant']"),
         ("%Whittle run ", "['clean']"),
-        ("Whittle s/a/b/ ", "['files=', 'in=', 'nth=', 'per=line', 'skip=']"),
+        ("Whittle s/a/b/ ", "['files=', 'in=', 'nth=', 'per=', 'skip=']"),
         ("Whittle s/White /x/ n", "['nth=']"),
         ("Whittle keep a c", "[]"),
         ("Whittle keep /a/ c", "['context=']"),
     ] {
         editor.expect_that(&format!("getcompletion('{typed}', 'cmdline')"), words);
     }
+}
+
+#[test]
+fn completion_knows_fields_and_the_values_of_options() {
+    let mut editor = editor("a");
+    for (typed, words) in [
+        (r"s/x/\#{to", r"s/x/\#{total"),
+        (r"review sub /x/\#{n}\#{1+fil", r"/x/\#{n}\#{1+file /x/\#{n}\#{1+fill("),
+        (r"s/x/\#{cycle('}', sh", "shift("),
+        (r"s/x/\#{cycle('(sh", ""),
+        (r"s/x/\#{n:d", ""),
+        (r"s/x/\#{n}/ n", "nth="),
+        (r"keep /\#{to", ""),
+        ("sub per=", "per=/ per=file per=line per=paragraph"),
+        ("sub per=/", "per=/"),
+        ("s/x/y/ in=code,p", "in=code,prose"),
+        ("count (li", "(like"),
+        ("cut (li", ""),
+    ] {
+        assert_eq!(
+            editor.lua(&format!("table.concat(vim.fn.getcompletion([[Whittle {typed}]], 'cmdline'), ' ')")),
+            words
+        );
+    }
+    for option in whittle::command::SUBCOMMANDS.iter().flat_map(|subcommand| subcommand.options) {
+        assert!(!option.examples.is_empty(), "{option}");
+    }
+    editor.keys(r":Whittle s/a/\#{2 * tot<Tab>}/<CR>").expect("2");
+}
+
+#[test]
+fn the_subcommands_are_listed_by_job() {
+    let overview = editor("").eval("execute('Whittle')");
+    let lines: Vec<_> = overview.trim().lines().collect();
+    assert_eq!(lines.iter().filter(|line| !line.starts_with(' ')).count(), 5, "{overview}");
+    assert!(lines[0] == "Find and filter lines" && lines.iter().all(|line| line.len() < 80), "{overview}");
+    assert!(overview.contains("Clean up blanks\n  squeeze"), "{overview}");
 }
 
 #[test]
