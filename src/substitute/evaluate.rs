@@ -11,6 +11,7 @@ use crate::limit;
 use crate::pattern::Scan;
 use crate::text::class::{to_lower, to_upper};
 use crate::text::utf8::{clusters, push_char};
+use crate::time;
 use crate::word::split::Splitter;
 use crate::word::style::{joined, pieces};
 
@@ -161,6 +162,16 @@ impl<'a> Scope<'a> {
                         .into_bytes()
                         .into(),
                 )
+            }
+            Function::Shift => {
+                let count = self.value(&arguments[1])?.number()?.decimal();
+                let unit = arguments.get(2).map(|unit| self.value(unit)).transpose()?.map(Value::text);
+                Value::Text(time::shifted(&text, count, unit.as_deref().unwrap_or(b"second"))?.into())
+            }
+            Function::Date => {
+                let (format, seconds) = (self.value(&arguments[1])?.text(), Number::read(&text).ok());
+                limit::FIELD.check(format.len())?;
+                Value::Text(time::formatted(&text, seconds.map(Number::decimal), &format)?.into())
             }
             Function::Id => Value::count(self.ledger.id(&text)?),
             Function::Tally => Value::count(self.ledger.tally(&text)?),

@@ -1,5 +1,7 @@
 //! Reads a field, the `EXPR:FORMAT` between `\#{` and `}`.
 
+use std::ops::RangeInclusive;
+
 use super::format::{Format, Padding};
 use super::number::Number;
 use crate::error::{Error, Result};
@@ -45,6 +47,8 @@ pub enum Function {
     Outline,
     Name,
     Cycle,
+    Shift,
+    Date,
     Upper,
     Lower,
     Restyle(Style<'static>),
@@ -58,28 +62,30 @@ const VARIABLES: [(&str, Variable); 5] = [
     ("line", Variable::Line),
 ];
 
-/// With the number of arguments, where that is fixed.
-const FUNCTIONS: &[(&str, Function, Option<usize>)] = &[
-    ("fill", Function::Fill, Some(1)),
-    ("repeat", Function::Repeat, Some(2)),
-    ("len", Function::Len, Some(1)),
-    ("hex", Function::Hex, Some(1)),
-    ("char", Function::Char, Some(1)),
-    ("id", Function::Id, Some(1)),
-    ("tally", Function::Tally, Some(1)),
-    ("outline", Function::Outline, Some(1)),
-    ("name", Function::Name, Some(1)),
-    ("cycle", Function::Cycle, None),
-    ("upper", Function::Upper, Some(1)),
-    ("lower", Function::Lower, Some(1)),
-    ("snake", Function::Restyle(Style::SNAKE), Some(1)),
-    ("camel", Function::Restyle(Style::CAMEL), Some(1)),
-    ("pascal", Function::Restyle(Style::PASCAL), Some(1)),
-    ("constant", Function::Restyle(Style::CONSTANT), Some(1)),
-    ("kebab", Function::Restyle(Style::KEBAB), Some(1)),
-    ("title", Function::Restyle(Style::TITLE), Some(1)),
-    ("words", Function::Restyle(Style::WORDS), Some(1)),
-    ("dot", Function::Restyle(Style::DOT), Some(1)),
+/// With how many arguments each takes.
+const FUNCTIONS: &[(&str, Function, RangeInclusive<usize>)] = &[
+    ("fill", Function::Fill, 1..=1),
+    ("repeat", Function::Repeat, 2..=2),
+    ("len", Function::Len, 1..=1),
+    ("hex", Function::Hex, 1..=1),
+    ("char", Function::Char, 1..=1),
+    ("id", Function::Id, 1..=1),
+    ("tally", Function::Tally, 1..=1),
+    ("outline", Function::Outline, 1..=1),
+    ("name", Function::Name, 1..=1),
+    ("cycle", Function::Cycle, 1..=usize::MAX),
+    ("shift", Function::Shift, 2..=3),
+    ("date", Function::Date, 2..=2),
+    ("upper", Function::Upper, 1..=1),
+    ("lower", Function::Lower, 1..=1),
+    ("snake", Function::Restyle(Style::SNAKE), 1..=1),
+    ("camel", Function::Restyle(Style::CAMEL), 1..=1),
+    ("pascal", Function::Restyle(Style::PASCAL), 1..=1),
+    ("constant", Function::Restyle(Style::CONSTANT), 1..=1),
+    ("kebab", Function::Restyle(Style::KEBAB), 1..=1),
+    ("title", Function::Restyle(Style::TITLE), 1..=1),
+    ("words", Function::Restyle(Style::WORDS), 1..=1),
+    ("dot", Function::Restyle(Style::DOT), 1..=1),
 ];
 
 /// For completion. That of a function ends in `(`.
@@ -218,10 +224,11 @@ impl<'a> Parser<'a> {
         } else if let Some((_, function, arity)) = FUNCTIONS.iter().find(|(name, ..)| *name == word) {
             let wrong_count = self.mistake(format!(
                 "`{word}` takes {} in parentheses",
-                match arity {
-                    Some(1) => "one argument",
-                    Some(_) => "two arguments",
-                    None => "its arguments",
+                match arity.end() {
+                    1 => "one argument",
+                    2 => "two arguments",
+                    3 => "two or three arguments",
+                    _ => "its arguments",
                 }
             ));
             self.rest = &self.rest[word.len()..];
@@ -229,7 +236,7 @@ impl<'a> Parser<'a> {
             while self.take(if arguments.is_empty() { b"(" } else { b"," }).is_some() {
                 arguments.push(self.sum(depth + 1)?);
             }
-            if arguments.is_empty() || arity.is_some_and(|arity| arity != arguments.len()) {
+            if !arity.contains(&arguments.len()) {
                 return Err(wrong_count);
             }
             return self.close(Expression::Call(*function, arguments));

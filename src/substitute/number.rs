@@ -66,7 +66,7 @@ impl Number {
         }
     }
 
-    fn decimal(self) -> Decimal {
+    pub fn decimal(self) -> Decimal {
         match self {
             Self::Integer(number) => number.into(),
             Self::Decimal(number) => number,

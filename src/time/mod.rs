@@ -2,11 +2,17 @@
 //!
 //! A timestamp is found by its clock. The date, if any, is then read backward from there.
 
+mod calendar;
 mod clock;
 mod date;
+mod respell;
+mod shift;
 
 use std::cmp::Ordering;
 use std::ops::Range;
+
+pub use self::calendar::formatted;
+pub use self::shift::shifted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Part {

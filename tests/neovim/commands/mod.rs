@@ -2,6 +2,7 @@
 
 mod basics;
 mod counters;
+mod dates;
 mod global;
 mod large;
 mod long_lists;
