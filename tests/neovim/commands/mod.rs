@@ -1,15 +1,13 @@
 //! The subcommands, on one buffer.
 
 mod basics;
-mod counters;
-mod dates;
+mod fields;
 mod global;
 mod large;
 mod long_lists;
 mod lua;
 mod messages;
 mod names;
-mod numbers;
 mod patterns;
 mod queries;
 mod regions;

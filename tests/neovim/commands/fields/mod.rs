@@ -1,0 +1,5 @@
+//! The fields of a replacement.
+
+mod counters;
+mod dates;
+mod numbers;
