@@ -1,5 +1,7 @@
 //! The keys that move or select, with the special cases that each mode has for them.
 
+use std::cmp::Ordering;
+
 use super::operator::{Motion, operate, operate_exactly};
 use super::{Effect, Mode, Request, Selection, Shape};
 use crate::error::Result;
@@ -90,7 +92,9 @@ pub fn object(walker: &mut Walker, request: &Request, around: bool) -> Result<Ef
     if ends_past_selection(request, walker.pos) {
         walker.step(Backward)?;
     }
-    let object = walker.object(request.times(), around, request.anchor)?;
+    let is_on_anchor = request.anchor == Some(request.cursor);
+    let side = if is_on_anchor { request.cursor_offset.cmp(&request.anchor_offset) } else { Ordering::Equal };
+    let object = walker.object(request.times(), around, request.anchor, side)?;
     if object.has_failed {
         if must_leave_line_end(walker, request)? {
             walker.step_left()?;

@@ -29,6 +29,10 @@ pub struct Request {
     pub wants_stops: bool,
     /// The other end of the Visual selection.
     pub anchor: Option<Pos>,
+    /// How many cells of virtual space the anchor is past its character.
+    pub anchor_offset: usize,
+    /// The same for the cursor of a Visual selection.
+    pub cursor_offset: usize,
     /// Of the Visual selection, or forced on the operator.
     pub shape: Option<Shape>,
     /// A selection of one character was made leftward.

@@ -1,5 +1,7 @@
 //! `iw` and `aw`. On text without subwords they select what Neovim's do.
 
+use std::cmp::Ordering;
+
 use super::Direction::{Backward, Forward};
 use super::walker::{BLANK, Step, Walker};
 use crate::error::Result;
@@ -16,10 +18,17 @@ pub struct Object {
 
 impl Walker<'_> {
     /// Selects `count` objects; a Visual selection from `anchor` is extended by as many.
-    pub fn object(&mut self, mut count: usize, around: bool, anchor: Option<Pos>) -> Result<Object> {
+    /// In virtual space the cursor may be on one `side` of the anchor, though both are on the same byte.
+    pub fn object(
+        &mut self,
+        mut count: usize,
+        around: bool,
+        anchor: Option<Pos>,
+        side: Ordering,
+    ) -> Result<Object> {
         let mut object = Object { start: anchor.unwrap_or(self.pos), is_inclusive: true, has_failed: false };
         let mut wants_blanks = false;
-        if object.start == self.pos {
+        if object.start == self.pos && side.is_eq() {
             self.run_start()?;
             object.start = self.pos;
             if (self.run()? == BLANK) == around {
@@ -34,7 +43,7 @@ impl Walker<'_> {
             count -= 1;
         }
         for left in (0..count).rev() {
-            let extended = if anchor.is_some() && self.pos < object.start {
+            let extended = if anchor.is_some() && self.pos.cmp(&object.start).then(side).is_lt() {
                 self.extend_backward(around)?
             } else {
                 self.extend_forward(around, left == 0, &mut object)?

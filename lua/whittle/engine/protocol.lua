@@ -216,6 +216,8 @@
 ---@field is_from_insert? boolean Normal mode is that of CTRL-O in Insert mode.
 ---@field wants_stops? boolean
 ---@field anchor? whittle.Pos The other end of the Visual selection.
+---@field anchor_offset? integer How many cells of virtual space the anchor is past its character.
+---@field cursor_offset? integer The same for the cursor of a Visual selection.
 ---@field shape? whittle.Shape Of the Visual selection, or forced on the operator.
 ---@field is_leftward? boolean A selection of one character was made leftward.
 ---@field operator? string

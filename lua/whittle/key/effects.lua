@@ -11,7 +11,7 @@ function M.take(effect)
   if effect.kind == "select" then
     selection.select(effect)
   elseif effect.anchor then
-    selection.visual(effect.anchor, effect.cursor, effect.shape or select(2, editor.mode()))
+    selection.take_object(effect.anchor, effect.cursor, effect.shape or select(2, editor.mode()))
   else
     if effect.kind == "deselect" then
       selection.leave()

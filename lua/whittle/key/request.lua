@@ -26,6 +26,7 @@ local function add_mode_state(request, cursor)
   if request.mode == "visual" then
     local anchor = vim.fn.getpos("v")
     request.anchor, request.is_leftward = { anchor[2] - 1, anchor[3] - 1 }, selection.is_leftward
+    request.anchor_offset, request.cursor_offset = anchor[4], vim.fn.getpos(".")[4]
   elseif request.mode == "operator" then
     request.operator, request.cpoptions = vim.v.operator, vim.go.cpoptions
   elseif request.mode == "insert" then

@@ -27,6 +27,21 @@ function M.visual(anchor, cursor, shape)
   editor.set_cursor(cursor)
 end
 
+---An end that a text object does not move keeps its place in virtual space.
+---@param anchor whittle.Pos
+---@param cursor whittle.Pos
+---@param shape string
+function M.take_object(anchor, cursor, shape)
+  local one, other = vim.fn.getpos("v"), vim.fn.getpos(".")
+  if vim.fn.mode() ~= shape or not vim.deep_equal(anchor, { one[2] - 1, one[3] - 1 }) then
+    M.visual(anchor, cursor, shape)
+  elseif vim.deep_equal(cursor, editor.cursor()) and not vim.deep_equal(one, other) then
+    vim.fn.cursor(vim.list_slice(other, 2))
+  else
+    editor.set_cursor(cursor)
+  end
+end
+
 ---@param effect whittle.Effect.select
 function M.select(effect)
   M.is_leftward = effect.is_leftward

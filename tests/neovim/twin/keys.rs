@@ -102,13 +102,17 @@ fn run(count: u64, keys: fn(&mut Rng) -> String) {
 
 /// Outside an operator such text gets the built-in key. Here the engine's own result is taken, as it
 /// would be had there been a subword on the way. No user can ask for that, so this patches the shim.
-fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
+fn without_built_ins() -> Editor {
     let mut editor = Editor::start(|_| {});
     editor.run(
         "local request = require('whittle.key.stops')
         local plan = request.plan
         request.plan = function(...) return vim.tbl_extend('force', plan(...), { is_builtin = false }) end",
     );
+    editor
+}
+
+fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
     // In a closed fold the built-ins aim for a column in virtual space that the cursor never had.
     let known = Known {
         help: "in Visual mode on a tab or in virtual space",
@@ -119,7 +123,12 @@ fn run_without_built_ins(count: u64, keys: fn(&mut Rng) -> String) {
             ..Case::new("bar\t", &["set virtualedit=block", "1,+1fold", "goto 2"], "\x165aw99w\x1b")
         },
     };
-    compare_but_for(&mut editor, &cases(count, |rng| case(rng, OPTIONS, keys)), OBSERVED, &[known]);
+    compare_but_for(
+        &mut without_built_ins(),
+        &cases(count, |rng| case(rng, OPTIONS, keys)),
+        OBSERVED,
+        &[known],
+    );
 }
 
 #[test]
@@ -132,6 +141,18 @@ fn motions() {
 fn selections() {
     run(200, selection);
     run_without_built_ins(1000, selection);
+}
+
+#[test]
+fn an_object_extends_a_selection_that_lies_in_virtual_space() {
+    let cases = [
+        ("", "1", "vl5aw"),
+        (".(", "goto 3", "vliwiw"),
+        ("a b\n\nc d", "2", "vl2iw"),
+        ("a b", "normal! $3l", "vhiw"),
+    ]
+    .map(|(text, place, keys)| Case::new(text, &["set virtualedit=all", place], &format!("{keys}\x1b")));
+    compare(&mut without_built_ins(), &cases, OBSERVED);
 }
 
 #[test]
