@@ -27,7 +27,7 @@ COVERAGE = -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
 fuzz:
 	mkdir -p "target/fuzz/$(PARSER)"
 	WHITTLE_PARSER="$(PARSER)" RUSTFLAGS="$(COVERAGE) -Copt-level=2" cargo run --locked --example fuzz \
-		--features libfuzzer-sys --target "$$(rustc --print host-tuple)" --target-dir target/fuzz -- \
+		--features libfuzzer-sys,libfuzzer-sys/link_libfuzzer --target "$$(rustc --print host-tuple)" --target-dir target/fuzz -- \
 		-max_total_time=$(or $(TIME),300) -max_len=48 -len_control=0 -timeout=20 -rss_limit_mb=4096 \
 		-artifact_prefix=target/fuzz/ "target/fuzz/$(PARSER)"
 
