@@ -58,7 +58,10 @@ fn not_prose(source: &str) -> Vec<Range<usize>> {
     let (mut html, mut text_end) = (vec![b' '; bytes.len()], 0);
     let after_bracket =
         |span: Range<usize>| bytes[span.clone()].find_byte(b']').map_or(span.start, |at| span.start + at + 1);
+    let mut block_end = 0;
     for (event, span) in events {
+        spans.extend(definitions(bytes, block_end..span.start));
+        block_end = block_end.max(span.end);
         match &event {
             Event::Start(Tag::CodeBlock(_)) | Event::Code(_) | Event::FootnoteReference(_) => {
                 spans.push(span.clone());
@@ -80,10 +83,18 @@ fn not_prose(source: &str) -> Vec<Range<usize>> {
         }
         text_end = if matches!(event, Event::Start(_)) { span.start } else { span.end };
     }
+    spans.extend(definitions(bytes, block_end..bytes.len()));
     let tags = HTML.iter().flat_map(|markup| markup.find_iter(&html));
     spans.extend(tags.filter(|found| !found.as_bytes().starts_with(b"<!--")).map(|found| found.range()));
     spans.extend(ADDRESS.iter().flat_map(|address| address.find_iter(bytes)).map(|found| found.range()));
     spans
+}
+
+/// What stands between two blocks defines links. The parser lists only the first definition of each label.
+fn definitions(bytes: &[u8], between: Range<usize>) -> Option<Range<usize>> {
+    let text = bytes.get(between.clone())?;
+    let start = between.start + text.find_byte(b'[')?;
+    Some(start..between.start + text.trim_ascii_end().len())
 }
 
 #[cfg(test)]
@@ -96,6 +107,7 @@ mod tests {
             "é [y `]n` y](n \"n\") y ![y](<n n>) [![y](n)](n) [](n) [y\\]](n(n)) y\n",
             "[y][n] [n] [n][] [y] y[^n]\n\n[n]: n\n\n[^n]: y\n",
             "<http://n> <n@n.de> http://n/n, y (www.n.de) [http://n](n)y\n",
+            "[n]: n\n[n]: n\n\ny\n\n[n]: n\n",
             "---\nn: n\n---\ny\n",
             "y <a href='n>n'>y</a> <code>n</code> y\n\n<div id=n>\ny <!-- y -->\n</div>\n\n<pre>\nn\n</pre>\n",
             "y\n~~~\nn\n",
