@@ -73,10 +73,11 @@ local MAPPINGS = {
   { "case-dot", "nx", "whittle: change to dot.case" },
 }
 
+local options = { noremap = true, expr = true, replace_keycodes = true }
 for _, mapping in ipairs(MAPPINGS) do
   local name, modes = mapping[1], mapping[2]
   local keys = "<Plug>(whittle-" .. name .. ")"
-  local options = { desc = mapping[3], noremap = true, expr = true, replace_keycodes = true }
+  options.desc = mapping[3]
   function options.callback()
     return require("whittle.key").press(name)
   end
