@@ -9,6 +9,7 @@ pub mod command;
 pub mod editor;
 pub mod error;
 pub mod files;
+pub mod group;
 pub mod host;
 pub mod key;
 pub mod limit;

@@ -24,6 +24,10 @@ pub const RESTYLED: Limit = Limit { name: "a text to restyle", amount: "1 MiB", 
 pub const KEY: Limit = Limit { name: "what one key types", amount: "64 MiB", most: 64 << 20 };
 pub const IDS: Limit = Limit { name: "what id() and tally() hold", amount: "1 GiB", most: 1 << 30 };
 pub const GROWTH: Limit = Limit { name: "the new text", amount: "1 GiB", most: 1 << 30 };
+pub const GROUPS: Limit =
+    Limit { name: "the number of different texts to tally", amount: "1,000,000", most: 1_000_000 };
+pub const GROUP_TEXT: Limit =
+    Limit { name: "the different texts to tally", amount: "256 MiB", most: 256 << 20 };
 pub const FILES: Limit = Limit { name: "the number of files", amount: "200,000", most: 200_000 };
 pub const LOADED: Limit = Limit { name: "the number of files to load", amount: "10,000", most: 10_000 };
 pub const REVIEWED: Limit = Limit { name: "the number of lines to review", amount: "100,000", most: 100_000 };

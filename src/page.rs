@@ -2,18 +2,35 @@
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 
 use crate::error::Result;
 use crate::host::Host;
 use crate::protocol::page::{PageContent, PageRequest, Section};
 use crate::protocol::reply::Reply;
 use crate::route::switch::Switch;
+use crate::text::count_breaks;
 
 /// What the engine keeps for a page while it is open.
 pub trait Page: Send {
     /// If it fails, the page is as it was.
     fn act(&mut self, request: &PageRequest, switch: Switch, host: Host) -> Result<Reply>;
+}
+
+/// Content with these lines, each of which has its line break. Many go through a file.
+pub fn content_of(lines: &[u8], request: &PageRequest, switch: Switch) -> PageContent {
+    // `:read` would drop a byte order mark.
+    let suits_file = !lines.is_empty()
+        && switch.should_dump(count_breaks(lines))
+        && !lines.starts_with("\u{feff}".as_bytes());
+    let is_written = |path: &BString| suits_file && std::fs::write(path.to_path_lossy(), lines).is_ok();
+    match request.spare_path.clone().filter(is_written) {
+        Some(path) => PageContent { path: Some(path), ..PageContent::default() },
+        None => {
+            let lines = lines.lines_with_terminator().map(|line| line[..line.len() - 1].into()).collect();
+            PageContent { lines, ..PageContent::default() }
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -53,11 +70,16 @@ impl Canvas {
 
     /// Highlights some bytes of the last line, over what is highlighted there so far.
     pub fn highlight(&mut self, columns: Range<usize>, group: &'static str) {
+        self.highlight_in(self.rows() - 1, columns, group);
+    }
+
+    /// The same in any row, as long as the rows come in order.
+    pub fn highlight_in(&mut self, row: usize, columns: Range<usize>, group: &'static str) {
         let index = self.groups.iter().position(|known| *known == group).unwrap_or_else(|| {
             self.groups.push(group);
             self.groups.len() - 1
         });
-        for number in [self.rows() - 1, columns.start, columns.end, index] {
+        for number in [row, columns.start, columns.end, index] {
             self.highlights.extend_from_slice(&(number as u32).to_le_bytes());
         }
     }
@@ -79,6 +101,7 @@ impl Canvas {
             groups: self.groups.clone(),
             sections: self.sections.clone(),
             title: self.title.clone(),
+            ..PageContent::default()
         }
     }
 }

@@ -25,7 +25,7 @@ end
 ---Runs what would follow `:Whittle`, without a report.
 ---@param line string
 ---@param options? whittle.ExecuteOptions
----@return whittle.Tally
+---@return whittle.Result
 function M.execute(line, options)
   return errors.rethrow(require("whittle.command").execute, line, options or {})
 end

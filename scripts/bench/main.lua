@@ -17,7 +17,7 @@ bench.row("---", "--:", "--:", "--:", "---")
 require("whittle").execute("count /start/")
 local idle = engine_mebibytes("VmRSS")
 
-for _, jobs in ipairs({ "large", "patterns", "keys", "small", "regions", "files", "review" }) do
+for _, jobs in ipairs({ "large", "patterns", "keys", "small", "regions", "files", "review", "view" }) do
   require(jobs)
 end
 

@@ -9,7 +9,7 @@ use crate::files;
 use crate::key::ACTIONS;
 use crate::pattern::Settings;
 use crate::protocol::command::CompletionRequest;
-use crate::query::{LIKE, TERMS, is_bare};
+use crate::query::{LIKE, TERMS, TIME, is_bare};
 use crate::substitute::field;
 
 pub fn complete(request: &CompletionRequest) -> Vec<BString> {
@@ -113,7 +113,7 @@ fn terms(lead: &[u8]) -> Vec<BString> {
     TERMS
         .iter()
         .map(|(term, _)| *term)
-        .chain([LIKE])
+        .chain([LIKE, TIME])
         .map(|term| [before_word(lead), term.as_bytes()].concat().into())
         .collect()
 }

@@ -2,6 +2,10 @@
 //!
 //! A total is known only after the last file, so a command that needs one is planned in several passes.
 
+use std::collections::BTreeMap;
+
+use crate::error::{Error, Result, shown};
+use crate::group::Counts;
 use crate::query::units::Seen;
 use crate::substitute::choice::Choice;
 use crate::substitute::ledger::Ledger;
@@ -13,6 +17,10 @@ pub struct Counters {
     pub replaced: Counter,
     pub ledger: Ledger,
     pub seen: Seen,
+    /// For each time that a query compares with, whether any line had a timestamp to compare.
+    pub times: BTreeMap<Vec<u8>, bool>,
+    /// What `tally` has counted.
+    pub groups: Counts,
     /// Each step of a recipe counts by itself.
     pub steps: Vec<Counters>,
 }
@@ -31,6 +39,15 @@ impl Counters {
     /// After the last file: whether each total that was used has turned out right.
     pub fn is_settled(&self) -> bool {
         self.candidates.is_settled() && self.replaced.is_settled() && self.steps.iter().all(Self::is_settled)
+    }
+
+    /// After the last file: refuses a comparison with a time that no line could take part in.
+    pub fn check_times(&self) -> Result<()> {
+        if let Some((bound, _)) = self.times.iter().find(|(_, was_compared)| !**was_compared) {
+            let problem = format!("no line has a timestamp to compare with `{}`", shown(bound));
+            return Err(Error::usage(problem + "; see :help whittle-time"));
+        }
+        self.steps.iter().try_for_each(Self::check_times)
     }
 
     /// The choice, with `nth=` going on from the earlier files.

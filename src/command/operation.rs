@@ -11,6 +11,7 @@ use crate::host::{Editor, Host};
 use crate::pattern::{Order, Pattern, Refinement, Settings};
 use crate::plan::{Change, Outcome};
 use crate::protocol::command::{Buffer, Request};
+use crate::protocol::page::PageKind;
 use crate::protocol::reply::Memory;
 use crate::substitute::Prompts;
 use crate::substitute::choice::Choice;
@@ -60,6 +61,11 @@ pub trait Operation: Send + Sync {
     /// With `paths=yes`: what it makes of the name of a file or a folder.
     fn renamer<'a>(&'a self, _buffer: &Buffer, _host: Host<'a>) -> Result<Option<Renamer<'a>>> {
         Ok(None)
+    }
+
+    /// The read-only buffer in which its result is shown, if it has one.
+    fn page(&self) -> Option<PageKind> {
+        None
     }
 
     /// What it leaves for later commands, such as the last search.
@@ -144,6 +150,11 @@ impl<'a> Input<'a> {
     /// All of a buffer.
     pub fn whole(buffer: &'a Buffer, counters: &'a mut Counters, host: Host<'a>) -> Self {
         Self { buffer, scope: (0..buffer.rows).into(), has_range: false, counters, prompts: None, host }
+    }
+
+    /// Whether the buffer has no text. Neovim shows one line even so.
+    pub fn is_empty(&self) -> Result<bool> {
+        Ok(self.buffer.rows <= 1 && self.host.read(0..1)?.bytes().len() <= 1)
     }
 
     /// From the first line in scope to the last.

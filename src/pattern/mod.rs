@@ -105,12 +105,16 @@ impl Pattern {
 
     /// The same pattern for a buffer with these classes of characters, such as 'iskeyword' gives.
     pub fn with_tables(self: &Arc<Self>, tables: &Tables, editor: &dyn Editor) -> Result<Arc<Self>> {
-        if self.origin.settings.tables == *tables {
+        if self.has_tables(tables) {
             return Ok(self.clone());
         }
         let mut origin = self.origin.clone();
         origin.settings.tables = tables.clone();
         Self::recent_or_compiled(origin, editor)
+    }
+
+    pub fn has_tables(&self, tables: &Tables) -> bool {
+        self.origin.settings.tables == *tables
     }
 
     fn recent_or_compiled(origin: Origin, editor: &dyn Editor) -> Result<Arc<Self>> {

@@ -11,6 +11,7 @@ pub use self::listing::add_to_listing;
 pub use self::outcome::{Change, Cursor, Outcome, Summary};
 use crate::files::PassedOver;
 use crate::files::moves::Moves;
+use crate::group::Counts;
 use crate::protocol::command::Target;
 use crate::protocol::reply::{Register, Report};
 use crate::text::Pos;
@@ -21,6 +22,8 @@ pub struct Plan {
     pub files: Vec<FilePlan>,
     /// Only with `files=`.
     pub passed_over: Option<PassedOver>,
+    /// Only for `tally`.
+    pub groups: Counts,
     pub moves: Moves,
 }
 

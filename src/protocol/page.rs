@@ -19,6 +19,68 @@ pub struct PageRequest {
     pub directory: BString,
     /// With the line that opens the page, or that was typed in it.
     pub command: CommandRequest,
+    /// Where the engine may write many lines. The shim removes the file.
+    pub spare_path: Option<BString>,
+    /// Only for a view. `command` then describes its source.
+    pub view: Option<ViewRequest>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PageKind {
+    View,
+    Tally,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct ViewRequest {
+    pub steps: Vec<ViewStep>,
+    /// The last step has just been typed, so it fails if it finds nothing.
+    pub is_new: bool,
+    /// Since the last request.
+    pub change: Option<SourceChange>,
+    /// Matches are highlighted within `reach` rows of the view from these rows of the source.
+    pub around: Vec<usize>,
+    pub reach: usize,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct ViewStep {
+    pub id: u64,
+    /// A `view`, `keep`, `drop` or `tally`, with the settings that it was typed under.
+    pub command: CommandRequest,
+    /// Its range, in rows of the source as it is now. Without an end it takes in the lines that are appended.
+    pub first: usize,
+    pub end: Option<usize>,
+    /// For a `tally`, which of its rows is meant.
+    pub group: Option<ChosenGroup>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct ChosenGroup {
+    pub keys: Vec<BString>,
+    pub text: BString,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct SourceChange {
+    /// So many rows at its start and at its end are as they were.
+    pub same_above: usize,
+    pub same_below: usize,
+    /// Its file, if it has been read from there and not changed since.
+    pub reloaded_from: Option<BString>,
+    pub has_crlf: bool,
+}
+
+#[derive(Debug, Serialize)]
+pub struct TallyGroup {
+    pub text: BString,
+    pub count: usize,
+    /// From 1.
+    pub rows: Vec<usize>,
+    /// With `files=`, the file of each of those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub files: Option<Vec<BString>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -40,6 +102,8 @@ pub enum PageAction {
     PreviousChange,
     Apply,
     Patch,
+    /// Give the groups of a tally as data, and render nothing.
+    Groups,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -57,6 +121,14 @@ pub struct PageContent {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rows: Option<(usize, usize)>,
     pub lines: Vec<BString>,
+    /// If set, the lines are in this file instead.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<BString>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub numbers: Option<LineNumbers>,
+    /// The runs of rows that the highlights are for, if not all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub highlighted: Option<Vec<(usize, usize)>>,
     /// All highlights, in the order of their rows. Each is a row, a first column, an end column and an index
     /// into `groups`, in four bytes each with the lowest first. The shim would take far longer to decode a list.
     pub highlights: BString,
@@ -64,6 +136,17 @@ pub struct PageContent {
     pub sections: Vec<Section>,
     /// What stays in view above the page.
     pub title: String,
+    /// What follows it, outside any section. If it does not fit, its start is cut.
+    pub label: String,
+}
+
+/// The row in the source of each line of a view.
+#[derive(Debug, Serialize)]
+pub struct LineNumbers {
+    /// So many stay as they were, and the others follow.
+    pub kept: usize,
+    /// In four bytes each, with the lowest first.
+    pub packed: BString,
 }
 
 /// Rows that are a fold, and whose label is shown while the cursor is in them.

@@ -4,7 +4,7 @@ use bstr::BString;
 use serde::Serialize;
 
 use super::command::{Previous, Target};
-use super::page::PageUpdate;
+use super::page::{PageKind, PageUpdate, TallyGroup};
 use super::pos::Pos;
 use super::script::Script;
 
@@ -23,6 +23,9 @@ pub struct Reply {
     /// For a request about a page.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub page: Option<PageUpdate>,
+    /// For `execute("tally")`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub groups: Option<Vec<TallyGroup>>,
     pub registers: Vec<Register>,
     pub report: Report,
     pub memory: Memory,
@@ -103,6 +106,15 @@ pub enum SideEffect {
     List { title: BString, entries: Vec<(usize, BString)> },
     /// Open a review of the command.
     Review { is_across: bool },
+    /// Open the page that the command is for.
+    Page {
+        page: PageKind,
+        /// The first row and the one after the last, unless it is for all.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        rows: Option<(usize, usize)>,
+    },
+    /// Open a view of the lines that a row of a tally stands for.
+    ViewGroup { keys: Vec<BString>, text: BString },
     /// Show this place in a window other than the page's.
     Visit { target: Target, pos: Pos },
     /// Write this to the file that the user has named.

@@ -1,18 +1,22 @@
 //! Queries: which lines hold, or lack, which patterns.
 
+pub mod compare;
 mod parse;
 pub mod set;
 pub mod units;
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 
-pub use self::parse::{LIKE, TERMS, is_bare, parse};
+use self::compare::{MatchComparison, TimeComparison};
+pub use self::parse::{LIKE, TERMS, TIME, is_bare, parse};
 use self::set::Set;
 use self::units::{Seen, Units};
 use crate::error::Result;
+use crate::group::Grouping;
 use crate::host::{Editor, Host};
 use crate::pattern::{Order, Pattern, Scan, Wanted, source};
 use crate::pieces;
@@ -27,6 +31,10 @@ pub enum Query {
     Any(Vec<Query>),
     /// `seen` and `same`. With a pattern they compare its first match.
     Repeats(Earlier, Option<Arc<Pattern>>),
+    Compares(MatchComparison),
+    Time(Box<TimeComparison>),
+    /// The lines that a row of a tally stands for, by its keys.
+    Group(Grouping, Arc<HashSet<BString>>),
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -42,6 +50,30 @@ impl Query {
             Self::Not(query) => query.patterns(),
             Self::All(queries) | Self::Any(queries) => queries.iter().flat_map(Self::patterns).collect(),
             Self::Repeats(_, pattern) => pattern.as_deref().into_iter().collect(),
+            Self::Compares(comparison) => vec![&comparison.pattern],
+            Self::Time(_) => Vec::new(),
+            Self::Group(grouping, _) => grouping.pattern().map(AsRef::as_ref).into_iter().collect(),
+        }
+    }
+
+    /// Those whose match helps to make the query come out as `verdict`.
+    pub fn patterns_that(&self, verdict: bool) -> Vec<&Pattern> {
+        match self {
+            Self::Not(query) => query.patterns_that(!verdict),
+            Self::All(queries) | Self::Any(queries) => {
+                queries.iter().flat_map(|query| query.patterns_that(verdict)).collect()
+            }
+            Self::Pattern(_) if !verdict => Vec::new(),
+            term => term.patterns(),
+        }
+    }
+
+    /// What `!`, `&` and `|` combine.
+    pub fn terms(&self) -> Vec<&Self> {
+        match self {
+            Self::Not(query) => query.terms(),
+            Self::All(queries) | Self::Any(queries) => queries.iter().flat_map(Self::terms).collect(),
+            term => vec![term],
         }
     }
 
@@ -71,26 +103,37 @@ impl Query {
                 *which,
                 pattern.as_ref().map(|pattern| pattern.with_tables(tables, editor)).transpose()?,
             ),
+            Self::Compares(own) => Self::Compares(MatchComparison {
+                pattern: own.pattern.with_tables(tables, editor)?,
+                ..own.clone()
+            }),
+            Self::Time(comparison) => Self::Time(comparison.clone()),
+            Self::Group(grouping, keys) => {
+                let pattern =
+                    grouping.pattern().map(|pattern| pattern.with_tables(tables, editor)).transpose()?;
+                Self::Group(pattern.map_or(Grouping::Shapes, Grouping::Matches), keys.clone())
+            }
         })
     }
 
     /// False only if none of these lines satisfies it.
     pub fn may_hold_in(&self, bytes: &[u8]) -> bool {
         match self {
-            Self::Pattern(pattern) => pattern.may_match_in(bytes),
+            Self::Pattern(pattern)
+            | Self::Compares(MatchComparison { pattern, .. })
+            | Self::Group(Grouping::Matches(pattern), _) => pattern.may_match_in(bytes),
             Self::All(queries) => queries.iter().all(|query| query.may_hold_in(bytes)),
             Self::Any(queries) => queries.iter().any(|query| query.may_hold_in(bytes)),
-            Self::Not(_) | Self::Repeats(..) => true,
+            Self::Not(_) | Self::Repeats(..) | Self::Time(_) | Self::Group(..) => true,
         }
     }
 
     pub fn compares_lines(&self) -> bool {
-        match self {
-            Self::Pattern(_) => false,
-            Self::Not(query) => query.compares_lines(),
-            Self::All(queries) | Self::Any(queries) => queries.iter().any(Self::compares_lines),
-            Self::Repeats(..) => true,
-        }
+        self.terms().iter().any(|term| matches!(term, Self::Repeats(..)))
+    }
+
+    pub fn has_seen(&self) -> bool {
+        self.terms().iter().any(|term| matches!(term, Self::Repeats(Earlier::Any, _)))
     }
 
     /// The most rows by which a match may start above a line that it touches, if there is a bound.
@@ -118,6 +161,11 @@ impl Query {
             }
             Self::Pattern(pattern) => Ok(units.of_rows(lines_matching(pattern, text, &units.scope, host)?)),
             Self::Repeats(which, pattern) => units.repeats(*which, pattern.as_deref(), text, seen, host),
+            Self::Compares(comparison) => comparison.test(text, units, host),
+            Self::Time(comparison) => comparison.test(text, units, host),
+            Self::Group(grouping, keys) => {
+                Ok(units.of_rows(grouping.rows_with(keys, text, &units.scope, host)?))
+            }
         }
     }
 
@@ -157,7 +205,7 @@ impl Query {
                 Self::Pattern(pattern) => around(anywhere(pattern)?, "\\@!"),
                 query => around(query.as_assertion()?, "\\@!"),
             },
-            Self::Repeats(..) => return None,
+            Self::Repeats(..) | Self::Compares(_) | Self::Time(_) | Self::Group(..) => return None,
             Self::All(queries) => each(queries)?.concat(),
             Self::Any(queries) => around(each(queries)?.join(&b"\\|"[..]), ""),
         })

@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
+use super::compare::{Decimal, MatchComparison, OPERATORS, Operator, TimeComparison};
 use super::{Earlier, Query};
 use crate::error::{Error, Result};
 use crate::host::{Editor, Host};
 use crate::limit;
 use crate::pattern::{Pattern, Settings, source};
+use crate::time::Timestamp;
 use crate::word::split::Splitter;
 use crate::word::{Words, like};
 
 pub const LIKE: &str = "like";
+pub const TIME: &str = "time";
 pub const TERMS: [(&str, Earlier); 2] = [("seen", Earlier::Any), ("same", Earlier::Last)];
 
 /// Whether it is one pattern up to the end of the line, which leaves no room for options.
@@ -80,11 +83,55 @@ impl Parser<'_, '_> {
         if word == LIKE.as_bytes() {
             self.rest = &self.rest[word.len()..];
             return self.like();
+        } else if word == TIME.as_bytes() {
+            self.rest = &self.rest[word.len()..];
+            return self.time();
         } else if let Some(&(_, which)) = TERMS.iter().find(|(term, _)| term.as_bytes() == word) {
             self.rest = &self.rest[word.len()..];
             return Ok(Query::Repeats(which, self.pattern()?));
         }
-        self.pattern()?.map(Query::Pattern).ok_or_else(|| self.mistake("expected `/pattern/` or `\"text\"`"))
+        let pattern = self.pattern()?.ok_or_else(|| self.mistake("expected `/pattern/` or `\"text\"`"))?;
+        let Some(operator) = self.operator()? else { return Ok(Query::Pattern(pattern)) };
+        let wrong = self.mistake("expected a number, as in `> 500` or `< -0.5`, or text in quotes");
+        let (bound, is_quoted) = self.bound()?;
+        if !is_quoted && Decimal::read(&bound).is_none() {
+            return Err(wrong);
+        }
+        Ok(Query::Compares(MatchComparison { pattern, operator, bound, is_numeric: !is_quoted }))
+    }
+
+    fn time(&mut self) -> Result<Query> {
+        let operator =
+            self.operator()?.ok_or_else(|| self.mistake("expected a comparison, as in `time >= 09:59`"))?;
+        let wrong = self.mistake("expected a time, as in `09:59` or `\"2026-03-01 09:59\"`,");
+        let typed = self.bound()?.0;
+        if self.rest.trim_ascii_start().first().is_some_and(u8::is_ascii_digit) {
+            return Err(self.mistake("a date with a time goes in quotes, as in `\"2026-03-01 09:59\"`,"));
+        }
+        let bound = Timestamp::parse(typed.trim_ascii()).ok_or(wrong)?;
+        Ok(Query::Time(Box::new(TimeComparison { operator, bound, typed })))
+    }
+
+    fn operator(&mut self) -> Result<Option<Operator>> {
+        self.rest = self.rest.trim_ascii_start();
+        match OPERATORS.iter().find(|(symbol, _)| self.rest.starts_with(symbol.as_bytes())) {
+            Some(&(symbol, operator)) => {
+                self.rest = self.rest[symbol.len()..].trim_ascii_start();
+                Ok(Some(operator))
+            }
+            None if self.rest.starts_with(b"=") => Err(self.mistake("expected `==`")),
+            None => Ok(None),
+        }
+    }
+
+    /// What follows an operator, and whether it is in quotes.
+    fn bound(&mut self) -> Result<(Vec<u8>, bool)> {
+        if self.take(b'"') {
+            return Ok((self.literal()?, true));
+        }
+        let bound = self.rest.split(|byte| b" \t\n)&|".contains(byte)).next().unwrap_or_default();
+        self.rest = &self.rest[bound.len()..];
+        Ok((bound.into(), false))
     }
 
     fn like(&mut self) -> Result<Query> {

@@ -40,6 +40,15 @@ impl Seen {
         }
     }
 
+    /// Ends the present text at this row, as if a file ended there.
+    pub fn keep_above(&mut self, row: usize) {
+        for (_, text, spans) in &mut self.present {
+            let end = text.offset_of(row);
+            spans.retain(|span| span.start < end);
+        }
+        self.start_file();
+    }
+
     fn has(&self, source: &[u8], text: &[u8]) -> bool {
         !self.earlier.is_empty() && self.earlier.contains(&(source.into(), text.into()))
     }
@@ -82,7 +91,7 @@ impl Units {
     }
 
     /// How many rows each has.
-    fn sizes(&self) -> impl Iterator<Item = usize> {
+    pub fn sizes(&self) -> impl Iterator<Item = usize> {
         let records =
             self.starts.iter().flat_map(|starts| starts.chunk_by(|_, is_start| !is_start).map(<[bool]>::len));
         records.chain(std::iter::repeat_n(1, if self.starts.is_none() { self.scope.rows().len() } else { 0 }))
@@ -95,6 +104,12 @@ impl Units {
         }
         let mut rows = rows.into_iter();
         self.sizes().map(|size| rows.by_ref().take(size).fold(false, |any, holds| any | holds)).collect()
+    }
+
+    /// For each, the first value that one of its rows has.
+    pub fn first_of_rows<T>(&self, rows: Vec<Option<T>>) -> impl Iterator<Item = Option<T>> {
+        let mut rows = rows.into_iter();
+        self.sizes().map(move |size| rows.by_ref().take(size).fold(None, Option::or))
     }
 
     /// For each row, whether its unit holds. With `only_first`, no later row of a record does.

@@ -98,14 +98,14 @@ pub fn surplus(payload: &[u8], copies: &Mutex<Copies>, host: Host) -> Result<Rep
     Reply::done(&command::surplus(&buffer, &runs, Host { source, ..host })?)
 }
 
-pub fn page(payload: &[u8], pages: &Pages, host: Host) -> Result<Reply> {
+pub fn page(payload: &[u8], pages: &Pages, copies: &Mutex<Copies>, host: Host) -> Result<Reply> {
     let (request, switch): (PageRequest, _) = (decode(payload)?, Switch::from_environment());
-    let source = &Reader { buffer: &request.command.buffer, switch, editor: host.editor };
+    let source = &cached(&request.command.buffer, copies, usize::MAX, host);
     let host = Host { source, threads: switch.threads(), ..host };
     let known = lock(pages).get(&request.id).cloned();
     let page = match (known, request.action) {
         (Some(page), _) => page,
-        (None, PageAction::Open) => Arc::new(Mutex::new(run::page(&request.command, host)?)),
+        (None, PageAction::Open | PageAction::Groups) => Arc::new(Mutex::new(run::page(&request, host)?)),
         (None, _) => {
             return Err(Error::usage("the engine has restarted since this was opened; :e opens it anew"));
         }

@@ -87,8 +87,8 @@ impl Server {
                 Job::start(move |host| work(&payload, &copies, host))?
             }
             "page" => {
-                let pages = self.pages.clone();
-                Job::start(move |host| methods::page(&payload, &pages, host))?
+                let (pages, copies) = (self.pages.clone(), self.copies.clone());
+                Job::start(move |host| methods::page(&payload, &pages, &copies, host))?
             }
             "answer" => known()?.answered(payload),
             "poll" => known()?,

@@ -13,6 +13,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::error::Result;
 pub use crate::protocol::pos::Pos;
 pub use scope::{LeftOut, Scope};
 pub use store::Store;
@@ -114,6 +115,24 @@ impl Text {
             rows: start..rows.end.clamp(start, self.rows.end),
             ..self.clone()
         }
+    }
+
+    /// Replaces rows of a whole buffer. Its clones keep their text, at the cost of a copy.
+    pub fn splice(&mut self, rows: Range<usize>, lines: &[u8]) -> Result<()> {
+        Arc::make_mut(&mut self.store).splice(rows, lines)?;
+        *self = Self::new(self.store.clone(), 0, self.store.rows());
+        Ok(())
+    }
+
+    /// How many lines both start with, and how many of the others both end with.
+    pub fn rows_shared_with(&self, other: &Self) -> (usize, usize) {
+        fn lines(text: &Text) -> impl DoubleEndedIterator<Item = &[u8]> {
+            bstr::ByteSlice::lines_with_terminator(text.bytes())
+        }
+        let is_same = |(own, others): &(&[u8], &[u8])| own == others;
+        let above = lines(self).zip(lines(other)).take_while(is_same).count();
+        let left = self.rows.len().min(other.rows.len()) - above;
+        (above, lines(self).rev().zip(lines(other).rev()).take(left).take_while(is_same).count())
     }
 
     /// Where the line that holds `offset` starts.

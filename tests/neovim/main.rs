@@ -10,6 +10,7 @@ mod faults;
 mod files;
 mod install;
 mod keys;
+mod logs;
 mod losses;
 mod manual;
 mod neighbours;

@@ -169,6 +169,8 @@ fn the_help_states_each_limit() {
         limit::FILE,
         limit::REVIEWED,
         limit::REVIEW,
+        limit::GROUPS,
+        limit::GROUP_TEXT,
     ] {
         assert!(
             help.lines().any(|line| line.contains(limit.name) && line.ends_with(limit.amount)),

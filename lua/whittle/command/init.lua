@@ -12,6 +12,8 @@ local request = require("whittle.command.request")
 local reuse = require("whittle.command.reuse")
 local review = require("whittle.command.page.review")
 local scoped = require("whittle.nvim.scoped")
+local tally = require("whittle.command.page.tally")
+local view = require("whittle.command.page.view")
 local without_engine = require("whittle.command.without_engine")
 local undocumented = require("whittle.nvim.undocumented")
 
@@ -29,22 +31,28 @@ local M = {}
 ---@field rest? string What follows `|`, once the engine has found that.
 ---@field context? integer[] The previous context mark, from before the command added a jump.
 
+---@class whittle.Result: whittle.Tally
+---@field groups? whittle.TallyGroup[] For `tally`.
+
 ---@param line string
 ---@param call whittle.CommandCall
----@return whittle.Tally
+---@return whittle.Result
 local function run(line, call)
   call.is_under_global = undocumented.is_under_global()
   if without_engine.run(line, call) or reuse.run(line, call) or page.filter(line, call) then
     return { matches = 0, lines = 0 }
   end
-  local reply = perform.run(line, call)
+  local reply = view.narrow(line, call) or perform.run(line, call)
   reuse.note(line, reply, call)
   if reply.side_effect and reply.side_effect.kind == "review" then
     review.open(line, call, reply.side_effect.is_across == true)
+  elseif reply.side_effect and reply.side_effect.kind == "page" then
+    local asked = reply.side_effect --[[@as whittle.SideEffect.page]]
+    reply = (asked.page == "view" and view or tally).open(line, call, asked.rows)
   elseif not call.is_quiet then
     outcome.report(reply, call)
   end
-  return { matches = reply.report.tally.matches, lines = reply.report.tally.lines }
+  return { matches = reply.report.tally.matches, lines = reply.report.tally.lines, groups = reply.groups }
 end
 
 ---@param commands string
@@ -110,14 +118,14 @@ end
 
 ---@param line string
 ---@param options whittle.ExecuteOptions
----@return whittle.Tally
+---@return whittle.Result
 function M.execute(line, options)
   return from_lua(line, options, function(_, call)
-    local tally = list.from_file_window(run, line, call)
+    local result = list.from_file_window(run, line, call)
     if call.rest then
       vim.api.nvim_command(call.rest)
     end
-    return tally
+    return result
   end)
 end
 

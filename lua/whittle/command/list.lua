@@ -17,10 +17,10 @@ function M.show(side_effect)
 end
 
 ---Runs a command. `list` leaves the cursor in the list's window, and from there it means the same file again.
----@param run fun(line: string, call: whittle.CommandCall): whittle.Tally
+---@param run fun(line: string, call: whittle.CommandCall): whittle.Result
 ---@param line string
 ---@param call whittle.CommandCall
----@return whittle.Tally
+---@return whittle.Result
 function M.from_file_window(run, line, call)
   local is_again = vim.bo.buftype == "quickfix" and not call.range and vim.fn.match(line, [[\C^\s*l\%[ist]\a\@!]]) == 0
   local file_window = is_again and vim.fn.getloclist(0, { filewinid = 0 }).filewinid or 0

@@ -160,6 +160,24 @@ function M.fill(buffer, lines, rows)
   vim.api.nvim_buf_set_lines(buffer, rows and rows[1] or 0, rows and rows[2] or -1, true, lines)
 end
 
+---The same with the lines of a file, which is ten times as fast.
+---@param buffer integer
+---@param path string
+---@param rows? [integer, integer]
+function M.fill_from_file(buffer, path, rows)
+  local replaces_all = not rows or rows[2] - rows[1] == vim.api.nvim_buf_line_count(buffer)
+  M.fill(buffer, {}, rows)
+  scoped.in_buffer(buffer, function()
+    scoped.without_folds(function()
+      scoped.file_command(("%dread ++ff=unix ++enc=utf-8 ++bad=keep"):format(rows and rows[1] or 0), path)
+    end)
+  end, nil)
+  -- An emptied buffer still has one line.
+  if replaces_all then
+    M.fill(buffer, {}, { -2, -1 })
+  end
+end
+
 ---Sets `'[` and `']`.
 ---@param first integer
 ---@param last integer

@@ -50,12 +50,17 @@
 ---@field stamp integer
 ---@field changes [integer, integer, integer][]
 
+---@class whittle.ChosenGroup
+---@field keys string[]
+---@field text string
+
 ---@class whittle.CommandReply
 ---@field edit? whittle.Editing Of the current buffer.
 ---@field side_effect? whittle.SideEffect
 ---@field files whittle.FileReply[] With `files=`.
 ---@field renames whittle.Rename[] With `paths=yes`. They come after the edits.
 ---@field page? whittle.PageUpdate For a request about a page.
+---@field groups? whittle.TallyGroup[] For `execute("tally")`.
 ---@field registers whittle.Register[]
 ---@field report whittle.Report
 ---@field memory whittle.Memory
@@ -231,6 +236,11 @@
 ---@field delcombine? boolean
 ---@field prompt_end? whittle.Pos In a prompt buffer, where the text after the prompt starts.
 
+---The row in the source of each line of a view.
+---@class whittle.LineNumbers
+---@field kept integer So many stay as they were, and the others follow.
+---@field packed string In four bytes each, with the lowest first.
+
 ---@class whittle.Listed
 ---@field target whittle.Target
 ---@field entries? whittle.Entry[] For a file of the quickfix list.
@@ -256,15 +266,21 @@
 ---@field line_len integer
 ---@field fold? [integer, integer] The first and last row of the closed fold around the line.
 
----@alias whittle.PageAction "open"|"filter"|"undo"|"redo"|"visit"|"leave_out"|"leave_out_match"|"next_file"|"previous_file"|"next_change"|"previous_change"|"apply"|"patch"
+---@alias whittle.PageAction "open"|"filter"|"undo"|"redo"|"visit"|"leave_out"|"leave_out_match"|"next_file"|"previous_file"|"next_change"|"previous_change"|"apply"|"patch"|"groups"
 
 ---@class whittle.PageContent
 ---@field rows? [integer, integer] The lines replace these rows: the first, and the one after the last. Without them they replace all.
 ---@field lines string[]
+---@field path? string If set, the lines are in this file instead.
+---@field numbers? whittle.LineNumbers
+---@field highlighted? [integer, integer][] The runs of rows that the highlights are for, if not all.
 ---@field highlights string All highlights, in the order of their rows. Each is a row, a first column, an end column and an index into `groups`, in four bytes each with the lowest first. The shim would take far longer to decode a list.
 ---@field groups string[]
 ---@field sections whittle.Section[]
 ---@field title string What stays in view above the page.
+---@field label string What follows it, outside any section. If it does not fit, its start is cut.
+
+---@alias whittle.PageKind "view"|"tally"
 
 ---@class whittle.PageRequest
 ---@field id integer The shim chooses it when it opens the page.
@@ -274,6 +290,8 @@
 ---@field count integer
 ---@field directory string
 ---@field command whittle.CommandRequest With the line that opens the page, or that was typed in it.
+---@field spare_path? string Where the engine may write many lines. The shim removes the file.
+---@field view? whittle.ViewRequest Only for a view. `command` then describes its source.
 
 ---@class whittle.PageUpdate
 ---@field content? whittle.PageContent Not if only the cursor moves.
@@ -519,7 +537,7 @@
 ---@alias whittle.Shown "Replacement"|"Removal"|"Match"
 
 ---What only the editor can do.
----@alias whittle.SideEffect whittle.SideEffect.jump|whittle.SideEffect.substitute|whittle.SideEffect.list|whittle.SideEffect.review|whittle.SideEffect.visit|whittle.SideEffect.write|whittle.SideEffect.act
+---@alias whittle.SideEffect whittle.SideEffect.jump|whittle.SideEffect.substitute|whittle.SideEffect.list|whittle.SideEffect.review|whittle.SideEffect.page|whittle.SideEffect.view_group|whittle.SideEffect.visit|whittle.SideEffect.write|whittle.SideEffect.act
 
 ---Go to a line, as a search does.
 ---@class whittle.SideEffect.jump
@@ -546,6 +564,18 @@
 ---@field kind "review"
 ---@field is_across boolean
 
+---Open the page that the command is for.
+---@class whittle.SideEffect.page
+---@field kind "page"
+---@field page whittle.PageKind
+---@field rows? [integer, integer] The first row and the one after the last, unless it is for all.
+
+---Open a view of the lines that a row of a tally stands for.
+---@class whittle.SideEffect.view_group
+---@field kind "view_group"
+---@field keys string[]
+---@field text string
+
 ---Show this place in a window other than the page's.
 ---@class whittle.SideEffect.visit
 ---@field kind "visit"
@@ -562,6 +592,12 @@
 ---@field kind "act"
 ---@field name string
 ---@field count integer
+
+---@class whittle.SourceChange
+---@field same_above integer So many rows at its start and at its end are as they were.
+---@field same_below integer
+---@field reloaded_from? string Its file, if it has been read from there and not changed since.
+---@field has_crlf boolean
 
 ---@class whittle.Span
 ---@field start whittle.Pos
@@ -638,11 +674,31 @@
 ---@field matches integer
 ---@field lines integer
 
+---@class whittle.TallyGroup
+---@field text string
+---@field count integer
+---@field rows integer[] From 1.
+---@field files? string[] With `files=`, the file of each of those.
+
 ---A file or a buffer.
 ---@class whittle.Target
 ---@field path? string Absolute; empty for a buffer without a name.
 ---@field name? string From the current directory.
 ---@field buffer? integer If it is loaded.
+
+---@class whittle.ViewRequest
+---@field steps whittle.ViewStep[]
+---@field is_new boolean The last step has just been typed, so it fails if it finds nothing.
+---@field change? whittle.SourceChange Since the last request.
+---@field around integer[] Matches are highlighted within `reach` rows of the view from these rows of the source.
+---@field reach integer
+
+---@class whittle.ViewStep
+---@field id integer
+---@field command whittle.CommandRequest A `view`, `keep`, `drop` or `tally`, with the settings that it was typed under.
+---@field first integer Its range, in rows of the source as it is now. Without an end it takes in the lines that are appended.
+---@field end? integer
+---@field group? whittle.ChosenGroup For a `tally`, which of its rows is meant.
 
 ---@class whittle.Visual
 ---@field ends [whittle.Pos, whittle.Pos]

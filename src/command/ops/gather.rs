@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use bstr::BString;
 
-use super::common::bare::Doubtful;
+use super::common::bare::{Doubtful, parse_pattern};
+use super::lines;
 use crate::command::operation::{Environment, Input, Needs, Operation};
 use crate::command::syntax::arguments::Arguments;
 use crate::error::Result;
@@ -28,12 +29,10 @@ struct Gather {
     removes: bool,
 }
 
-/// Whether the pattern has no delimiters.
-pub fn starts_bare(input: &[u8]) -> bool {
-    input.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || !byte.is_ascii() || byte == b'\\')
-}
-
 pub fn count(arguments: &mut Arguments, environment: Environment) -> Result<Box<dyn Operation>> {
+    if lines::has_query(arguments, environment) {
+        return lines::count(arguments, environment);
+    }
     Ok(Box::new(Gather { register: None, ..Gather::parse(arguments, environment)? }))
 }
 
@@ -42,6 +41,9 @@ pub fn cut(arguments: &mut Arguments, environment: Environment) -> Result<Box<dy
 }
 
 pub fn yank(arguments: &mut Arguments, environment: Environment) -> Result<Box<dyn Operation>> {
+    if lines::has_query(arguments, environment) {
+        return lines::yank(arguments, environment);
+    }
     Ok(Box::new(Gather::parse(arguments, environment)?))
 }
 
@@ -62,17 +64,7 @@ impl Gathered {
 
 impl Gather {
     fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Self> {
-        arguments.skip_blanks();
-        let is_bare = starts_bare(arguments.rest);
-        let source = if is_bare {
-            std::mem::take(&mut arguments.rest).to_vec()
-        } else {
-            let delimiter = arguments.delimiter("a pattern, as in `/PAT/`")?;
-            arguments.pattern(delimiter).0
-        };
-        let options = arguments.finish()?;
-        let pattern = environment.pattern(&source, None, &options.refinement)?;
-        let doubtful = is_bare.then(|| Doubtful::of(&source, &pattern)).flatten();
+        let (pattern, doubtful, options) = parse_pattern(arguments, environment)?;
         let register = Some(options.register.unwrap_or('"'));
         let choice = options.choice(|source| environment.pattern(source, None, &Refinement::default()))?;
         Ok(Self { pattern, choice, doubtful, register, removes: false })

@@ -6,15 +6,23 @@ mod common;
 mod delete;
 mod find;
 mod gather;
+mod lines;
 mod list;
 mod rename;
 mod search;
 mod sub;
+mod tally;
 mod tidy;
+mod view;
 
-pub use self::gather::starts_bare;
+pub use self::common::bare::starts_bare;
+pub use self::common::filter::Filter;
+pub use self::common::incremental::Incremental;
+pub use self::list::List;
 pub use self::search::parse as search;
+pub use self::tally::Tallying;
 pub use self::tidy::surplus;
+pub use self::view::OPTIONS as VIEW_OPTIONS;
 use super::operation::{Environment, Input, Needs, Operation};
 use super::syntax::arguments::Arguments;
 use super::syntax::options::*;
@@ -114,10 +122,12 @@ pub static SUBCOMMANDS: &[Subcommand] = {
     &[
         row(("f", "find"),      Query,                     "go to the next line that satisfies the query", find::OPTIONS,           Navigation, Own(find::parse)),
         row(("l", "list"),      Query,                     "put those lines in the location list",         LIST_OPTIONS,            Navigation, Own(list::parse)),
+        row(("v", "view"),      Query,                     "show only those lines, and change nothing",    VIEW_OPTIONS,            Navigation, Own(view::parse)),
         row(("k", "keep"),      Query,                     "delete all other lines",                       FILTER_OPTIONS,          Edit,       Own(delete::keep)),
         row(("dr", "drop"),     Query,                     "delete those lines",                           FILTER_OPTIONS,          Edit,       Own(delete::drop)),
         row(("s", "sub"),       Other("/PAT/REP/[flags]"), "substitute, with counters and chosen matches", SUB_OPTIONS,             Edit,       Own(sub::parse)),
-        row(("co", "count"),    Pattern,                   "count the matches",                            COUNT_OPTIONS,           Reading,    Own(gather::count)),
+        row(("co", "count"),    Pattern,                   "count the matches, or the lines of a query",   COUNT_OPTIONS,           Reading,    Own(gather::count)),
+        row(("ta", "tally"),    Other("[/PAT/]"),          "count each different match, or shape of line", COUNT_OPTIONS,           Navigation, Own(tally::parse)),
         row(("cu", "cut"),      Pattern,                   "move every match into a register",             GATHER_OPTIONS,          Edit,       Own(gather::cut)),
         row(("y", "yank"),      Pattern,                   "copy every match into a register",             GATHER_OPTIONS,          Reading,    Own(gather::yank)),
         row(("ren", "rename"),  Other("/OLD/NEW/[flags]"), "replace a name in every case style",           RENAME_OPTIONS,          Edit,       Own(rename::parse)),

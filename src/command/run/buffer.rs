@@ -3,6 +3,7 @@
 use crate::command::counters::Counters;
 use crate::command::operation::{DefaultRange, Input, Operation};
 use crate::error::{Error, Result};
+use crate::group::Counts;
 use crate::host::{Editor, Host};
 use crate::pattern::selection;
 use crate::plan::{FilePlan, Plan};
@@ -34,9 +35,12 @@ pub fn plan(operation: &dyn Operation, request: &Request, left_out: LeftOut, hos
     check_modifiable(operation, request)?;
     let (buffer, needs) = (&request.buffer, operation.needs());
     let (scope, has_range) = scope(operation, request, host.editor)?;
-    let outcome = |prompts: Option<&mut Prompts>| {
+    let mut groups = Counts::default();
+    let mut outcome = |prompts: Option<&mut Prompts>| {
         let (scope, counters) = (scope.clone().leaving_out(left_out.clone()), &mut Counters::default());
-        operation.outcome(&mut Input { buffer, scope, has_range, counters, prompts, host })
+        let outcome = operation.outcome(&mut Input { buffer, scope, has_range, counters, prompts, host })?;
+        groups = std::mem::take(&mut counters.groups);
+        counters.check_times().map(|()| outcome)
     };
     if needs.prompts && !needs.evaluation {
         // A field that will fail should do so before the first question.
@@ -49,5 +53,5 @@ pub fn plan(operation: &dyn Operation, request: &Request, left_out: LeftOut, hos
         top_row: buffer.top_row,
         ..FilePlan::default()
     };
-    Ok(Plan { files: vec![file], ..Plan::default() })
+    Ok(Plan { files: vec![file], groups, ..Plan::default() })
 }

@@ -133,12 +133,17 @@ pub fn plan(command: &Command, set: &FileSet, request: &Request, switch: Switch,
         Ok(Opened { document, editor: host.editor, left_out: LeftOut::default() })
     };
     let driver = Driver { operation: command.operation.as_ref(), open, host };
-    let (mut plans, counters) = driver.plan(&mut files, &mut passed_over.without_regions)?;
+    let (mut plans, mut counters) = driver.plan(&mut files, &mut passed_over.without_regions)?;
     let with_prompts = check_changeable(&plans, host.editor)?;
     if driver.operation.needs().prompts {
         plans = driver.pass(&mut files, &mut counters.next_pass(), &with_prompts)?.plans;
     }
-    Ok(Plan { files: plans, passed_over: Some(passed_over), moves })
+    Ok(Plan {
+        files: plans,
+        passed_over: Some(passed_over),
+        moves,
+        groups: std::mem::take(&mut counters.groups),
+    })
 }
 
 /// Gives the buffers that would change.
@@ -188,6 +193,7 @@ impl Driver<'_> {
             counters = counters.next_pass();
             pass = self.pass(files, &mut counters, &HashSet::new())?;
         }
+        counters.check_times()?;
         let mut plans = pass.plans;
         if plans.iter().all(|plan| plan.outcome.summary.failure.is_some()) {
             plans

@@ -7,15 +7,20 @@ mod files;
 mod preview;
 mod reply;
 mod review;
+mod tally;
+mod view;
 
 pub use self::preview::preview;
 use self::review::Review;
+use self::tally::Table;
+use self::view::View;
 use super::parse::{Command, Parsed, parse};
 use crate::error::{Error, Result, shown};
 use crate::host::{Host, Question};
 use crate::page::Page;
 use crate::plan::Plan;
 use crate::protocol::command::Request;
+use crate::protocol::page::{PageKind, PageRequest};
 use crate::protocol::reply::{Reply, Report, SideEffect};
 use crate::route::switch::Switch;
 use crate::text::LeftOut;
@@ -38,8 +43,15 @@ pub fn execute(request: &Request, switch: Switch, host: Host) -> Result<Reply> {
 }
 
 /// The page that the command opens, before it has been rendered.
-pub fn page(request: &Request, host: Host) -> Result<Box<dyn Page>> {
-    Ok(Box::new(Review::new(parse(&request.line, request, host).command?, request)))
+pub fn page(PageRequest { command: request, view, .. }: &PageRequest, host: Host) -> Result<Box<dyn Page>> {
+    if view.is_some() {
+        return Ok(Box::new(View::default()));
+    }
+    let command = parse(&request.line, request, host).command?;
+    Ok(match command.operation.page() {
+        Some(PageKind::Tally) => Box::new(Table::new(request, host)?),
+        _ => Box::new(Review::new(command, request)),
+    })
 }
 
 /// What the command would do, in the current buffer or in its files.
@@ -58,6 +70,11 @@ fn reply_to(command: &Command, request: &Request, switch: Switch, host: Host) ->
             side_effect: Some(SideEffect::Review { is_across: command.files.is_some() }),
             ..Reply::default()
         });
+    }
+    if let Some(page) = operation.page() {
+        let (scope, has_range) = buffer::scope(operation, request, host.editor)?;
+        let rows = (has_range && command.files.is_none()).then(|| (scope.rows().start, scope.rows().end));
+        return Ok(Reply { side_effect: Some(SideEffect::Page { page, rows }), ..Reply::default() });
     }
     let fallback =
         fallback::Fallback::of(operation, request, host.editor)?.filter(|_| command.files.is_none());

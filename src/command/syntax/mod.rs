@@ -2,4 +2,4 @@
 
 pub mod arguments;
 pub mod options;
-mod reader;
+pub mod reader;

@@ -18,6 +18,7 @@ local M = {}
 ---@field source integer The buffer that it was given in.
 ---@field window integer And the window.
 ---@field buffer? integer Its own, once it is shown.
+---@field kind? string Likewise.
 
 ---A row of `g?`.
 ---@class whittle.PageKey
@@ -43,6 +44,12 @@ function M.new(line, call)
   last_id = last_id + 1
   local source, window = vim.api.nvim_get_current_buf(), vim.api.nvim_get_current_win()
   return { id = last_id, line = line, call = call, source = source, window = window }
+end
+
+---@param buffer integer
+---@return whittle.OpenPage?
+function M.of(buffer)
+  return pages[buffer]
 end
 
 ---The cursor's row and the next, or those of the Visual selection, widened to closed folds.
@@ -72,14 +79,16 @@ end
 ---@param action whittle.PageAction
 ---@param line? string What was typed, if not the command that opened the page.
 ---@param call? whittle.CommandCall
+---@param view? whittle.ViewRequest
 ---@return whittle.CommandReply
-function M.send(page, action, line, call)
+function M.send(page, action, line, call, view)
   local rows, cursor, count = chosen_rows(), editor.cursor(), vim.v.count1
   if editor.mode() == "visual" and page.buffer == vim.api.nvim_get_current_buf() then
     scoped.normal("<Esc>")
   elseif action == "leave_out" then
     rows[2] = rows[2] + count - 1
   end
+  local has_path, path = pcall(vim.fn.tempname)
   local reply = perform.run(line or page.line, call or {}, function(command)
     local directory = vim.fn.getcwd()
     return {
@@ -90,6 +99,8 @@ function M.send(page, action, line, call)
       count = count,
       directory = directory,
       command = command,
+      spare_path = has_path and path or nil,
+      view = view,
     }
   end)
   if page.buffer and reply.page and reply.page.content then
@@ -153,7 +164,7 @@ end
 ---@param keys whittle.PageKey[]
 function M.show(page, kind, content, keys)
   local buffer = vim.api.nvim_create_buf(false, true)
-  page.buffer, pages[buffer] = buffer, page
+  page.buffer, page.kind, pages[buffer] = buffer, kind, page
   for name, value in pairs({ bufhidden = "wipe", modeline = false, modifiable = false, undolevels = -1 }) do
     vim.bo[buffer][name] = value
   end
@@ -191,13 +202,13 @@ function M.close(page)
   end
 end
 
----In a page, `keep` and `drop` are for the engine's page and not for the buffer's lines.
+---In a review, `keep` and `drop` are for the engine's page and not for the buffer's lines.
 ---@param line string
 ---@param call whittle.CommandCall
 ---@return boolean has_run
 function M.filter(line, call)
   local page = pages[vim.api.nvim_get_current_buf()]
-  if not page or vim.fn.match(line, [[\C\v^\s*%(k%[eep]|dr%[op])\a@!]]) < 0 then
+  if not page or page.kind ~= "review" or vim.fn.match(line, [[\C\v^\s*%(k%[eep]|dr%[op])\a@!]]) < 0 then
     return false
   end
   outcome.report(M.send(page, "filter", line, call), call)

@@ -5,13 +5,39 @@ use std::sync::{Arc, LazyLock};
 use bstr::ByteSlice;
 use regex::bytes::Regex;
 
-use crate::command::operation::Input;
+use crate::command::operation::{Environment, Input};
+use crate::command::syntax::arguments::Arguments;
+use crate::command::syntax::options::Options;
 use crate::error::{Error, Result};
 use crate::pattern::Pattern;
 use crate::query;
 
 static OPTIONS_AT_END: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"(?-u)(\s+[a-z]+=(/.*/|\S*))+\s*(\|.*)?$").ok());
+
+/// Whether the pattern has no delimiters.
+pub fn starts_bare(input: &[u8]) -> bool {
+    input.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || !byte.is_ascii() || byte == b'\\')
+}
+
+/// Reads a pattern, with delimiters or without, and the options after it.
+pub fn parse_pattern(
+    arguments: &mut Arguments,
+    environment: Environment,
+) -> Result<(Arc<Pattern>, Option<Doubtful>, Options)> {
+    arguments.skip_blanks();
+    let is_bare = starts_bare(arguments.rest);
+    let source = if is_bare {
+        std::mem::take(&mut arguments.rest).to_vec()
+    } else {
+        let delimiter = arguments.delimiter("a pattern, as in `/PAT/`")?;
+        arguments.pattern(delimiter).0
+    };
+    let options = arguments.finish()?;
+    let pattern = environment.pattern(&source, None, &options.refinement)?;
+    let doubtful = is_bare.then(|| Doubtful::of(&source, &pattern)).flatten();
+    Ok((pattern, doubtful, options))
+}
 
 /// A bare pattern that ends in what looks like an option.
 pub struct Doubtful {

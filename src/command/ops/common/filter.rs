@@ -1,4 +1,6 @@
-//! The query that `find`, `list`, `keep` and `drop` share, with its options.
+//! The query that `find`, `list`, `keep`, `drop` and `view` share, with its options.
+
+use std::sync::Arc;
 
 use bstr::BString;
 
@@ -7,6 +9,7 @@ use crate::command::operation::{Environment, Input, Needs};
 use crate::command::syntax::arguments::Arguments;
 use crate::command::syntax::options::Record;
 use crate::error::{Error, Result};
+use crate::group::Grouping;
 use crate::pattern::{Pattern, Refinement};
 use crate::plan::Change;
 use crate::protocol::preview::Shown;
@@ -18,7 +21,7 @@ use crate::text::edit::Edits;
 
 pub struct Filter {
     pub query: Query,
-    selection: Selection,
+    pub selection: Selection,
     records: Option<Records>,
     pub register: Option<char>,
     doubtful: Option<Doubtful>,
@@ -38,6 +41,16 @@ impl Selected {
     /// How many lines or records there are.
     pub fn count(&self) -> usize {
         self.holding.iter().filter(|&&holds| holds).count()
+    }
+
+    /// How many lines they have.
+    pub fn lines(&self) -> usize {
+        self.units().filter(|(_, holds)| *holds).map(|(size, _)| size).sum()
+    }
+
+    /// For each line or record in scope, how many rows it has and whether it is among them.
+    pub fn units(&self) -> impl Iterator<Item = (usize, bool)> {
+        self.units.sizes().zip(self.holding.iter().copied())
     }
 
     /// For each row, whether it is among them.
@@ -116,6 +129,23 @@ impl Filter {
         })
     }
 
+    /// For the lines of a row of a tally, which shows `text`.
+    pub fn of_group(grouping: Grouping, keys: &[BString], text: &BString) -> Self {
+        Self {
+            query: Query::Group(grouping, Arc::new(keys.iter().cloned().collect())),
+            selection: Selection::default(),
+            records: None,
+            register: None,
+            doubtful: None,
+            source: text.clone(),
+        }
+    }
+
+    /// The most rows by which a match of its patterns may start above a line that it touches.
+    pub fn most_breaks(&self) -> Option<usize> {
+        self.patterns().iter().try_fold(0, |most, pattern| Some(pattern.most_breaks?.max(most)))
+    }
+
     pub fn needs(&self) -> Needs {
         let Selection { nth, before, after } = &self.selection;
         let by_records = self.records.is_some();
@@ -127,7 +157,7 @@ impl Filter {
         }
     }
 
-    fn counts_from_end(&self) -> bool {
+    pub fn counts_from_end(&self) -> bool {
         self.selection.nth.as_ref().is_some_and(Set::counts_from_end)
     }
 
@@ -150,8 +180,17 @@ impl Filter {
         self.selection == Selection::default() && self.records.is_none() && !self.query.compares_lines()
     }
 
-    /// Refuses a bare pattern that has swallowed its options.
-    pub fn check(&self, input: &Input) -> Result<()> {
+    /// Refuses a bare pattern that has swallowed its options, and notes which times can be compared.
+    pub fn check(&self, input: &mut Input) -> Result<()> {
+        for term in self.query.terms() {
+            // `files=` plans an empty text if it finds no file, and the report then says just that.
+            if let Query::Time(time) = term
+                && !input.is_empty()?
+            {
+                let was_compared = input.counters.times.entry(time.typed.clone()).or_default();
+                *was_compared = *was_compared || time.applies_to(input.scope.rows(), input.host)?;
+            }
+        }
         self.doubtful.as_ref().map_or(Ok(()), |doubtful| doubtful.check(input))
     }
 

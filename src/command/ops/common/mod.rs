@@ -2,4 +2,5 @@
 
 pub mod bare;
 pub mod filter;
+pub mod incremental;
 pub mod replacing;

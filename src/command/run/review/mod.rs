@@ -90,6 +90,7 @@ impl Page for Review {
             PageAction::Visit => self.visit(cursor),
             PageAction::Apply => self.apply(&request.command, switch, host),
             PageAction::Patch => self.patch(request, switch, host),
+            PageAction::Groups => Err(Error::usage("a review has no groups")),
         }
     }
 }

@@ -128,6 +128,9 @@ impl Snapshot {
         let (files, _) =
             Driver { operation, open, host }.plan(&mut files, &mut passed_over.without_regions)?;
         let origins = files.iter().map(|file| indexes[&key(&file.target)]).collect();
-        Ok((Plan { files, passed_over: Some(passed_over), moves: self.moves.clone() }, origins))
+        Ok((
+            Plan { files, passed_over: Some(passed_over), moves: self.moves.clone(), ..Plan::default() },
+            origins,
+        ))
     }
 }
