@@ -30,16 +30,13 @@ impl Grouping {
     }
 
     /// Hands `take` each row and key in scope, in order. Each piece of the rows has a state of its own.
-    fn fold<T: Send>(
+    fn fold<T: Default + Send>(
         &self,
         text: &Text,
         scope: &Scope,
         host: Host,
         take: impl Fn(&mut T, usize, &[u8]) -> Result<()> + Sync,
-    ) -> Result<Vec<T>>
-    where
-        T: Default,
-    {
+    ) -> Result<Vec<T>> {
         let of_rows = |rows: Range<usize>, host: Host| {
             let (scope, mut state) = (scope.within(&rows), T::default());
             if let Self::Matches(pattern) = self {

@@ -34,7 +34,10 @@ pub fn write(line: &[u8], shape: &mut Vec<u8>) {
         let (start, mut classes) = (at, CLASSES[usize::from(byte)]);
         at += 1;
         if classes & WORD == 0 {
-            if classes != BLANK {
+            if byte == b')' && shape.ends_with(b" (") {
+                // A value that is missing on this line.
+                shape.extend_from_slice(b"*)");
+            } else if classes != BLANK {
                 shape.push(byte);
             } else if shape.last().is_some_and(|&last| last != b' ') {
                 shape.push(b' ');
@@ -68,6 +71,7 @@ mod tests {
             ("Mar  1 09:59:07 web sshd[42]: from 10.0.0.1:22 ", "* * * web sshd[*]: from *"),
             ("2026-03-01T09:59:07,250+01:00\tuser=7 took -1.5ms", "* user=* took *"),
             ("  mac 00:1a:ff:ee:04:05 id deadbeef may fade", "mac * id * may fade"),
+            ("init() from () to (7)", "init() from (*) to (*)"),
             ("用户12登录", "用户*登录"),
         ] {
             let mut shape = b"old".to_vec();

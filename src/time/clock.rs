@@ -4,9 +4,13 @@ use std::ops::Range;
 
 use super::{Part, Timestamp, date, number, run_from, run_to};
 
-/// The timestamp whose hour ends at the `:` at `at`, or starts after the `T` there.
+/// The timestamp whose hour ends at the `:` or `.` at `at`, or starts after the `T` there.
 pub fn around(text: &[u8], at: usize, may_lack_seconds: bool) -> Option<Timestamp> {
-    let (hour, minute, second) = if text[at] == b'T' { compact(text, at)? } else { with_colons(text, at)? };
+    let (hour, minute, second) = match text[at] {
+        b'T' => compact(text, at)?,
+        b'.' => with_dots(text, at)?,
+        _ => with_colons(text, at)?,
+    };
     let mut time = Timestamp::default();
     let mut end = hour.end;
     for (part, span, most) in [
@@ -34,7 +38,7 @@ pub fn around(text: &[u8], at: usize, may_lack_seconds: bool) -> Option<Timestam
         Some(_) => is_padded || has_year,
         None => is_padded && (has_year || may_lack_seconds),
     };
-    (is_complete && (has_date || stands_alone(text, hour.start..end))).then_some(time)
+    (is_complete && (has_date || (text[at] == b':' && stands_alone(text, hour.start..end)))).then_some(time)
 }
 
 type Spans = (Range<usize>, Range<usize>, Option<Range<usize>>);
@@ -48,6 +52,15 @@ fn with_colons(text: &[u8], colon: usize) -> Option<Spans> {
         Some(b':') if !second.is_empty() => is_short(&second).then_some((hour, minute, Some(second))),
         _ => Some((hour, minute, None)),
     }
+}
+
+/// As in `2026-03-01-09.59.07`.
+fn with_dots(text: &[u8], dot: usize) -> Option<Spans> {
+    let &[b'-', a, b, _, c, d, b'.', e, f] = text.get(dot.checked_sub(3)?..dot + 6)? else { return None };
+    [a, b, c, d, e, f]
+        .iter()
+        .all(u8::is_ascii_digit)
+        .then(|| (dot - 2..dot, dot + 1..dot + 3, Some(dot + 4..dot + 6)))
 }
 
 /// As in `20260301T095907`.

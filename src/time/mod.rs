@@ -54,12 +54,13 @@ pub struct Timestamp {
 impl Timestamp {
     /// The first one in a line. It has seconds, or else a date with a year.
     pub fn first_in(line: &[u8]) -> Option<Self> {
-        memchr::memchr2_iter(b':', b'T', line).find_map(|at| clock::around(line, at, false))
+        memchr::memchr3_iter(b':', b'T', b'.', line).find_map(|at| clock::around(line, at, false))
     }
 
     /// One that is all of `text`. That may also be just `H:MM`, or a date alone.
     pub fn parse(text: &[u8]) -> Option<Self> {
-        let with_clock = memchr::memchr2_iter(b':', b'T', text).find_map(|at| clock::around(text, at, true));
+        let with_clock =
+            memchr::memchr3_iter(b':', b'T', b'.', text).find_map(|at| clock::around(text, at, true));
         with_clock.or_else(|| date::alone(text)).filter(|time| time.extent() == (0..text.len()))
     }
 
@@ -137,6 +138,7 @@ mod tests {
             ("", "03-01 09:59:07.811", "  1702", "- 3 1 9 59 7"),
             ("", "20260301-9:5:7:61", "|Step", "2026 3 1 9 5 7"),
             ("api.log.1.2026-02-28_13:53:08 ", "2026-03-01 09:59:07", "", "2026 3 1 9 59 7"),
+            ("2026.03.01 R02 ", "2026-03-01-09.59.07.675872", " RAS", "2026 3 1 9 59 7"),
             ("26/03/01 ", "09:59:07", " INFO", "- - - 9 59 7"),
             ("é INFO:", "9:59:07", ": up", "- - - 9 59 7"),
             ("", "09:59:07", "-10:00:00", "- - - 9 59 7"),
@@ -150,7 +152,7 @@ mod tests {
     fn no_address_port_or_version_is_a_time() {
         let lines = "00:11:22:33:44:55 ab:10:20:30 10:20:30:ab fe80::10:20:30 10:20:30::1 0:0:0:0:0:0:0:1 \
             10.0.0.12:30:45 10.0.0.1:22:10:30 host:8080:10:20 0000:00:02.0 v1:02:03 1:02:03.4.5 1:02:03rc \
-            main.rs:10:20:30 24:00:00 10:60:00 10:00:61 10:00:001 09:59 2026-03-01 :::";
+            main.rs:10:20:30 24:00:00 10:60:00 10:00:61 10:00:001 09:59 2026-03-01 lib-10.20.30 :::";
         for line in lines.split_whitespace() {
             assert_eq!(read(line), None, "{line}");
         }
