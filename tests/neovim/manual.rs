@@ -48,6 +48,8 @@ fn the_examples_of_the_help_hold() {
             Some((name, _)) if OPTIONS.contains(&name) => examples(&mut configured(three[0]), &row),
             _ => examples(&mut usual, &row),
         }
+        // An example may end in a view or a tally, which takes no other text.
+        usual.given("if !&modifiable | enew | endif");
         count += 1;
     }
     assert!(count > 50);

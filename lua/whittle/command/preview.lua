@@ -33,7 +33,9 @@ function M.show(command, namespace, list_buffer)
       window = { first = top, ["end"] = stop, listed = list_buffer and vim.go.cmdwinheight or 0 },
     }
     -- In a view, `keep` and `drop` hide lines and change none.
-    asked.command.buffer.is_locked = asked.command.buffer.is_locked and vim.bo.filetype ~= "whittle-view"
+    if asked.command.buffer and vim.bo.filetype == "whittle-view" then
+      asked.command.buffer.is_locked = false
+    end
     ---@type whittle.Preview
     local preview = engine.with_job("preview", function(job)
       return engine.run(job, options.bin, asked, answers.give)

@@ -66,7 +66,10 @@ fn lines(random: &mut Rng, count: usize) -> Vec<rmpv::Value> {
 fn edit_source(editor: &mut Editor, random: &mut Rng) {
     let rows: usize = editor.lua("vim.api.nvim_buf_line_count(SOURCE)").parse().unwrap();
     let (first, end) = match random.u8(..8) {
-        0 => return drop(editor.run("vim.api.nvim_buf_call(SOURCE, function() vim.cmd('silent undo') end)")),
+        0 => {
+            editor.run("vim.api.nvim_buf_call(SOURCE, function() vim.cmd('silent undo') end)");
+            return;
+        }
         1 | 2 => {
             let first = random.usize(..=rows);
             (first, rows.min(first + random.usize(..3)))
@@ -86,7 +89,9 @@ fn a_view_has_what_keep_would_leave() {
     let number = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (mut random, mut compared) = (Rng::with_seed(number("WHITTLE_SEED", 1)), 0);
     for route in ["api", "file"] {
-        let mut editor = Editor::start(|command| drop(command.env("WHITTLE_ROUTE", route)));
+        let mut editor = Editor::start(|command| {
+            command.env("WHITTLE_ROUTE", route);
+        });
         for _ in 0..40 * number("WHITTLE_SCALE", 1) {
             let start = "vim.cmd('enew | setlocal filetype=text') SOURCE = vim.fn.bufnr()
                 vim.api.nvim_buf_set_lines(0, 0, -1, true, ...)";

@@ -61,9 +61,9 @@ local function attach(follower)
           return true
         end
         follower.rows, follower.tick = follower.rows + new_end - old_end, tick or follower.tick
-        local so_far = follower.change or { same_above = math.huge, same_below = math.huge }
+        local so_far = follower.change or { same_above = first, same_below = follower.rows }
         follower.change = {
-          same_above = math.min(so_far.same_above, first),
+          same_above = math.min(so_far.same_above, first) --[[@as integer]],
           same_below = math.max(math.min(so_far.same_below, follower.rows - new_end), 0),
           has_crlf = false,
         }
@@ -171,7 +171,7 @@ function M.stop(follower)
   M.set_shown(follower, false)
   -- A listener can only remove itself, when it is next called. Until then it must not hold on to the view.
   follower.is_stopped, follower.on_rows, follower.update = true, function() end, function() end
-  pcall(vim.api.nvim_del_autocmd, follower.autocommand)
+  pcall(vim.api.nvim_del_autocmd, follower.autocommand or -1)
 end
 
 return M

@@ -8,7 +8,7 @@ local M = {}
 ---@field replaced? integer The buffer that its window showed before, unless the window was made for it.
 
 ---By buffer: how many pages keep it loaded, and its own 'bufhidden'.
----@type table<integer, { count: integer, bufhidden: string }>
+---@type table<integer, { count: integer, bufhidden: any }>
 local holds = {}
 
 ---@param buffer integer
@@ -34,8 +34,8 @@ local function close_with_window(buffer)
   local home = vim.api.nvim_get_current_win()
   return vim.api.nvim_create_autocmd("WinClosed", {
     callback = function(event)
-      local closed = tonumber(event.match)
-      if closed == home or vim.fn.winbufnr(closed or 0) == buffer then
+      local closed = vim.fn.str2nr(event.match)
+      if closed == home or vim.fn.winbufnr(closed) == buffer then
         vim.schedule(function()
           home = vim.fn.win_findbuf(buffer)[1] or home
           if vim.api.nvim_buf_is_valid(buffer) and not vim.api.nvim_win_is_valid(home) then
@@ -49,7 +49,7 @@ end
 
 ---Afterwards the page is the current buffer.
 ---@param page whittle.PlacedPage
----@param kind whittle.PageKind
+---@param kind string
 ---@param content whittle.PageContent
 ---@param keys whittle.PageKey[]
 function M.open(page, kind, content, keys)

@@ -67,13 +67,19 @@ function M.open(line, call, rows)
     end
     -- The decoder marks its tables, which would show when a caller prints them.
     for _, group in ipairs(counted.groups or {}) do
-      setmetatable(group, nil)
+      setmetatable(group --[[@as table]], nil)
     end
     return counted
   end)
   if not (ok and tally.buffer) then
     pages.forget(tally)
-    return ok and reply or error(reply, 0)
+  end
+  if not ok then
+    error(reply, 0)
+  end
+  ---@cast reply whittle.CommandReply
+  if not tally.buffer then
+    return reply
   end
   vim.api.nvim_win_set_cursor(0, { 1, 0 })
   highlight_counts()

@@ -75,7 +75,7 @@ end
 local function places(view)
   local all, buffer = {}, view.buffer or -1
   for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
-    local saved = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+    local saved = vim.api.nvim_win_call(window, vim.fn.winsaveview) --[[@as vim.fn.winsaveview.ret]]
     local is_selecting = window == vim.api.nvim_get_current_win() and editor.mode() == "visual"
     all[window] = {
       saved = saved,
@@ -215,7 +215,10 @@ local function visit(page)
   end
   update(page --[[@as whittle.OpenView]])
   local cursor = editor.cursor()
-  local row = drawing.source_row(page.buffer or 0, cursor[1]) or errors.raise("the view has no lines")
+  local row = drawing.source_row(page.buffer or 0, cursor[1])
+  if not row then
+    return errors.raise("the view has no lines")
+  end
   vim.api.nvim_win_set_buf(0, page.source)
   editor.set_cursor({ math.min(row, vim.fn.line("$") - 1), cursor[2] })
   scoped.normal("zvzz")
