@@ -52,6 +52,8 @@ pub struct Found {
 pub struct FileSet {
     pub values: Vec<BString>,
     pub takes_hidden: bool,
+    /// Where to look, if not in the current directory.
+    pub directory: Option<PathBuf>,
 }
 
 /// Which of the files that are not loaded a command may concern, and how it takes them.
@@ -99,7 +101,7 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
     }
     let Workspace { directory, fileencodings, tables, loaded, unsaved, listed } =
         host.ask(&Question::Files { lists: lists.iter().map(|list| list.as_bstr()).collect() })?;
-    let directory = path_of(&directory);
+    let directory = set.directory.clone().unwrap_or_else(|| path_of(&directory));
     let globs = Globs::new(&directory, patterns.iter().map(|value| value.as_slice()))?;
     let buffers: HashMap<_, _> = loaded.iter().map(|target| (path_of(&target.path), target.buffer)).collect();
     let names = Mutex::new(Vec::new());

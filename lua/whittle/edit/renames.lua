@@ -1,5 +1,6 @@
 ---Renames files and folders on disk, all or none, and has their buffers follow. Nothing is overwritten or saved.
 local errors = require("whittle.nvim.errors")
+local load = require("whittle.read.load")
 local scoped = require("whittle.nvim.scoped")
 
 local M = {}
@@ -44,6 +45,45 @@ local function destinations(steps)
   end
 end
 
+---Buffers with unsaved text whose file has changed too, until they are read or written. Neovim tells of it only once.
+---@type table<integer, true>
+local conflicts = {}
+
+---A new name makes Neovim forget that the file has changed, and `:write` would then overwrite it unasked.
+---@param buffer integer
+---@return boolean
+local function has_changed_on_disk(buffer)
+  if not vim.bo[buffer].modified then
+    return load.is_stale(buffer)
+  end
+  local listener = vim.api.nvim_create_autocmd("FileChangedShell", {
+    buffer = buffer,
+    callback = function()
+      if vim.v.fcs_reason == "conflict" then
+        conflicts[buffer] = true
+        vim.api.nvim_create_autocmd({ "BufWritePost", "BufUnload" }, {
+          buffer = buffer,
+          once = true,
+          callback = function()
+            conflicts[buffer] = nil
+          end,
+        })
+      end
+    end,
+  })
+  vim.cmd("silent! checktime " .. buffer)
+  vim.api.nvim_del_autocmd(listener)
+  return conflicts[buffer] == true
+end
+
+---The path of a link itself, and not of the file that it leads to.
+---@param name string
+---@return string
+local function in_real_folder(name)
+  local folder = vim.uv.fs_realpath(vim.fs.dirname(name))
+  return with_slashes(folder and vim.fs.joinpath(folder, vim.fs.basename(name)) or name)
+end
+
 ---Raises if another buffer has one of the new names, since saving that would overwrite the moved file.
 ---@param steps whittle.Rename[]
 ---@return table<integer, string> names For each buffer that moves, its new name.
@@ -53,8 +93,12 @@ local function new_names(steps)
     local name = vim.api.nvim_buf_get_name(buffer)
     local path = with_slashes(vim.uv.fs_realpath(name) or name)
     if name ~= "" and vim.bo[buffer].buftype == "" then
-      names[buffer] = forward(path) ~= path and forward(path) or nil
-      if not names[buffer] and backward(path) ~= path and vim.api.nvim_buf_is_loaded(buffer) then
+      -- A link moves with its folder, though the file that it leads to stays.
+      local moving = forward(path) ~= path and path or in_real_folder(name)
+      names[buffer] = forward(moving) ~= moving and forward(moving) or nil
+      if names[buffer] and vim.api.nvim_buf_is_loaded(buffer) and has_changed_on_disk(buffer) then
+        errors.raise("%s: it has been changed on disk; :edit! or :write it first", shown(moving))
+      elseif not names[buffer] and backward(path) ~= path and vim.api.nvim_buf_is_loaded(buffer) then
         errors.raise("%s: buffer %d has this name, so no file can get it", shown(path), buffer)
       end
     end
@@ -101,6 +145,21 @@ local function set_name(buffer, name)
   end
 end
 
+---Whether a plugin writes this buffer in Neovim's place.
+---@param buffer integer
+---@return boolean
+local function has_own_writer(buffer)
+  local name = with_slashes(vim.api.nvim_buf_get_name(buffer))
+  local function applies(autocmd)
+    if autocmd.buflocal then
+      return autocmd.pattern == ("<buffer=%d>"):format(buffer)
+    end
+    local names = autocmd.pattern:find("/") and { name, vim.fn.bufname(buffer) } or { vim.fs.basename(name) }
+    return vim.fn.match(names, vim.fn.glob2regpat(autocmd.pattern)) >= 0
+  end
+  return #vim.tbl_filter(applies, vim.api.nvim_get_autocmds({ event = "BufWriteCmd" })) > 0
+end
+
 ---A renamed buffer needs `:write!` the first time. A write that writes nothing uses that up.
 ---@param buffer integer
 local function allow_plain_write(buffer)
@@ -138,7 +197,7 @@ local function rename_buffers(names)
     if not ok then
       errors.warn(errors.worded(problem))
     end
-    if vim.api.nvim_buf_is_loaded(buffer) then
+    if vim.api.nvim_buf_is_loaded(buffer) and not has_own_writer(buffer) then
       allow_plain_write(buffer)
     end
     for _, client in ipairs(clients[buffer]) do

@@ -140,3 +140,32 @@ fn a_review_has_a_row_for_each_move_and_each_can_be_left_out() {
     editor.ex("w").expect_error("old/new.h: it exists").keys("Gddggdd").ex("w");
     expect_saved(&mut editor, &[("old/new.c", "new⏎"), ("old/old.h", "")]);
 }
+
+#[test]
+fn a_file_that_has_changed_under_its_modified_buffer_does_not_move() {
+    let mut editor = project(&[("old", "a⏎")]);
+    editor.ex("edit old").keys("A!<Esc>").expect("a!");
+    std::fs::write(path(&editor, "old"), "theirs\n").unwrap();
+    let file = std::fs::File::options().write(true).open(path(&editor, "old")).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH).unwrap();
+    for _ in 0..2 {
+        editor.ex(RENAME).expect_error("old: it has been changed on disk");
+    }
+    expect_saved(editor.ex("edit!").keys("A!<Esc>").ex(RENAME), &[("new", "theirs!⏎")]);
+}
+
+#[test]
+fn the_buffer_of_a_link_follows_the_folder_that_holds_the_link() {
+    let mut editor = project(&[("old/a", ""), ("z", "z⏎")]);
+    editor.run("vim.uv.fs_symlink('../z', 'old/link')").ex("edit old/link").keys("A!<Esc>").ex(RENAME);
+    expect_saved(editor.expect_that("bufname()", "new/link"), &[("z", "z!⏎")]);
+}
+
+#[test]
+fn a_move_does_not_have_a_plugin_write_the_buffer() {
+    for pattern in ["*.{gpg,asc}", "*/new.*", "<buffer>"] {
+        let mut editor = project(&[("old.gpg", "a⏎")]);
+        editor.ex("edit old.gpg").given(&format!("autocmd BufWriteCmd {pattern} let g:written = 1"));
+        editor.ex(RENAME).expect_that("[bufname(), exists('g:written')]", "['new.gpg', 0]");
+    }
+}

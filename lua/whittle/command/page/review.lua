@@ -1,7 +1,9 @@
 ---`:Whittle review`: the window, its keys, and what `:w`, `:e` and `:q` do there.
 local buffers = require("whittle.edit.buffers")
+local edit = require("whittle.edit")
 local errors = require("whittle.nvim.errors")
 local hidden = require("whittle.edit.hidden")
+local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local pages = require("whittle.command.page")
 local scoped = require("whittle.nvim.scoped")
@@ -11,12 +13,17 @@ local M = {}
 ---@class whittle.Review: whittle.OpenPage
 ---@field applied? whittle.CommandReply
 ---@field is_across? boolean
+---@field is_for_all_lines? boolean Its range was the whole buffer, and stays so if lines come or go.
 
 ---Runs `work` where the command was given: in its window if that still shows its buffer.
 ---@param review whittle.Review
 ---@param work function
 ---@return any
-local function in_source(review, work)
+local function call_in_source(review, work)
+  -- With 'nohidden', closing its window has unloaded it.
+  if not review.is_across and vim.fn.buflisted(review.source) == 1 and vim.fn.bufloaded(review.source) == 0 then
+    load.file(vim.api.nvim_buf_get_name(review.source), {})
+  end
   if not vim.api.nvim_buf_is_loaded(review.source) then
     return review.is_across and work() or errors.raise("the reviewed buffer has been unloaded")
   elseif vim.fn.winbufnr(review.window) ~= review.source then
@@ -30,6 +37,16 @@ local function in_source(review, work)
     ok, result = pcall(work)
   end)
   return ok and result or error(result, 0)
+end
+
+---With 'autochdir', a window call inside a buffer call leaves the buffers named as from another directory.
+---@param review whittle.Review
+---@param work function
+---@return any
+local function in_source(review, work)
+  return scoped.with_options(vim.go, { autochdir = false }, function()
+    return call_in_source(review, work)
+  end)
 end
 
 ---@param review whittle.Review
@@ -83,20 +100,20 @@ local function write_patch(review, path)
 end
 
 ---What is to happen once the present Ex command is over.
----@type function?
-local pending
+---@type function[]
+local pending = {}
 
 function M.run_pending()
-  local work = pending
-  pending = nil
-  return work and work()
+  while pending[1] do
+    table.remove(pending, 1)()
+  end
 end
 
 ---Closing the window during `:wq` would have that quit the next one. A fed key comes right after the
 ---command, and before the keys that are typed already; in a script, where no key is read, it is scheduled.
 ---@param work function
 local function after_command(work)
-  pending = work
+  table.insert(pending, work)
   vim.api.nvim_feedkeys(vim.keycode("<Cmd>lua require('whittle.command.page.review').run_pending()<CR>"), "in", false)
   vim.schedule(M.run_pending)
 end
@@ -106,7 +123,15 @@ end
 ---@param name string Its own, which `:saveas` cannot change.
 ---@param path string
 local function write(review, buffer, name, path)
-  local ok, problem = pcall(path == name and apply or write_patch, review, path)
+  local ok, problem = pcall(function()
+    if path ~= name then
+      return write_patch(review, path)
+    elseif vim.bo[buffer].modified then
+      -- Only a failed write leaves it 'modified', and that must not have a `:wall` apply it.
+      errors.raise("the review is not applied, since the write before this one failed")
+    end
+    apply(review)
+  end)
   if not ok then
     errors.echo(errors.worded(problem))
     -- Only this tells Neovim that the write has failed, so that `:wq` stays.
@@ -122,13 +147,33 @@ local function write(review, buffer, name, path)
 end
 
 ---@param review whittle.Review
-local function plan_again(review)
+---@return whittle.CommandReply
+local function open_again(review)
+  local range = review.is_for_all_lines and { 1, vim.fn.line("$") } or review.call.range
+  if range and range[2] > vim.fn.line("$") then
+    errors.raise("the reviewed buffer no longer has line %d", range[2])
+  end
+  return pages.send(review, "open", nil, { range = range, words = review.call.words })
+end
+
+---@param review whittle.Review
+---@param buffer integer
+---@param lines string[] What `:e` has just removed from it.
+local function plan_again(review, buffer, lines)
   local view = vim.fn.winsaveview()
-  local reply = in_source(review, function()
-    return pages.send(review, "open", nil, { range = review.call.range, words = review.call.words })
+  local ok, result = pcall(in_source, review, function()
+    return open_again(review)
   end)
+  if not ok then
+    -- The earlier plan still stands, so it must be in view.
+    scoped.with_options(vim.bo[buffer], { modifiable = true, readonly = false }, function()
+      edit.fill(buffer, lines)
+    end)
+    vim.bo[buffer].modified = false
+    error(result, 0)
+  end
   vim.fn.winrestview(view)
-  outcome.report(reply, {})
+  outcome.report(result --[[@as whittle.CommandReply]], {})
 end
 
 ---@type whittle.PageKey[]
@@ -162,13 +207,16 @@ local KEYS = {
 ---@param review whittle.Review
 ---@param buffer integer
 local function listen(review, buffer)
-  local name = vim.api.nvim_buf_get_name(buffer)
+  local name, lines = vim.api.nvim_buf_get_name(buffer), {}
   local handlers = {
     BufWriteCmd = function(event)
       write(review, buffer, name, event.match)
     end,
+    BufUnload = function()
+      lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, true)
+    end,
     BufReadCmd = function()
-      errors.report(plan_again, review)
+      errors.report(plan_again, review, buffer, lines)
     end,
     BufWipeout = function()
       if not review.applied and vim.v.exiting == vim.NIL then
@@ -186,8 +234,12 @@ end
 ---@param call whittle.CommandCall
 ---@param is_across boolean It has `files=`.
 function M.open(line, call, is_across)
+  if vim.fn.win_gettype() == "command" then
+    errors.raise("a review cannot be opened from the command-line window")
+  end
   local review = pages.new(line, call) --[[@as whittle.Review]]
   review.is_across = is_across
+  review.is_for_all_lines = vim.deep_equal(call.range, { 1, vim.fn.line("$") })
   local reply = pages.send(review, "open", nil, { range = call.range, words = call.words })
   local content = reply.page and reply.page.content
   local ok, problem = pcall(function()

@@ -114,6 +114,7 @@ impl Review {
         let Buffer { cursor, cursor_rows, .. } = self.request.buffer;
         let present = Request {
             buffer: Buffer { cursor, cursor_rows, ..request.command.buffer.clone() },
+            range: request.command.range,
             ..self.request.clone()
         };
         let snapshot =
@@ -132,6 +133,10 @@ impl Review {
         let remarks: Vec<_> =
             state.plan.moves.renames().err().iter().map(ToString::to_string).chain(passed_over).collect();
         let page = Some(PageUpdate { content: Some(state.diff.canvas.content(None)), cursor: None });
+        // Planning again means the same files, even after `:cd` or with 'autochdir'.
+        if let Some(files) = &mut self.command.files {
+            files.directory.clone_from(&snapshot.directory);
+        }
         (self.snapshot, self.state) = (snapshot, state);
         Ok(Reply { page, ..if remarks.is_empty() { Reply::default() } else { saying(remarks.join("; ")) } })
     }
@@ -217,6 +222,10 @@ impl Review {
         for (index, (file, &origin)) in plan.files.iter_mut().zip(&self.state.origins).enumerate() {
             if file.alteration().is_none() {
                 continue;
+            }
+            // The review names a file, and after `:saveas` its buffer holds another.
+            if self.command.files.is_some() && !file.target.path.is_empty() {
+                file.target.buffer = None;
             }
             let document = read(&mut file.target, Visit { shows: false, percent: index * 100 / count })?;
             if document.text.bytes() != self.snapshot.files[origin].document.text.bytes() {

@@ -1,7 +1,7 @@
 //! The texts that a review is planned on. With them it can be planned again while no buffer is loaded.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use bstr::{ByteSlice, ByteVec};
@@ -26,6 +26,8 @@ pub struct Snapshot {
     /// The same as in a [`Plan`].
     passed_over: Option<PassedOver>,
     pub moves: Moves,
+    /// Where `files=` has looked.
+    pub directory: Option<PathBuf>,
     request: Request,
 }
 
@@ -96,7 +98,8 @@ impl Snapshot {
             file.target.buffer = file.target.buffer.filter(|_| file.was_loaded);
             files.push(kept(file, document));
         }
-        Ok(Self { files, passed_over: Some(found.passed_over), moves, request: request.clone() })
+        let (passed_over, directory) = (Some(found.passed_over), Some(found.directory));
+        Ok(Self { files, passed_over, moves, directory, request: request.clone() })
     }
 
     /// `left_out` has an item for each file. It also says, for each file of the plan, which of them that is.
