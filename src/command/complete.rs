@@ -26,7 +26,9 @@ pub fn complete(request: &CompletionRequest) -> Vec<BString> {
             (Takes::Recipe, []) => request.recipes.clone(),
             (Takes::Topic, []) => topics(),
             (Takes::Query, query) if expects_term(query, lead) => terms(lead),
-            (Takes::Pattern, query) if subcommand.name != "cut" && expects_term(query, lead) => terms(lead),
+            (Takes::Pattern, query) if takes_query(subcommand, query, lead) && expects_term(query, lead) => {
+                terms(lead)
+            }
             (Takes::Pattern, pattern) if starts_bare(pattern) => Vec::new(),
             (_, [] | [b'!']) if !may_start_with_option(subcommand) => Vec::new(),
             (Takes::Query, query) if is_bare(query.strip_prefix(b"!").unwrap_or(query)) => Vec::new(),
@@ -57,6 +59,13 @@ fn reviewed(line: &[u8]) -> Option<&[u8]> {
 fn may_start_with_option(subcommand: &Subcommand) -> bool {
     subcommand.name == "sub"
         || matches!(subcommand.takes, Takes::Other(usage) if usage.is_empty() || usage.starts_with('['))
+}
+
+/// `count` and `yank` take a query in place of their pattern, but a lone `!` there is a delimiter.
+fn takes_query(subcommand: &Subcommand, typed: &[u8], lead: &[u8]) -> bool {
+    let typed = [typed, lead].concat();
+    let is_negated = typed.starts_with(b"!") && !lead.starts_with(&typed);
+    subcommand.name != "cut" && (is_negated || typed.starts_with(b"("))
 }
 
 /// Whether the line ends in an open field of `sub`, at a place where a name may stand.
@@ -110,10 +119,5 @@ fn expects_term(query: &[u8], lead: &[u8]) -> bool {
 }
 
 fn terms(lead: &[u8]) -> Vec<BString> {
-    TERMS
-        .iter()
-        .map(|(term, _)| *term)
-        .chain([LIKE, TIME])
-        .map(|term| [before_word(lead), term.as_bytes()].concat().into())
-        .collect()
+    completed(lead, TERMS.iter().map(|(term, _)| *term).chain([LIKE, TIME]))
 }

@@ -237,6 +237,9 @@ fn completion_knows_fields_and_the_values_of_options() {
         ("s/x/y/ in=code,p", "in=code,prose"),
         ("count (li", "(like"),
         ("cut (li", ""),
+        ("count !s", ""),
+        ("view (/a/ & !t", "!time"),
+        ("tally in=p", "in=prose"),
     ] {
         assert_eq!(
             editor.lua(&format!("table.concat(vim.fn.getcompletion([[Whittle {typed}]], 'cmdline'), ' ')")),

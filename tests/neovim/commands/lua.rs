@@ -29,6 +29,7 @@ fn search_gives_the_first_match_of_each_listed_line() {
         (r"/ b\n/", "3:5-3:7"),
         ("/b/ nth=-1", "3:6-3:7"),
         ("/z/", ""),
+        (r#"/\<\a/ > "b""#, "3:1-3:2"),
     ] {
         assert_eq!(places(&mut editor, query), expected, "{query}");
     }
