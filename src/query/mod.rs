@@ -77,18 +77,6 @@ impl Query {
         }
     }
 
-    /// The patterns whose matches speak for a line, or with `false` against it.
-    pub fn sought(&self, is_for: bool) -> Vec<&Pattern> {
-        match self {
-            Self::Not(query) => query.sought(!is_for),
-            Self::All(queries) | Self::Any(queries) => {
-                queries.iter().flat_map(|query| query.sought(is_for)).collect()
-            }
-            term if is_for => term.patterns(),
-            _ => Vec::new(),
-        }
-    }
-
     /// See [`Pattern::with_tables`].
     pub fn with_tables(&self, tables: &Tables, editor: &dyn Editor) -> Result<Self> {
         let each = |queries: &[Self]| {

@@ -45,7 +45,7 @@ impl Search {
         let text = &query::read(&query.patterns(), &input.scope.rows(), input.host)?;
         let listed: Scope = rows.iter().map(|&row| row..row + 1).collect();
         let mut firsts: Vec<Option<Range<Pos>>> = vec![None; rows.len()];
-        for pattern in query.sought(true) {
+        for pattern in query.patterns_that(true) {
             let (scope, order) = if pattern.is_local() {
                 (&listed, Order::FirstOfLine)
             } else {
