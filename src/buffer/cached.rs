@@ -90,7 +90,7 @@ impl Source for Cached<'_> {
             |rows: &Range<usize>| &copy.bytes()[copy.offset_of(rows.start)..copy.offset_of(rows.end)];
         let is_true = if self.reader.switch.should_dump(runs.iter().map(Range::len).sum()) {
             let all = first.start..last.end;
-            self.reader.fetch(all.clone())?.bytes() == planned_on(&all)
+            self.reader.has(all.clone(), planned_on(&all))?
         } else {
             self.reader.lines(runs)? == bstr::concat(runs.iter().map(planned_on))
         };

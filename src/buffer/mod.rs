@@ -4,6 +4,7 @@ mod cached;
 mod copies;
 mod dump;
 mod reader;
+mod slices;
 
 pub use self::cached::Cached;
 pub use self::copies::Copies;

@@ -1,11 +1,11 @@
-//! Reads a buffer: a little through the API, much through a file.
+//! Reads a buffer: a little through the API, much through files.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use bstr::BString;
 
-use super::dump;
+use super::{dump, slices};
 use crate::error::Result;
 use crate::host::{Editor, Question, Source};
 use crate::limit;
@@ -51,11 +51,21 @@ impl Reader<'_> {
         if self.switch.should_dump(rows.len()) && !rows.is_empty() {
             limit::BUFFER.check(self.buffer.bytes)?;
             let expected = if rows.len() == self.buffer.rows { self.buffer.bytes } else { 0 };
-            if let Some(store) = dump::load(&rows, expected, self.editor)? {
+            if let Some(store) = slices::load(&rows, expected, self.editor)? {
+                return Ok(store);
+            } else if let Some(store) = dump::load(&rows, expected, self.editor)? {
                 return Ok(store);
             }
         }
         self.through_api(rows).map(Store::new)
+    }
+
+    /// Whether these many rows have just these bytes.
+    pub(super) fn has(&self, rows: Range<usize>, bytes: &[u8]) -> Result<bool> {
+        match slices::are_equal(&rows, bytes, self.editor)? {
+            Some(are_equal) => Ok(are_equal),
+            None => Ok(self.fetch(rows)?.bytes() == bytes),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use std::sync::Mutex;
 
 use bstr::{BString, ByteSlice, ByteVec};
 
-use self::disk::{Finding, Prefilter};
+use self::disk::{Finding, Format, Prefilter};
 use self::globs::Globs;
 pub use self::globs::globs_in;
 use self::walk::{Taken, Visit, Walker};
@@ -30,6 +30,8 @@ pub struct File {
     pub target: Target,
     /// The engine reads it from the disk, so it need not be loaded.
     pub stays_on_disk: bool,
+    /// How it is read from there.
+    pub format: Format,
     /// It had a buffer before the command.
     pub was_loaded: bool,
     /// If only its lines in the quickfix list count.
@@ -99,7 +101,7 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
     if let Some(unknown) = lists.iter().find(|list| !LISTS.iter().any(|known| **list == known)) {
         return Err(Error::usage(format!("no list `{}`; there are {}", shown(unknown), LISTS.join(", "))));
     }
-    let Workspace { directory, fileencodings, tables, loaded, unsaved, listed } =
+    let Workspace { directory, fileencodings, fileformats, tables, loaded, unsaved, listed } =
         host.ask(&Question::Files { lists: lists.iter().map(|list| list.as_bstr()).collect() })?;
     let directory = set.directory.clone().unwrap_or_else(|| path_of(&directory));
     let globs = Globs::new(&directory, patterns.iter().map(|value| value.as_slice()))?;
@@ -115,7 +117,7 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
         let finding = match target.buffer {
             Some(_) if skips_binary && disk::starts_as_binary(&path) => Finding::Binary,
             Some(_) => Finding::Encoded,
-            None => disk::examine(&path, prefilter, &fileencodings)
+            None => disk::examine(&path, prefilter, &fileencodings, &fileformats)
                 .map_err(|error| error.within(shown_path(&target.name)))?,
         };
         Ok(match finding {
@@ -125,7 +127,8 @@ pub fn find(set: &FileSet, wanted: &Wanted, host: Host) -> Result<Found> {
             _ => Visit::Wanted(File {
                 was_loaded: target.buffer.is_some(),
                 target,
-                stays_on_disk: wanted.may_stay_on_disk && finding == Finding::Plain,
+                stays_on_disk: wanted.may_stay_on_disk && matches!(finding, Finding::Plain(_)),
+                format: if let Finding::Plain(format) = finding { format } else { Format::default() },
                 entries,
             }),
         })

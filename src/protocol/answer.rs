@@ -27,6 +27,13 @@ pub struct Changes {
     pub changes: Vec<(usize, usize, usize)>,
 }
 
+/// The answer to [`Question::Slice`]: how much has been written. No rows if that cannot be done.
+#[derive(Debug, Deserialize)]
+pub struct Slice {
+    pub rows: usize,
+    pub bytes: usize,
+}
+
 #[derive(Debug, Deserialize)]
 pub struct Dump {
     pub is_written: bool,
@@ -120,6 +127,8 @@ pub struct Highlighting {
 pub struct Workspace {
     pub directory: BString,
     pub fileencodings: String,
+    /// Those that a file may get when it is loaded.
+    pub fileformats: String,
     /// With the global 'iskeyword'.
     pub tables: Tables,
     pub loaded: Vec<Target>,

@@ -16,7 +16,10 @@ pub enum Question<'a> {
     Lines { runs: Vec<(usize, usize)> },
     /// A name for a temporary file, if there is a place for one.
     TemporaryPath,
-    /// Writes the rows to it.
+    /// Overwrites the start of a file with about `bytes` of the rows, as Neovim keeps them in memory: each
+    /// line ends with a NUL, and has `\n` for a NUL of the text.
+    Slice { first: usize, end: usize, bytes: usize, path: &'a BStr },
+    /// Has `:write` put the rows into a file.
     Dump { first: usize, end: usize, path: &'a BStr },
     /// What has changed since the engine's copy of the buffer was made; tracking starts anew.
     Changes,

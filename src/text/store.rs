@@ -31,6 +31,27 @@ impl Store {
         Self { bytes, index, rows, ascii }
     }
 
+    /// An empty one, to be filled by [`Self::push`] with about so many bytes.
+    pub fn with_room(bytes: usize) -> Result<Self> {
+        let mut store = Self::new(Vec::new());
+        // The slack saves a small patch from moving it.
+        store.bytes.try_reserve_exact(bytes + bytes / 256 + 1)?;
+        #[cfg(target_os = "linux")]
+        prefer_huge_pages(store.bytes.spare_capacity_mut());
+        Ok(store)
+    }
+
+    /// Adds bytes at the end. The last that are added must end a line.
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        self.bytes.try_reserve(bytes.len())?;
+        let (added, ascii) =
+            survey(bytes, Milestone { offset: self.bytes.len(), breaks: self.rows }, &mut self.index);
+        self.bytes.extend_from_slice(bytes);
+        self.rows += added;
+        self.ascii &= ascii;
+        Ok(())
+    }
+
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
@@ -79,6 +100,18 @@ impl Store {
         self.rows = self.rows - rows.len() + added;
         self.ascii &= ascii;
         Ok(())
+    }
+}
+
+/// Getting fresh memory from the kernel in pages of 4 KiB takes longer than filling it.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages(room: &mut [std::mem::MaybeUninit<u8>]) {
+    const HUGE_BYTES: usize = 2 << 20;
+    let skipped = room.as_ptr().align_offset(HUGE_BYTES).min(room.len());
+    let len = (room.len() - skipped) / HUGE_BYTES * HUGE_BYTES;
+    if len > 0 {
+        // SAFETY: the range lies in `room`, and this advice changes none of its bytes.
+        unsafe { libc::madvise(room[skipped..].as_mut_ptr().cast(), len, libc::MADV_HUGEPAGE) };
     }
 }
 

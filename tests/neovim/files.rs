@@ -2,14 +2,21 @@
 
 use crate::support::editor;
 
+/// The first command is ours, and must give the same whether or not Neovim's internals are reached.
 fn written(content: &[u8], commands: [&str; 2]) -> [Vec<u8>; 2] {
-    commands.map(|command| {
+    let runs = [(commands[0], true), (commands[0], false), (commands[1], true)];
+    let [ours, without_internals, theirs] = runs.map(|(command, has_internals)| {
         let mut editor = editor("");
+        if !has_internals {
+            editor.without_internals();
+        }
         let path = editor.folder.path().join("file");
         std::fs::write(&path, content).unwrap();
         editor.given("set nofixendofline | silent edit file").given(command).given("silent write!");
         std::fs::read(path).unwrap()
-    })
+    });
+    assert!(ours == without_internals, "{}", commands[0]);
+    [ours, theirs]
 }
 
 #[test]

@@ -29,7 +29,8 @@ fn saved_with_history() -> Editor {
 #[test]
 fn an_interrupted_read_keeps_the_undo_history() {
     let mut editor = saved_with_history();
-    editor.run(
+    // Only then does `:write` come into it.
+    editor.without_internals().run(
         "local folder, check = vim.fs.dirname(vim.fn.tempname()), vim.uv.new_check()
         check:start(function()
             for name in vim.fs.dir(folder) do

@@ -326,7 +326,7 @@
 
 ---@alias whittle.Punctuation "stop"|"skip"
 
----@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.next_command|whittle.Question.files|whittle.Question.enter|whittle.Question.reenter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
+---@alias whittle.Question whittle.Question.pages|whittle.Question.lines|whittle.Question.temporary_path|whittle.Question.slice|whittle.Question.dump|whittle.Question.changes|whittle.Question.characters|whittle.Question.places|whittle.Question.width|whittle.Question.columns|whittle.Question.exempt_search|whittle.Question.tilde|whittle.Question.evaluate|whittle.Question.confirm|whittle.Question.highlighting|whittle.Question.captures|whittle.Question.syntax|whittle.Question.saved|whittle.Question.next_command|whittle.Question.files|whittle.Question.enter|whittle.Question.reenter|whittle.Question.changeable|whittle.Question.extmarks|whittle.Question.lockable_folds|whittle.Question.anchors
 
 ---Up to `count` pages, from the one that holds `pos` on.
 ---@class whittle.Question.pages
@@ -344,7 +344,16 @@
 ---@class whittle.Question.temporary_path
 ---@field name "temporary_path"
 
----Writes the rows to it.
+---Overwrites the start of a file with about `bytes` of the rows, as Neovim keeps them in memory: each
+---line ends with a NUL, and has `\n` for a NUL of the text.
+---@class whittle.Question.slice
+---@field name "slice"
+---@field first integer
+---@field end integer
+---@field bytes integer
+---@field path string
+
+---Has `:write` put the rows into a file.
 ---@class whittle.Question.dump
 ---@field name "dump"
 ---@field first integer
@@ -735,6 +744,7 @@
 ---@class whittle.Workspace
 ---@field directory string
 ---@field fileencodings string
+---@field fileformats string Those that a file may get when it is loaded.
 ---@field tables whittle.Tables With the global 'iskeyword'.
 ---@field loaded whittle.Target[]
 ---@field unsaved whittle.Target[] Those of them that have text but no file yet.

@@ -1,11 +1,13 @@
----Neovim's own fold code, where LuaJIT reaches it and its types are known. `tests/neovim/folds_twin.rs`
----runs with it and without.
+---Neovim's own code for folds and lines, where LuaJIT reaches it and its types are known. The tests of
+---folds and of large files run with it and without.
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 
 local M = {}
 
 local MAXLNUM = 2 ^ 31 - 1
+---Lines are gathered into blocks that stay in the processor's cache.
+local BLOCK_BYTES = 2 ^ 18
 
 ---@type boolean, any
 local is_reached, symbols = pcall(function()
@@ -15,13 +17,51 @@ local is_reached, symbols = pcall(function()
     extern void *whittle_window __asm__("curwin");
     void whittle_shift_folds(void *window, int32_t first, int32_t last, int32_t by, int32_t later_by)
       __asm__("foldMarkAdjust");
+    const char *whittle_line(int32_t line) __asm__("ml_get");
+    int32_t whittle_line_length(int32_t line) __asm__("ml_get_len");
   ]])
   local c = ffi.C --[[@as any]]
-  assert(vim.fn.has("nvim-0.13") == 0 and vim._foldupdate)
+  assert(vim.fn.has("nvim-0.13") == 0 and vim._foldupdate and require("string.buffer"))
+  assert(c.whittle_line and c.whittle_line_length)
   return c.whittle_fold_holds and c.whittle_window and c.whittle_shift_folds and c
 end)
 
 M.are_reached = is_reached
+
+---@type any
+local block = is_reached and require("string.buffer").new()
+
+---Writes rows as they are in memory, each with its closing NUL, until `most_bytes` are reached. `:write` looks
+---at every byte, and the API makes a string of every line. Only for when the internals are reached.
+---@param file file*
+---@param first integer
+---@param stop integer The row after the last.
+---@param most_bytes integer
+---@return integer rows How many were written; none if writing failed.
+---@return integer bytes
+function M.write_lines(file, first, stop, most_bytes)
+  local row, bytes = first, 0
+  stop = math.min(stop, vim.api.nvim_buf_line_count(0))
+  file:setvbuf("no")
+  while row < stop and bytes < most_bytes do
+    block:reset()
+    while row < stop and #block < BLOCK_BYTES do
+      row = row + 1
+      -- The pointer holds only until the next call.
+      local length = symbols.whittle_line_length(row)
+      block:putcdata(symbols.whittle_line(row), length + 1)
+    end
+    bytes = bytes + #block
+    local is_written = file:write(block)
+    if #block > 2 * BLOCK_BYTES then
+      block:free()
+    end
+    if not is_written then
+      return 0, 0
+    end
+  end
+  return row - first, bytes
+end
 
 ---@param work function
 local function in_each_window(work)

@@ -20,6 +20,7 @@ local M = {
   temporary_path = function(_, job)
     return { lines.temporary_path(job) }
   end,
+  slice = lines.slice,
   dump = lines.dump,
   changes = watch.changes,
   characters = characters.classify,

@@ -61,6 +61,7 @@ function M.answer(question)
   return {
     directory = real(vim.fn.getcwd()),
     fileencodings = vim.go.fileencodings,
+    fileformats = vim.go.binary and "unix" or vim.go.fileformats == "" and vim.go.fileformat or vim.go.fileformats,
     tables = settings.global_tables(),
     loaded = loaded,
     unsaved = vim.tbl_filter(function(target)

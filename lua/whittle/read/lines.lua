@@ -1,6 +1,7 @@
 ---Hands the engine many lines: through the API, or through a file.
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
+local internals = require("whittle.nvim.internals")
 local scoped = require("whittle.nvim.scoped")
 
 local M = {}
@@ -32,6 +33,17 @@ function M.runs(question)
     runs[index] = table.concat(vim.api.nvim_buf_get_lines(0, rows[1], rows[2], true), "\n")
   end
   return table.concat(runs, "\n")
+end
+
+---@param question whittle.Question.slice
+---@return whittle.Slice
+function M.slice(question)
+  local file = internals.are_reached and io.open(question.path, "r+b")
+  if not file then
+    return { rows = 0, bytes = 0 }
+  end
+  local rows, bytes = internals.write_lines(file, question.first, question["end"], question.bytes)
+  return { rows = file:close() and rows or 0, bytes = bytes }
 end
 
 ---@param rows whittle.Question.dump

@@ -70,12 +70,16 @@ impl Document {
             return Self::enter(&mut file.target, visit, switch, host.editor);
         }
         host.reach(0)?;
-        Self::from_disk(&file.target, on_disk)
+        Self::from_disk(file, on_disk)
     }
 
-    pub fn from_disk(Target { path, name, .. }: &Target, settings: &Buffer) -> Result<Self> {
-        let text =
-            if path.is_empty() { Ok(Text::from_bytes("\n")) } else { disk::text(&path.to_path_lossy()) };
+    pub fn from_disk(file: &File, settings: &Buffer) -> Result<Self> {
+        let Target { path, name, .. } = &file.target;
+        let text = if path.is_empty() {
+            Ok(Text::from_bytes("\n"))
+        } else {
+            disk::text(&path.to_path_lossy(), file.format)
+        };
         let text = text.map_err(|error| error.within(shown_path(name)))?;
         Ok(Self { buffer: Buffer { name: name.clone(), rows: text.buffer_rows(), ..settings.clone() }, text })
     }

@@ -199,7 +199,7 @@ fn of_files(command: &Command, set: &FileSet, request: &Request, view: View, hos
     for file in
         found.files.iter().filter(|file| file.stays_on_disk && !file.target.path.is_empty()).take(most)
     {
-        let Ok(Document { buffer, text }) = Document::from_disk(&file.target, &on_disk) else { continue };
+        let Ok(Document { buffer, text }) = Document::from_disk(file, &on_disk) else { continue };
         if let Some(change) =
             approximate(operation, &buffer, text.rows().into(), false, Host { source: &text, ..host })
         {

@@ -157,3 +157,46 @@ fn wildignore_does_not_hide_temporary_files() {
     editor.text(&"item⏎".repeat(20_000)).given("set wildignore=*");
     editor.ex("%Whittle s/item/ITEM/").expect(&"ITEM⏎".repeat(20_000));
 }
+
+#[test]
+fn a_file_on_disk_has_the_lines_that_loading_would_give() {
+    let long = "x".repeat(70_000) + "\r⏎x\r⏎";
+    let texts = [
+        "x\r⏎\r⏎ax\r⏎",
+        "x\r⏎x",
+        "x\r⏎x\r",
+        "x\r\r⏎a\rx\r⏎",
+        "x\r⏎x⏎",
+        "x⏎x\r⏎",
+        "⏎x\r⏎",
+        "x\rx\r",
+        "x\rx\rx⏎",
+        "x⏎x⏎",
+        "\u{feff}x\r⏎",
+        "x\r⏎\u{1a}",
+        "x\r⏎x\u{1a}",
+        &long,
+    ];
+    let names: Vec<_> = (0..texts.len()).map(|index| format!("{index:02}")).collect();
+    let mut editor = project(&names.iter().map(String::as_str).zip(texts).collect::<Vec<_>>());
+    for formats in ["unix,dos", "dos,unix", "unix", "dos", "mac", "dos,mac", "unix,mac", "mac,unix,dos", ""] {
+        for pattern in ["^.*$", "x$", r"x\r$"] {
+            let [on_disk, loaded] = ["", "| call map(readdir('.'), 'bufload(bufadd(v:val))')"].map(|load| {
+                editor.given(&format!(
+                    "silent %bwipeout! | call setreg('z', []) | set fileformats={formats} {load}"
+                ));
+                editor.given(&format!("silent! Whittle yank /{pattern}/ reg=z files=."));
+                editor.eval("getreg('z', 1, 1)->map('[len(v:val), v:val[-9:]]')")
+            });
+            assert_eq!(on_disk, loaded, "{pattern} with {formats}");
+        }
+    }
+}
+
+#[test]
+fn reading_loads_no_file_for_its_line_ends() {
+    let mut editor = project(&[("dos", "x\r⏎x\r⏎"), ("mixed", "x\r⏎x⏎")]);
+    editor.given("let g:loads = 0 | autocmd BufReadPre * let g:loads += 1");
+    editor.ex("Whittle count /x$/ files=.").expect_message("3 matches on 3 lines in 2 files");
+    editor.expect_that("g:loads", "0");
+}

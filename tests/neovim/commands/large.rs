@@ -4,7 +4,7 @@ use crate::support::{Editor, editor};
 
 fn large() -> Editor {
     let mut editor = editor(&(0..12_000).map(|row| format!("line {row}")).collect::<Vec<_>>().join("⏎"));
-    editor.run("Dumps = 0").before_each_answer("dump", "Dumps = Dumps + 1");
+    editor.run("Dumps = 0").before_each_answer("temporary_path", "Dumps = Dumps + 1");
     editor
 }
 
@@ -217,4 +217,18 @@ fn a_rewrite_keeps_every_byte() {
         editor.given("silent write file").eval("sha256(string(readblob('file')))")
     });
     assert_eq!(ours, theirs);
+}
+
+#[test]
+fn a_buffer_of_several_slices_comes_whole_and_without_write() {
+    let mut editor = large();
+    editor.before_each_answer("dump", "error('it was written')").run(
+        r"local lines = vim.tbl_map(function(row) return ('%d é\0\255\r '):format(row):rep(row % 90) end, vim.fn.range(16000))
+        lines[7000] = ('long'):rep(800000)
+        vim.api.nvim_buf_set_lines(0, 0, -1, true, lines)",
+    );
+    expect_fresh(&mut editor);
+    // The copy is compared with the buffer slice by slice, and found true.
+    editor.ex("%Whittle s/^/x/").expect_message("16000 substitutions");
+    assert_eq!(editor.lua("Dumps"), "2");
 }

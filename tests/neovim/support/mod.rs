@@ -72,6 +72,13 @@ impl Editor {
         Self { child: Child::start(&mut command), folder }
     }
 
+    /// As in a Neovim that is built with PUC Lua, or is newer than those whose internals are known.
+    pub fn without_internals(&mut self) -> &mut Self {
+        self.run("package.loaded.ffi, package.preload.ffi = nil, nil");
+        assert_eq!(self.lua("require('whittle.nvim.internals').are_reached"), "false");
+        self
+    }
+
     pub fn map_words(&mut self) -> &mut Self {
         self.run("for name in ('w b e ge iw aw'):gmatch('%a+') do
             vim.keymap.set(name:find('[ia]') and { 'x', 'o' } or { 'n', 'x', 'o' }, name, '<Plug>(whittle-' .. name .. ')')
