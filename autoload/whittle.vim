@@ -28,3 +28,13 @@ function! whittle#rewrite(first, end, path, modifiers) abort
   endif
   return b:changedtick != tick
 endfunction
+
+" Replaces a match on each line that a:texts has a key for. The flag & leaves the last :s as it was.
+function! whittle#replace(first, last, pattern, texts, modifiers) abort
+  let command = printf('%d,%ds/%s/\=a:texts[line(".")]/&', a:first, a:last, a:pattern)
+  try
+    call execute(a:modifiers .. ' keepjumps keeppatterns ' .. command)
+  catch /:E486:/
+    " The caller sees which lines are unchanged.
+  endtry
+endfunction

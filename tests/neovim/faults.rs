@@ -133,10 +133,14 @@ fn an_edit_that_is_nearly_done_or_shares_its_undo_step_is_finished_after_ctrl_c(
 #[test]
 fn ctrl_c_at_any_moment_of_an_edit_leaves_all_or_nothing_in_one_undo_step() {
     const EARLIER: &str = "call setline(1, 'a') | ";
-    // By a swap, by rewrites, and line by line.
+    const COMPUTED: &str = "setlocal foldmethod=expr foldexpr=v:lnum%9>0";
+    // By a swap, by rewrites, line by line, and in batches.
     let routes = [("", ""), ("1,2fold", ""), ("1,2fold", EARLIER), ("diffthis", ""), ("diffthis", EARLIER)];
-    for (setup, earlier) in routes {
+    for (setup, earlier) in routes.into_iter().chain([(COMPUTED, EARLIER)]) {
         let mut editor = editor("");
+        if setup == COMPUTED {
+            editor.without_internals();
+        }
         editor.run(
             "local edit, check = require('whittle.edit'), vim.uv.new_check()
             local steps = edit.apply
@@ -268,8 +272,13 @@ fn large_text_needs_no_temporary_directory() {
     let folder = "vim.fs.dirname(vim.fn.tempname())";
     let removal = format!("vim.fn.delete({folder}, 'rf')");
     let blockade = format!("local folder = {folder} {removal} vim.fn.writefile({{}}, folder)");
-    for (question, damage) in [("changes", &removal), ("dump", &removal), ("anchors", &blockade)] {
+    for (question, damage) in
+        [("changes", &removal), ("slice", &removal), ("dump", &removal), ("anchors", &blockade)]
+    {
         let mut editor = editor(&"a⏎b⏎".repeat(6000));
+        if question == "dump" {
+            editor.without_internals();
+        }
         editor.before_answer(question, damage);
         editor.ex("Whittle drop a").expect(&"b⏎".repeat(6000)).expect_answered();
     }

@@ -1,4 +1,5 @@
 ---Makes an edit whole or not at all, whatever fails and whenever CTRL-C comes.
+local batch = require("whittle.edit.batch")
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
 local internals = require("whittle.nvim.internals")
@@ -56,6 +57,26 @@ function M.run_file_changed_ro()
   end
 end
 
+---From the bottom up, each step finds its rows where they were. But a line costs Neovim more to delete the
+---more lines are above it, so an edit that only deletes goes from the top down. `'.` ends on the first either way.
+---@param steps any[] Each a `whittle.Step`.
+---@return integer[] order Their indexes.
+---@return whittle.Step[] placed In that order, with their rows as they are by then.
+local function in_order(steps)
+  local only_deletes = vim.iter(steps):all(function(step)
+    return step.kind == "delete"
+  end)
+  local order, placed, gone = {}, {}, 0
+  for place = 1, #steps do
+    order[place] = only_deletes and place % #steps + 1 or #steps + 1 - place
+    placed[place] = steps[order[place]]
+    if only_deletes and place < #steps then
+      placed[place], gone = step_kinds.raised(placed[place], gone)
+    end
+  end
+  return order, placed
+end
+
 ---@param steps whittle.Step[]
 ---@param modifiers string
 ---@param shown? whittle.Progress
@@ -72,10 +93,10 @@ local function take_all(steps, modifiers, shown)
     end
   end
   interrupt.begin_edit()
-  local first_taken = #steps + 1
-  lists.set_aside(steps, modifiers, function()
-    for index = #steps, 1, -1 do
-      local step = steps[index]
+  local order, placed = in_order(steps)
+  local taken = 0
+  lists.set_aside(steps, order, modifiers, function()
+    for _, step in ipairs(placed) do
       local rows_of_file = step.kind == "swap" and step.rows --[[@as integer]] or nil
       if shown and done == 0 then
         progress.pass(shown, "changing the buffer:", 0, rows_of_file)
@@ -86,10 +107,10 @@ local function take_all(steps, modifiers, shown)
         may_cancel()
       end
       step_kinds.TAKE[step.kind](step, modifiers, may_cancel)
-      done, first_taken = done + step_kinds.weight(step), index
+      done, taken = done + step_kinds.weight(step), taken + 1
     end
   end, function()
-    return first_taken
+    return taken
   end)
 end
 
@@ -127,7 +148,7 @@ function M.apply(script, mods, shown, noted_row)
   sparing_folds(script, function()
     -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
     scoped.under(for_steps, function()
-      take_all(script.steps, for_steps, shown)
+      take_all(batch.gather(script.steps), for_steps, shown)
       if not script.suits_line_undo then
         interrupt.completes(undocumented.clear_line_undo)
       end

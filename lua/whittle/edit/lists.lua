@@ -40,11 +40,11 @@ local function shifts_of(step, below)
 end
 
 ---@param steps whittle.Step[]
----@param first integer The first of them that counts.
+---@param indexes integer[] Of those that count.
 ---@return whittle.Shift[]? shifts From the top down.
-local function all_shifts(steps, first)
+local function all_shifts(steps, indexes)
   local all = {}
-  for index = first, #steps do
+  for _, index in ipairs(indexes) do
     local shifts = shifts_of(steps[index], steps[index + 1])
     if not shifts then
       return nil
@@ -124,13 +124,14 @@ local function move_entries(lists, shifts)
   end
 end
 
----Runs `take_steps`. If that fails, `first_taken` says from which step on they have been taken.
+---Runs `take_steps`, which may fail half-way.
 ---@param steps whittle.Step[]
+---@param order integer[] Their indexes, as they are taken.
 ---@param modifiers string The Ex modifiers in effect. Under `:lockmarks` no entry moves.
 ---@param take_steps function
----@param first_taken fun(): integer
-function M.set_aside(steps, modifiers, take_steps, first_taken)
-  local shifts = not modifiers:find("lockmarks") and all_shifts(steps, 1)
+---@param count_taken fun(): integer
+function M.set_aside(steps, order, modifiers, take_steps, count_taken)
+  local shifts = not modifiers:find("lockmarks") and all_shifts(steps, order)
   local lists = shifts and #shifts >= FEWEST_SHIFTS and long_lists() or {}
   if #lists == 0 then
     return take_steps()
@@ -145,7 +146,7 @@ function M.set_aside(steps, modifiers, take_steps, first_taken)
     end
   end)
   errors.finally(take_steps, function()
-    move_entries(lists, all_shifts(steps, first_taken()) or {})
+    move_entries(lists, all_shifts(steps, vim.list_slice(order, 1, count_taken())) or {})
     for _, list in ipairs(lists) do
       -- CTRL-C must not leave a list empty.
       repeat

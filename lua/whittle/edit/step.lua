@@ -1,4 +1,5 @@
 ---Takes one step of `src/route`, to its end in spite of CTRL-C.
+local batch = require("whittle.edit.batch")
 local errors = require("whittle.nvim.errors")
 local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
@@ -40,6 +41,12 @@ end
 ---@type table<string, fun(step: any, modifiers: string, may_cancel: function)>
 M.TAKE = {
   splice = splice.apply,
+  ---@param step whittle.Batch
+  batch = function(step, modifiers, may_cancel)
+    for _, left in ipairs(batch.take(step, modifiers)) do
+      M.TAKE[left.kind](left, modifiers, may_cancel)
+    end
+  end,
   -- Given a list, `setline()` would start an undo step for each line that follows a CTRL-C.
   ---@param step whittle.Step.set
   set = function(step)
@@ -102,12 +109,27 @@ M.TAKE = {
   end,
 }
 
+---@param step whittle.Step.delete
+---@param gone integer How many rows above it have been deleted.
+---@return whittle.Step.delete raised The same step for the rows' new places.
+---@return integer gone With its own.
+function M.raised(step, gone)
+  local bounds, own = {}, 0
+  for index = 2, #step.bounds, 2 do
+    bounds[index - 1], bounds[index] = step.bounds[index - 1] - gone, step.bounds[index] - gone
+    own = own + bounds[index] - bounds[index - 1]
+  end
+  return { kind = "delete", bounds = bounds }, gone + own
+end
+
 ---About how long it takes, in changes of one line.
 ---@param step any A `whittle.Step`.
 ---@return number
 function M.weight(step)
   if step.path then
     return (step["end"] - step.first) / 8
+  elseif step.kind == "batch" then
+    return #step.changes
   end
   return step.kind == "set" and #step.rows or step.kind == "delete" and #step.bounds / 2 or 1
 end

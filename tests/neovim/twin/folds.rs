@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::support::Editor;
 use crate::support::twin::{Case, by_route, cases, compare, pick};
-use crate::support::{Editor, editor};
 
 const METHODS: &[&str] = &[
     "setlocal foldmethod=indent",
@@ -15,11 +15,9 @@ const METHODS: &[&str] = &[
 
 const LEFT: &[&str] = &["lines", "levels", "closed", "extmarks", "marks"];
 
-/// As in a Neovim that is built with PUC Lua.
 fn without_internals(route: &str) -> Editor {
     let mut editor = by_route(route);
-    editor.run("package.loaded.ffi, package.preload.ffi = nil, nil");
-    assert_eq!(editor.lua("require('whittle.nvim.internals').are_reached"), "false");
+    editor.without_internals();
     editor
 }
 
@@ -67,7 +65,7 @@ fn within_lines() {
     for route in ["by size", "api", "file"] {
         compare(&mut by_route(route), &cases, &[&observed[..], &["extmarks"]].concat());
     }
-    for route in ["by size", "file"] {
+    for route in ["by size", "api", "file"] {
         compare(&mut without_internals(route), &cases, &observed);
     }
 }
@@ -83,9 +81,11 @@ fn line_undo_serves_on_the_first_line_of_a_fold() {
 
 #[test]
 fn folds_that_wait_to_be_computed_in_another_tab_still_are() {
-    let mut editor = editor("a⏎\tb⏎\tc⏎d⏎\te⏎\tf");
-    editor.given("tab split | setlocal foldmethod=indent | tabfirst").ex("Whittle s/a/x/");
-    editor.keys("gt").expect_that("[foldclosedend(2), foldclosedend(5)]", "[3, 6]");
+    for mut editor in [by_route("by size"), without_internals("by size")] {
+        editor.text("a⏎\tb⏎\tc⏎d⏎\te⏎\tf");
+        editor.given("tab split | setlocal foldmethod=indent | tabfirst").ex("Whittle s/a/x/");
+        editor.keys("gt").expect_that("[foldclosedend(2), foldclosedend(5)]", "[3, 6]");
+    }
 }
 
 #[test]
@@ -94,7 +94,9 @@ fn another_window_does_not_scroll() {
         let setup = ["2,3fold", "split", "wincmd p", "normal! 4Gzt5G", "wincmd p", "normal! zR"];
         Case::new("a\nb\nc\nd\ne\nf", &setup, &format!(":{command}\r"))
     });
-    compare(&mut by_route("by size"), &cases, &["lines", "views"]);
+    for mut editor in [by_route("by size"), without_internals("by size")] {
+        compare(&mut editor, &cases, &["lines", "views"]);
+    }
 }
 
 #[test]
@@ -105,4 +107,57 @@ fn splitting_and_joining_lines() {
     }
     let observed = ["lines", "levels", "extmarks", "marks", "undo", "extmarks"];
     compare(&mut without_internals("by size"), &cases, &observed);
+}
+
+fn in_one_fold(line: &str, rows: usize) -> Editor {
+    let mut editor = without_internals("by size");
+    editor.text(&vec![line; rows].join("⏎"));
+    editor.given("setlocal foldmethod=expr foldexpr=1 foldlevel=99 | call foldlevel(1)");
+    editor
+}
+
+#[test]
+fn without_internals_many_lines_are_one_change() {
+    // By whole lines, and by spans.
+    for rows in [600, 40] {
+        let mut editor = in_one_fold("é a\\b a", rows);
+        let tick = editor.eval("b:changedtick");
+        editor.ex(r"%Whittle s/a/\\&\#{k}/g").expect(&vec![r"é \a1\b \a2"; rows].join("⏎"));
+        editor.expect_that(&format!("b:changedtick - {tick} < 10"), "1");
+        editor.keys("u").expect(&vec!["é a\\b a"; rows].join("⏎"));
+    }
+}
+
+#[test]
+fn without_internals_the_last_substitute_stays_and_does_not_interfere() {
+    for flags in ["", "g", "n", "gc", "p"] {
+        let [ours, theirs] =
+            ["Whittle trim", r"call setline(1, getline(1, 9)->map('trim(v:val)'))"].map(|trim| {
+                let mut editor = in_one_fold("a a a a  ", 9);
+                editor.keys(&format!(":1s/a/b/{flags}<CR>{}", if flags == "gc" { "l" } else { "" }));
+                editor.given(&format!("silent {trim}")).expect_that("search(' $', 'nw')", "0");
+                editor
+                    .keys(&format!(":2&&<CR>{}", if flags == "gc" { "l" } else { "" }))
+                    .eval("getline(1, '$')")
+            });
+        assert_eq!(ours, theirs, "{flags}");
+    }
+}
+
+#[test]
+fn without_internals_any_byte_can_be_put_anywhere() {
+    for substitution in
+        [r"/a/\n/", "/a/\\\u{16}\r/", r"/\R\x{301}/x/", r"/$/x/", r"/^/x/", r"/\zs/-/g", "/.*//"]
+    {
+        for rows in [6, 200] {
+            let [batched, plain] = ["expr", "manual"].map(|method| {
+                let mut editor = in_one_fold("a e\u{301}", rows);
+                editor
+                    .given(&format!("setlocal foldmethod={method}"))
+                    .ex(&format!("%Whittle s{substitution}"));
+                editor.eval("[getline(1, '$'), getpos('.'), &modified, v:errmsg]")
+            });
+            assert_eq!(batched, plain, "{substitution}");
+        }
+    }
 }
