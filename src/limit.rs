@@ -49,11 +49,20 @@ impl Limit {
 }
 
 /// Appends to new text, so that too much of it ends in a refusal rather than an abort.
+#[inline]
 pub fn append(text: &mut Vec<u8>, more: &[u8]) -> Result<()> {
     if text.capacity() - text.len() < more.len() {
-        GROWTH.check(text.len() + more.len())?;
-        text.try_reserve_exact((text.len() / 2).min(GROWTH.most - text.len()).max(more.len()).max(64))?;
+        grow(text, more.len())?;
     }
-    text.extend_from_slice(more);
+    match more {
+        [byte] => text.push(*byte),
+        _ => text.extend_from_slice(more),
+    }
     Ok(())
+}
+
+#[cold]
+fn grow(text: &mut Vec<u8>, more: usize) -> Result<()> {
+    GROWTH.check(text.len() + more)?;
+    Ok(text.try_reserve_exact((text.len() / 2).min(GROWTH.most - text.len()).max(more).max(64))?)
 }

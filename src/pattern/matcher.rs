@@ -9,6 +9,7 @@ use super::automaton::Graph;
 use super::automaton::quirks::Quirks;
 use super::outline::Outline;
 use super::program::Program;
+use super::run::Run;
 use super::syntax::parse::Parsed;
 use super::tree::{Look, MATCH_END, MATCH_START, Node, Place};
 use crate::error::Result;
@@ -38,6 +39,8 @@ pub struct Vim {
     has_usual_words: bool,
     pub is_exact_on_ascii: bool,
     literal: Option<Box<[u8]>>,
+    /// What it comes to on ASCII, if that is just a run of one class.
+    pub run: Option<Run>,
     /// How many characters stand before `\zs`, if that is the same in every match and there is no `\ze`.
     pub lead: Option<usize>,
     /// For any bytes and for ASCII. Each is built when first needed, and missing if too large.
@@ -108,12 +111,14 @@ impl Matcher {
         let outline = Outline { whole: &tree, for_ascii: true, has_usual_words };
         let has_quirks = automaton.as_ref().is_some_and(|(_, quirks)| quirks.are_on_any_text(0));
         let is_exact_on_ascii = outline.is_exact() && !has_quirks;
+        let on_ascii = is_exact_on_ascii.then(|| outline.to_hir());
         Self::Vim(Box::new(Vim {
             program: Program::new(&tree, switches, tables.clone()),
             automaton,
             has_usual_words,
             is_exact_on_ascii,
-            literal: is_exact_on_ascii.then(|| literal_of(&outline.to_hir())).flatten(),
+            literal: on_ascii.as_ref().and_then(literal_of),
+            run: on_ascii.as_ref().and_then(Run::of),
             lead: lead_of(&tree),
             outlines: Default::default(),
             tree,

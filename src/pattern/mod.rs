@@ -12,6 +12,7 @@ mod matcher;
 mod outline;
 pub mod places;
 mod program;
+mod run;
 mod scan;
 mod search;
 pub mod selection;

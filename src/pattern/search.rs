@@ -14,6 +14,7 @@ use super::backtrack::{Backtracker, Memory, UNSET};
 use super::matcher::Matcher;
 use super::places::Places;
 use super::program::GROUP_SLOTS;
+use super::run::Run;
 use super::subject::Subject;
 use super::tree::{MATCH_END, MATCH_START};
 use crate::error::Result;
@@ -74,6 +75,8 @@ pub struct Searcher<'a> {
     backtracks_for_groups: bool,
     /// How many characters stand before `\zs`, if the regex need not find that.
     lead: Option<usize>,
+    /// It stands in for [`Strategy::Regex`] while matches are close together.
+    run: Option<&'a Run>,
     pub memory: Memory,
     lists: Lists,
 }
@@ -102,6 +105,7 @@ impl<'a> Searcher<'a> {
             regex_slots,
             backtracks_for_groups,
             lead,
+            run: if let Matcher::Vim(vim) = matcher { vim.run.as_ref() } else { None },
             memory,
             lists: Lists::default(),
         }
@@ -122,7 +126,18 @@ impl<'a> Searcher<'a> {
 
     /// Looks for a match that starts in `starts`, but no further than one stretch.
     #[inline]
-    pub fn search(&mut self, subject: &Subject, mut starts: Range<usize>, host: Host) -> Result<Finding> {
+    pub fn search(&mut self, subject: &Subject, starts: Range<usize>, host: Host) -> Result<Finding> {
+        if let (Some(run), Strategy::Regex(_)) = (self.run, self.stretch.strategy)
+            && let Some(found) = run.near(&subject.bytes()[..self.stretch.reach], starts.start)
+            && found.start < starts.end.min(self.stretch.end)
+        {
+            self.memory.slots[..2].copy_from_slice(&[found.start, found.end]);
+            return Ok(Finding::Match);
+        }
+        self.search_stretch(subject, starts, host)
+    }
+
+    fn search_stretch(&mut self, subject: &Subject, mut starts: Range<usize>, host: Host) -> Result<Finding> {
         let mut first = starts.start;
         if starts.start >= self.promising_end {
             if starts.start >= self.stretch.end {

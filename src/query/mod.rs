@@ -228,16 +228,14 @@ fn rows_of_piece(pattern: &Pattern, text: &Text, rows: Range<usize>, host: Host)
 /// Gives what [`touched_rows`] does, in half the time where most lines match.
 fn rows_holding(literal: &[u8], text: &Text) -> Vec<bool> {
     let (finder, bytes) = (memchr::memmem::Finder::new(literal), text.bytes());
-    let find = |from: usize| finder.find(&bytes[from..]).map_or(usize::MAX, |at| from + at);
-    let mut next = find(0);
-    let each = text.lines().map(|line| {
-        let holds = next < line.end;
-        if holds {
-            next = find(line.end);
-        }
-        holds
-    });
-    each.collect()
+    let (mut holding, mut locator, mut start) = (vec![false; text.rows().len()], text.locator(), 0);
+    while let Some(found) = finder.find(&bytes[start..]).map(|distance| start + distance) {
+        let row = locator.pos(found).row;
+        holding[row - text.rows().start] = true;
+        start = text.line_end(found) + 1;
+        locator.pass_to(start, row + 1);
+    }
+    holding
 }
 
 fn touched_rows(pattern: &Pattern, text: &Text, scope: &Scope, host: Host) -> Result<Vec<bool>> {

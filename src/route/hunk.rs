@@ -31,7 +31,7 @@ pub fn hunks<'a>(
     text: &'a Text,
     edits: &'a Edits,
 ) -> impl Iterator<Item = Hunk<impl Iterator<Item = Edit<'a>> + Clone>> + Clone {
-    let (bytes, mut locator, mut rest) = (text.bytes(), text.locator(), edits.changes(text).peekable());
+    let (bytes, mut locator, mut rest) = (text.bytes(), text.locator(), edits.changes(text));
     std::iter::from_fn(move || {
         let edits = rest.clone();
         let mut edit = rest.next()?;
@@ -45,12 +45,13 @@ pub fn hunks<'a>(
         (hunk.span, hunk.new_rows) = (edit.span.start - start.col..0, 1);
         loop {
             hunk.new_rows += count_breaks(edit.text);
-            hunk.rows.end += count_breaks(&bytes[edit.span.clone()]);
             if edit.span.end >= hunk.span.end {
+                hunk.rows.end += count_breaks(&bytes[edit.span.clone()]);
                 hunk.span.end = bytes.len().min(text.line_end(edit.span.end) + 1);
             }
-            let Some(next) = rest.next_if(|next| next.span.start < hunk.span.end) else { break };
-            (edit, hunk.count) = (next, hunk.count + 1);
+            let mut later = rest.clone();
+            let Some(next) = later.next().filter(|next| next.span.start < hunk.span.end) else { break };
+            (edit, rest, hunk.count) = (next, later, hunk.count + 1);
         }
         hunk.rows.end = text.rows().end.min(hunk.rows.end + 1);
         locator.pass_to(hunk.span.end, hunk.rows.end);

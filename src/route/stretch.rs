@@ -98,7 +98,7 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
     }
 
     fn write(&self, path: &[u8], lead: &[u8], text: &Text) -> io::Result<()> {
-        let later_edits = self.hunks().take(1).flat_map(|hunk| hunk.edits);
+        let Some(Hunk { edits: later_edits, .. }) = self.hunks().next() else { return Ok(()) };
         let edits = later_edits.take_while(|edit| edit.span.start < self.span.end);
         let path = path.to_path().map_err(io::Error::other)?;
         let mut file = BufWriter::with_capacity(1 << 18, File::create_new(path)?);

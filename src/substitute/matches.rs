@@ -46,6 +46,8 @@ pub struct Start<'a> {
 pub struct Matches<'a> {
     chosen: Chosen<'a>,
     with: &'a With,
+    /// What `with` gives every match, if it has no groups or fields.
+    fixed_text: Option<&'a [u8]>,
     splitter: &'a Splitter,
     /// The matches were counted in the original text, so replacements must not change them.
     is_counted_ahead: bool,
@@ -74,6 +76,7 @@ impl<'a> Matches<'a> {
         Ok(Self {
             chosen: search.start(host)?,
             with,
+            fixed_text: if let With::Replacement(text) = with { text.fixed_text() } else { None },
             splitter,
             is_counted_ahead,
             pos: Pos::default(),
@@ -84,22 +87,7 @@ impl<'a> Matches<'a> {
         })
     }
 
-    /// See [`Chosen::candidates`].
-    pub fn candidates(&self) -> usize {
-        self.chosen.candidates()
-    }
-
-    pub fn has_matched_past_end(&self) -> bool {
-        self.chosen.scan.has_matched_past_end()
-    }
-}
-
-impl Targets for Matches<'_> {
-    fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
-        Ok(self.chosen.next(host)?.inspect(|(_, pos)| self.pos = *pos))
-    }
-
-    fn write(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()> {
+    fn work_out(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()> {
         let (earlier, line, scan) = (self.counters, self.pos.row + 1, &self.chosen.scan);
         let unit = self.chosen.unit_of(self.pos.row);
         let number_in_unit = if earlier.unit == unit { earlier.number_in_unit + 1 } else { 1 };
@@ -119,7 +107,31 @@ impl Targets for Matches<'_> {
                 out,
             ),
             With::Expression(expression) => append(out, &evaluated(expression, scan, self.pos, host)?),
-        }?;
+        }
+    }
+
+    /// See [`Chosen::candidates`].
+    pub fn candidates(&self) -> usize {
+        self.chosen.candidates()
+    }
+
+    pub fn has_matched_past_end(&self) -> bool {
+        self.chosen.scan.has_matched_past_end()
+    }
+}
+
+impl Targets for Matches<'_> {
+    #[inline]
+    fn next(&mut self, host: Host) -> Result<Option<(Range<usize>, Pos)>> {
+        Ok(self.chosen.next(host)?.inspect(|(_, pos)| self.pos = *pos))
+    }
+
+    #[inline]
+    fn write(&mut self, out: &mut Vec<u8>, host: Host) -> Result<()> {
+        match self.fixed_text {
+            Some(text) => append(out, text)?,
+            None => self.work_out(out, host)?,
+        }
         if !self.is_counted_ahead {
             self.chosen.scan.replaced(out);
         }

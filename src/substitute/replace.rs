@@ -50,6 +50,7 @@ impl Replaced {
         Ok(self)
     }
 
+    #[inline]
     fn count(&mut self, row: usize, old: &[u8], new: &[u8], shares_line: Option<bool>) {
         let joined_rows = count_breaks(old);
         self.tally.add(row, shares_line);
@@ -109,7 +110,7 @@ impl Confirmed {
 }
 
 pub fn replace(
-    targets: &mut dyn Targets,
+    targets: &mut (impl Targets + ?Sized),
     text: &Text,
     mut prompts: Option<&mut Prompts>,
     host: Host,

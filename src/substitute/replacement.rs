@@ -154,6 +154,15 @@ impl Replacement {
         needs
     }
 
+    /// What it writes, if that is the same for every match.
+    pub fn fixed_text(&self) -> Option<&[u8]> {
+        match &self.0[..] {
+            [] => Some(b""),
+            [Part::Text(text)] if str::from_utf8(text).is_ok() => Some(text),
+            _ => None,
+        }
+    }
+
     pub fn write<'a>(&'a self, scope: &mut Scope<'a>, out: &mut Vec<u8>) -> Result<()> {
         let mut casing = Casing::default();
         for part in &self.0 {

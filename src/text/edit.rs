@@ -24,6 +24,7 @@ pub struct Edits {
 }
 
 impl Edits {
+    #[inline]
     pub fn replace(&mut self, span: Range<usize>, text: &[u8]) -> Result<()> {
         self.push(&Edit { span, text, drops_lines: false })
     }
@@ -32,11 +33,26 @@ impl Edits {
         self.push(&Edit { span, text: b"", drops_lines: true })
     }
 
+    #[inline]
     pub fn push(&mut self, edit: &Edit) -> Result<()> {
+        let gap = edit.span.start - self.end;
+        let numbers = [gap, edit.span.len(), edit.text.len() << 1 | usize::from(edit.drops_lines)];
+        if numbers[0] | numbers[1] | numbers[2] < 0x80 {
+            append(&mut self.packed, &numbers.map(|number| number as u8))?;
+        } else {
+            self.push_large(numbers)?;
+        }
+        append(&mut self.packed, edit.text)?;
+        self.end = edit.span.end;
+        self.count += 1;
+        Ok(())
+    }
+
+    /// Seven bits to a byte, with the eighth set in all but a number's last.
+    fn push_large(&mut self, numbers: [usize; 3]) -> Result<()> {
         let mut head = [0; 30];
         let mut len = 0;
-        let gap = edit.span.start - self.end;
-        for mut number in [gap, edit.span.len(), edit.text.len() << 1 | usize::from(edit.drops_lines)] {
+        for mut number in numbers {
             while number >= 0x80 {
                 head[len] = number as u8 | 0x80;
                 len += 1;
@@ -45,11 +61,7 @@ impl Edits {
             head[len] = number as u8;
             len += 1;
         }
-        append(&mut self.packed, &head[..len])?;
-        append(&mut self.packed, edit.text)?;
-        self.end = edit.span.end;
-        self.count += 1;
-        Ok(())
+        append(&mut self.packed, &head[..len])
     }
 
     /// Adds edits that come after these.
@@ -82,8 +94,7 @@ impl Edits {
 
     /// The edits that make a difference to `text`.
     pub fn changes<'a>(&'a self, text: &'a Text) -> impl Iterator<Item = Edit<'a>> + Clone {
-        let bytes = text.bytes();
-        self.iter().filter(move |edit| bytes[edit.span.clone()] != *edit.text)
+        Changes { edits: self.iter(), bytes: text.bytes() }
     }
 
     /// Those that start on a row of the scope, given that none starts above or below it.
@@ -281,13 +292,41 @@ impl Iter<'_> {
 impl<'a> Iterator for Iter<'a> {
     type Item = Edit<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Edit<'a>> {
-        let start = self.end + self.number()?;
-        self.end = start + self.number()?;
-        let tagged_len = self.number()?;
+        let [gap, len, tagged_len] = match self.packed.split_first_chunk::<3>()? {
+            (small, rest) if small[0] | small[1] | small[2] < 0x80 => {
+                self.packed = rest;
+                small.map(usize::from)
+            }
+            _ => [self.number()?, self.number()?, self.number()?],
+        };
+        let start = self.end + gap;
+        self.end = start + len;
         let (text, rest) = self.packed.split_at_checked(tagged_len >> 1)?;
         self.packed = rest;
         Some(Edit { span: start..self.end, text, drops_lines: tagged_len & 1 == 1 })
+    }
+}
+
+#[derive(Clone)]
+struct Changes<'a> {
+    edits: Iter<'a>,
+    bytes: &'a [u8],
+}
+
+impl<'a> Iterator for Changes<'a> {
+    type Item = Edit<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Edit<'a>> {
+        loop {
+            let edit = self.edits.next()?;
+            let old = &self.bytes[edit.span.clone()];
+            // The first bytes mostly tell, and save a call.
+            if old.first() != edit.text.first() || old != edit.text {
+                return Some(edit);
+            }
+        }
     }
 }

@@ -35,7 +35,9 @@ impl Pos {
 #[inline]
 pub fn count_breaks(bytes: &[u8]) -> usize {
     // The call to choose a vector routine costs more than a short text does.
-    if bytes.len() < 256 {
+    if let [byte] = bytes {
+        usize::from(*byte == b'\n')
+    } else if bytes.len() < 256 {
         bytes.iter().fold(0, |count: u8, &byte| count + u8::from(byte == b'\n')).into()
     } else {
         memchr::memchr_iter(b'\n', bytes).count()
@@ -159,7 +161,7 @@ impl Text {
     }
 
     pub fn locator(&self) -> Locator<'_> {
-        Locator { text: self, offset: 0, pos: Pos::new(self.rows.start, 0) }
+        Locator { text: self, offset: 0, pos: Pos::new(self.rows.start, 0), line_end: 0 }
     }
 }
 
@@ -169,24 +171,36 @@ pub struct Locator<'a> {
     text: &'a Text,
     offset: usize,
     pos: Pos,
+    /// No line break lies from `offset` to here. It is looked for once a line has had two offsets.
+    line_end: usize,
 }
 
 impl Locator<'_> {
     #[inline]
     pub fn pos(&mut self, offset: usize) -> Pos {
-        let text = self.text;
-        if offset < self.offset || offset - self.offset > store::BLOCK_BYTES {
-            self.pos = Pos::new(text.row_of(offset), offset - text.line_start(offset));
+        if (self.offset..=self.line_end).contains(&offset) {
+            self.pos.col += offset - self.offset;
         } else {
-            self.pos = self.pos.after(&text.bytes()[self.offset..offset]);
+            self.seek(offset);
         }
         self.offset = offset;
         self.pos
     }
 
+    fn seek(&mut self, offset: usize) {
+        let (text, row) = (self.text, self.pos.row);
+        if offset < self.offset || offset - self.offset > store::BLOCK_BYTES {
+            self.pos = Pos::new(text.row_of(offset), offset - text.line_start(offset));
+        } else {
+            self.pos = self.pos.after(&text.bytes()[self.offset..offset]);
+        }
+        self.line_end =
+            if self.pos.row == row && offset > self.offset { text.line_end(offset) } else { offset };
+    }
+
     /// Goes on to `offset`, which is known to start `row`.
     pub fn pass_to(&mut self, offset: usize, row: usize) {
-        (self.offset, self.pos) = (offset, Pos::new(row, 0));
+        (self.offset, self.pos, self.line_end) = (offset, Pos::new(row, 0), offset);
     }
 
     /// The offset of `pos`, or of the text's end if it lies beyond.
@@ -198,7 +212,7 @@ impl Locator<'_> {
         } else {
             start = text.offset_of(pos.row);
         }
-        (self.offset, self.pos) = (start, Pos::new(pos.row.clamp(text.rows.start, text.rows.end), 0));
+        self.pass_to(start, pos.row.clamp(text.rows.start, text.rows.end));
         text.bytes().len().min(start + pos.col)
     }
 }
@@ -220,10 +234,10 @@ mod tests {
     fn a_locator_jumps_both_ways_in_large_text() {
         let text = Text::from_bytes("123456789\n".repeat(50_000));
         let mut locator = text.locator();
-        for offset in [499_999, 3, 65_536, 65_537, 250_000, 0] {
+        for offset in [499_999, 3, 5, 9, 10, 12, 65_536, 65_537, 250_000, 0] {
             let pos = Pos::new(offset / 10, offset % 10);
             assert_eq!(locator.pos(offset), pos);
-            assert_eq!(locator.offset(pos), offset);
+            assert_eq!(locator.clone().offset(pos), offset);
         }
     }
 }

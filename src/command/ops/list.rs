@@ -10,6 +10,7 @@ use crate::files::entries::shortened;
 use crate::pattern::Pattern;
 use crate::plan::{Change, Outcome, Summary};
 use crate::substitute::Tally;
+use crate::text::Pos;
 
 pub struct List {
     pub filter: Filter,
@@ -28,10 +29,12 @@ impl Operation for List {
         self.filter.check(input)?;
         let selected = self.filter.select(input)?;
         let text = &selected.text;
-        let lines =
-            text.rows().zip(text.lines()).zip(selected.first_rows()).filter(|(_, is_listed)| *is_listed);
-        let entries =
-            lines.map(|((row, line), _)| (row, shortened(&text.bytes()[line]).replace(b"\0", b"\n").into()));
+        let mut locator = text.locator();
+        let rows = text.rows().zip(selected.first_rows()).filter(|(_, is_listed)| *is_listed);
+        let entries = rows.map(|(row, _)| {
+            let start = locator.offset(Pos::new(row, 0));
+            (row, shortened(&text.bytes()[start..text.line_end(start)]).replace(b"\0", b"\n").into())
+        });
         let listed: Vec<_> = entries.collect();
         if listed.is_empty() {
             return Err(self.filter.not_found());

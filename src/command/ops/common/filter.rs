@@ -16,8 +16,8 @@ use crate::protocol::preview::Shown;
 use crate::query::set::Set;
 use crate::query::units::{Records, Units};
 use crate::query::{self, Query, Selection};
-use crate::text::Text;
 use crate::text::edit::Edits;
+use crate::text::{Pos, Text};
 
 pub struct Filter {
     pub query: Query,
@@ -73,9 +73,10 @@ impl Selected {
     /// A change that deletes them, and how many lines that is.
     pub fn deletion(self, shown_as: Shown) -> Result<(Change, usize)> {
         let (mut edits, mut start, mut deleted) = (Edits::default(), 0, 0);
-        let mut lines = self.text.lines();
+        let (mut locator, mut row) = (self.text.locator(), self.text.rows().start);
         for run in self.rows().chunk_by(|a, b| a == b) {
-            let end = lines.nth(run.len() - 1).map_or(start, |line| line.end + 1);
+            row += run.len();
+            let end = locator.offset(Pos::new(row, 0));
             if run[0] {
                 edits.drop_lines(start..end)?;
                 deleted += run.len();
