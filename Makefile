@@ -31,9 +31,9 @@ fuzz:
 		-max_total_time=$(or $(TIME),300) -max_len=48 -len_control=0 -timeout=20 -rss_limit_mb=4096 \
 		-artifact_prefix=target/fuzz/ "target/fuzz/$(PARSER)"
 
-# make bench ROWS=100000 RUNS=3 ONLY=drop,count SPIDER=../nvim-spider TREE=../vim
+# make bench ROWS=100000 RUNS=3 ONLY=drop,count SPIDER=../nvim-spider TREE=../vim LOG=big.log FFI=no
 bench: build
-	@$(NVIM) --clean -n -l scripts/bench/main.lua "$(ROWS)" "$(RUNS)" "$(ONLY)" "$(SPIDER)" "$(TREE)"
+	@$(NVIM) --clean -n -l scripts/bench/main.lua "$(ROWS)" "$(RUNS)" "$(ONLY)" "$(SPIDER)" "$(TREE)" "$(LOG)" "$(FFI)"
 
 # make publish REMOTE=origin TARGET=aarch64-unknown-linux-musl; see doc/publishing.md
 engine dist publish published test-engine:

@@ -1,5 +1,6 @@
 -- Times a job both ways, checks that the results are equal, and prints a row of the table.
 local M = { ROWS = tonumber(arg[1]) or 300000, RUNS = tonumber(arg[2]) or 3, SPIDER = arg[4] or "" }
+M.LOG = (arg[6] or "") ~= "" and vim.fn.fnamemodify(arg[6], ":p") or ""
 local ONLY = arg[3] or ""
 
 -- A command line, or keys.

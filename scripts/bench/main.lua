@@ -2,6 +2,9 @@
 local folder = vim.fn.fnamemodify(arg[0], ":p:h")
 package.path = folder .. "/?.lua;" .. package.path
 vim.opt.runtimepath:prepend(vim.fn.fnamemodify(folder, ":h:h"))
+if arg[7] == "no" then
+  package.loaded.ffi, package.preload.ffi = nil, nil
+end
 vim.cmd("set verbose=0 | runtime plugin/whittle.lua")
 
 local bench, process = require("harness"), require("whittle.engine.process")
@@ -17,7 +20,7 @@ bench.row("---", "--:", "--:", "--:", "---")
 require("whittle").execute("count /start/")
 local idle = engine_mebibytes("VmRSS")
 
-for _, jobs in ipairs({ "large", "patterns", "keys", "small", "regions", "files", "review", "view" }) do
+for _, jobs in ipairs({ "large", "patterns", "keys", "small", "regions", "files", "review", "view", "logs" }) do
   require(jobs)
 end
 

@@ -7,6 +7,7 @@ local JOBS = {
   { "one line", "+3 ms", ":Whittle s/total/sum/", ":s/total/sum/" },
   { "case-constant", "+3 ms", "w<Plug>(whittle-case-constant)", "wgUiw" },
   { "40 lines", "+3 ms", ":.,+40Whittle s/index/at/g", ":.,+40s/index/at/g" },
+  { "400 lines", "", ":.,+1800Whittle s/index/at/g", ":.,+1800s/index/at/g" },
   { ":g on 44 lines", "+11 ms", ":.,+400g/flags\\|fatal/Whittle s//y/", ":.,+400g/flags\\|fatal/s//y/" },
 }
 

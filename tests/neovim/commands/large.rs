@@ -229,6 +229,6 @@ fn a_buffer_of_several_slices_comes_whole_and_without_write() {
     );
     expect_fresh(&mut editor);
     // The copy is compared with the buffer slice by slice, and found true.
-    editor.ex("%Whittle s/^/x/").expect_message("16000 substitutions");
+    editor.ex("%Whittle s/^/x/").expect_message("16000 substitutions on 16000 lines");
     assert_eq!(editor.lua("Dumps"), "2");
 }
