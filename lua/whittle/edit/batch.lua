@@ -22,16 +22,19 @@ local FEWEST_CHANGES = 4
 ---@field step any The `whittle.Step` that makes it alone: a splice, or else a `set` of the whole line.
 
 ---A step of the shim's own.
----@class whittle.Batch
+---@class whittle.LineBatch
 ---@field kind "batch"
 ---@field changes whittle.LineChange[] From the top down, and at most one for a row.
 ---@field top_row integer Of the whole edit.
 
 ---@return boolean
 local function has_computed_folds()
-  return vim.iter(editor.windows()):any(function(window)
-    return vim.wo[window].foldmethod ~= "manual"
-  end)
+  for _, window in ipairs(editor.windows()) do
+    if vim.wo[window].foldmethod ~= "manual" then
+      return true
+    end
+  end
+  return false
 end
 
 ---Flags of our own would be what `:&&` repeats, so those of the user's last `:s` apply. With `c` or `n`
@@ -115,7 +118,7 @@ local function pattern_of(changes, low, high)
   return ([[\%%%dl.\{-}\%%%dc\zs.\{-}\%%%dc]]):format(line, step.start[2] + 1, step["end"][2] + 1)
 end
 
----@param batch whittle.Batch
+---@param batch whittle.LineBatch
 ---@param modifiers string The Ex modifiers that are in effect.
 ---@return any[] steps What is left to do: `:s` stops at CTRL-C, and cannot match inside a character.
 function M.take(batch, modifiers)
@@ -136,7 +139,7 @@ function M.take(batch, modifiers)
     scoped.keeping_views(function()
       undocumented.put_off_interrupt()
       interrupt.completes(vim.fn["whittle#replace"], first, last, pattern, texts, modifiers)
-    end, last)
+    end, last --[[@as integer]])
   end
   local left = {}
   for index, change in ipairs(batch.changes) do

@@ -60,27 +60,30 @@ end
 ---From the bottom up, each step finds its rows where they were. But a line costs Neovim more to delete the
 ---more lines are above it, so an edit that only deletes goes from the top down. `'.` ends on the first either way.
 ---@param steps any[] Each a `whittle.Step`.
+---@param only_deletes boolean
 ---@return integer[] order Their indexes.
 ---@return whittle.Step[] placed In that order, with their rows as they are by then.
-local function in_order(steps)
-  local only_deletes = vim.iter(steps):all(function(step)
-    return step.kind == "delete"
-  end)
+local function in_order(steps, only_deletes)
+  ---@type integer[], any[], integer
   local order, placed, gone = {}, {}, 0
-  for place = 1, #steps do
-    order[place] = only_deletes and place % #steps + 1 or #steps + 1 - place
-    placed[place] = steps[order[place]]
-    if only_deletes and place < #steps then
-      placed[place], gone = step_kinds.raised(placed[place], gone)
+  if only_deletes then
+    for index = 2, #steps do
+      order[index - 1] = index
+      placed[index - 1], gone = step_kinds.raised(steps[index], gone)
     end
+  end
+  for index = only_deletes and 1 or #steps, 1, -1 do
+    table.insert(order, index)
+    table.insert(placed, steps[index])
   end
   return order, placed
 end
 
----@param steps whittle.Step[]
+---@param script whittle.Script
 ---@param modifiers string
 ---@param shown? whittle.Progress
-local function take_all(steps, modifiers, shown)
+local function take_all(script, modifiers, shown)
+  local steps = batch.gather(script.steps)
   local started_ms, done, total = progress.now_ms(), 0.0, 0.0
   for _, step in ipairs(steps) do
     total = total + step_kinds.weight(step)
@@ -93,7 +96,7 @@ local function take_all(steps, modifiers, shown)
     end
   end
   interrupt.begin_edit()
-  local order, placed = in_order(steps)
+  local order, placed = in_order(steps, not script.rewrites_lines)
   local taken = 0
   lists.set_aside(steps, order, modifiers, function()
     for _, step in ipairs(placed) do
@@ -148,7 +151,7 @@ function M.apply(script, mods, shown, noted_row)
   sparing_folds(script, function()
     -- A caller's own modifiers would reach the API but no Ex command, and shift marks by half an edit.
     scoped.under(for_steps, function()
-      take_all(batch.gather(script.steps), for_steps, shown)
+      take_all(script, for_steps, shown)
       if not script.suits_line_undo then
         interrupt.completes(undocumented.clear_line_undo)
       end

@@ -41,7 +41,7 @@ end
 ---@type table<string, fun(step: any, modifiers: string, may_cancel: function)>
 M.TAKE = {
   splice = splice.apply,
-  ---@param step whittle.Batch
+  ---@param step whittle.LineBatch
   batch = function(step, modifiers, may_cancel)
     for _, left in ipairs(batch.take(step, modifiers)) do
       M.TAKE[left.kind](left, modifiers, may_cancel)

@@ -602,6 +602,11 @@
 ---@field name string
 ---@field count integer
 
+---The answer to [`Question::Slice`]: how much has been written. No rows if that cannot be done.
+---@class whittle.Slice
+---@field rows integer
+---@field bytes integer
+
 ---@class whittle.SourceChange
 ---@field same_above integer So many rows at its start and at its end are as they were.
 ---@field same_below integer

@@ -33,7 +33,7 @@ local block = is_reached and require("string.buffer").new()
 
 ---Writes rows as they are in memory, each with its closing NUL, until `most_bytes` are reached. `:write` looks
 ---at every byte, and the API makes a string of every line. Only for when the internals are reached.
----@param file file*
+---@param file file
 ---@param first integer
 ---@param stop integer The row after the last.
 ---@param most_bytes integer
