@@ -147,9 +147,13 @@ fn each_obstacle_gets_one_line_and_no_key_tries_again() {
         editor.keys("w").wait_until_said(line).keys("bwbw").expect("oneTwo ˇsix");
         assert_eq!(editor.said().iter().filter(|said| *said != FETCHING).count(), 1, "{obstacle}");
         assert!(site.fetches() <= 1);
-        let fits = "vim.fn.strwidth(require('whittle.nvim.message').shortened(vim.fn.execute('1messages'):sub(2), 68)) <= 68";
-        assert_eq!(editor.lua(fits), "true", "{obstacle} would end in a hit-enter prompt");
-        editor.ex("Whittle trim").expect_error(line);
+        let fits = "vim.fn.strwidth(require('whittle.nvim.message').shortened(vim.fn.execute('1messages'):sub(2))) <= vim.v.echospace";
+        assert_eq!(
+            editor.given("set columns=80").lua(fits),
+            "true",
+            "{obstacle} would end in a hit-enter prompt"
+        );
+        editor.given("set columns=200").ex("Whittle trim").expect_error(line);
         site.sh(removal);
         editor.expect_engine();
         site.sh("rm 'plug in'/bin/*");
