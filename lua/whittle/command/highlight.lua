@@ -6,6 +6,7 @@ local editor = require("whittle.nvim.editor")
 local extmarks = require("whittle.nvim.extmarks")
 local request = require("whittle.command.request")
 local settings = require("whittle.read.settings")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -79,20 +80,20 @@ end
 
 ---Asks anew for each buffer whose text, view or options have changed. A failure just shows nothing.
 function M.update()
-  local runs, windows = vim.defaulttable(function()
+  local runs, chosen = vim.defaulttable(function()
     return {}
   end), {}
   for _, window in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
     local buffer = vim.api.nvim_win_get_buf(window)
     if vim.api.nvim_win_get_config(window).relative == "" then
-      windows[buffer] = window == vim.api.nvim_get_current_win() and window or windows[buffer] or window
-      vim.api.nvim_win_call(window, function()
+      chosen[buffer] = window == vim.api.nvim_get_current_win() and window or chosen[buffer] or window
+      windows.call(window, function()
         add_rows_in_view(runs[buffer])
       end)
     end
   end
-  for buffer, window in pairs(windows) do
-    pcall(vim.api.nvim_win_call, window, function()
+  for buffer, window in pairs(chosen) do
+    pcall(windows.call, window, function()
       update_buffer(runs[buffer])
     end)
   end

@@ -6,6 +6,7 @@ local errors = require("whittle.nvim.errors")
 local folds = require("whittle.read.folds")
 local scoped = require("whittle.nvim.scoped")
 local views = require("whittle.edit.views")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -62,14 +63,14 @@ function M.keeping_folds(buffer, work)
   if not window then
     return work()
   end
-  local before = vim.api.nvim_win_call(window, folds.save)
+  local before = windows.call(window, folds.save)
   if #before.making + #before.opening == 0 then
     close(window)
     return work()
   end
   return errors.finally(work, function()
     stored[buffer] = stored[buffer] or before
-    hand_over_when_shown(buffer, vim.api.nvim_win_call(window, folds.save))
+    hand_over_when_shown(buffer, windows.call(window, folds.save))
     close(window)
   end)
 end

@@ -5,6 +5,7 @@
 local errors = require("whittle.nvim.errors")
 local interrupt = require("whittle.edit.interrupt")
 local scoped = require("whittle.nvim.scoped")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -138,7 +139,7 @@ function M.set_aside(steps, order, modifiers, take_steps, count_taken)
   end
   local views = {}
   for _, window in ipairs(vim.fn.getwininfo()) do
-    views[window.winid] = window.quickfix == 1 and vim.api.nvim_win_call(window.winid, vim.fn.winsaveview) or nil
+    views[window.winid] = window.quickfix == 1 and windows.call(window.winid, vim.fn.winsaveview) or nil
   end
   scoped.under("noautocmd", function()
     for _, list in ipairs(lists) do
@@ -153,7 +154,7 @@ function M.set_aside(steps, order, modifiers, take_steps, count_taken)
       until interrupt.completes(list.set, list.content)
     end
     for window, view in pairs(views) do
-      vim.api.nvim_win_call(window, function()
+      windows.call(window, function()
         vim.fn.winrestview(view)
       end)
     end

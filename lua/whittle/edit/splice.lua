@@ -8,6 +8,7 @@ local internals = require("whittle.nvim.internals")
 local interrupt = require("whittle.edit.interrupt")
 local scoped = require("whittle.nvim.scoped")
 local undocumented = require("whittle.nvim.undocumented")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -21,7 +22,7 @@ function M.lift_cursors(bounds, spared)
     for index = 2, window == spared and 0 or #bounds, 2 do
       local first, stop = bounds[index - 1], bounds[index]
       if first < row and row <= stop then
-        vim.api.nvim_win_call(window, function()
+        windows.call(window, function()
           vim.fn.winrestview({ lnum = math.max(first, 1), col = 0 })
         end)
       end

@@ -1,5 +1,6 @@
 ---Keeps the cursors and the top lines of windows on their text while their buffer changes.
 local errors = require("whittle.nvim.errors")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -39,22 +40,22 @@ local function track(buffer, line)
 end
 
 ---@param buffer integer
----@param windows integer[] They show the buffer.
+---@param showing integer[] They show the buffer.
 ---@param work function
-function M.keeping(buffer, windows, work)
-  if #windows == 0 then
+function M.keeping(buffer, showing, work)
+  if #showing == 0 then
     return work()
   end
   local kept = vim.tbl_map(function(window)
-    local view = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+    local view = windows.call(window, vim.fn.winsaveview)
     return { window = window, view = view, cursor = track(buffer, view.lnum), top = track(buffer, view.topline) }
-  end, windows)
+  end, showing)
   errors.finally(work, function()
     for _, one in ipairs(kept) do
       -- An autocommand may have closed it.
       if vim.list_contains(vim.fn.win_findbuf(buffer), one.window) then
         one.view.lnum, one.view.topline = one.cursor(), one.top()
-        vim.api.nvim_win_call(one.window, function()
+        windows.call(one.window, function()
           vim.fn.winrestview(one.view)
         end)
       end
@@ -67,9 +68,9 @@ end
 ---@param buffer integer
 ---@return integer[]
 function M.borrowed(buffer)
-  local windows = vim.fn.win_findbuf(buffer)
-  local window = windows[1] and vim.api.nvim_buf_call(buffer, vim.api.nvim_get_current_win)
-  return vim.list_contains(windows, window) and { window } or {}
+  local showing = vim.fn.win_findbuf(buffer)
+  local window = showing[1] and vim.api.nvim_buf_call(buffer, vim.api.nvim_get_current_win)
+  return vim.list_contains(showing, window) and { window } or {}
 end
 
 return M

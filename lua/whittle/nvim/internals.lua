@@ -2,6 +2,7 @@
 ---folds and of large files run with it and without.
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -66,7 +67,7 @@ end
 ---@param work function
 local function in_each_window(work)
   for _, window in ipairs(editor.windows()) do
-    vim.api.nvim_win_call(window, work)
+    windows.call(window, work)
   end
 end
 

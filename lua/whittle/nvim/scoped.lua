@@ -2,6 +2,7 @@
 local callback = require("whittle.nvim.callback")
 local editor = require("whittle.nvim.editor")
 local errors = require("whittle.nvim.errors")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -110,7 +111,7 @@ end
 function M.keeping_views(work, last)
   local rows, views = vim.api.nvim_buf_line_count(0), {}
   for _, window in ipairs(editor.windows()) do
-    views[window] = vim.api.nvim_win_call(window, vim.fn.winsaveview)
+    views[window] = windows.call(window, vim.fn.winsaveview)
   end
   errors.finally(work, function()
     local added = vim.api.nvim_buf_line_count(0) - rows
@@ -118,7 +119,7 @@ function M.keeping_views(work, last)
       view.lnum = view.lnum + (view.lnum > last + 1 and added or 0)
       -- As for Neovim's own commands, rows that come just above a window's first are shown.
       view.topline = view.topline + (view.topline > last + (added > 0 and 2 or 1) and added or 0)
-      vim.api.nvim_win_call(window, function()
+      windows.call(window, function()
         vim.fn.winrestview(view)
       end)
     end

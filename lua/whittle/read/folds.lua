@@ -1,6 +1,7 @@
 ---Which folds the windows on the buffer have, also those that 'foldenable' hides.
 local editor = require("whittle.nvim.editor")
 local scoped = require("whittle.nvim.scoped")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -17,7 +18,7 @@ local function in_any_window(test)
     return scoped.with_options(editor.this_window(), { foldenable = true }, test)
   end
   for _, window in ipairs(editor.windows()) do
-    if vim.api.nvim_win_call(window, with_folds) then
+    if windows.call(window, with_folds) then
       return true
     end
   end

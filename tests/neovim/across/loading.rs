@@ -200,3 +200,10 @@ fn reading_loads_no_file_for_its_line_ends() {
     editor.ex("Whittle count /x$/ files=.").expect_message("3 matches on 3 lines in 2 files");
     editor.expect_that("g:loads", "0");
 }
+
+#[test]
+fn with_autochdir_and_another_directory_each_buffer_keeps_its_file() {
+    let mut editor = project(&[("a", "x⏎"), ("d/b", "x⏎"), ("d/c", "x⏎")]);
+    editor.given("set autochdir | edit d/b | split c | cd ..").ex("Whittle s/x/y/ files=.");
+    expect_saved(&mut editor, &[("a", "y⏎"), ("d/b", "y⏎"), ("d/c", "y⏎")]);
+}

@@ -1,6 +1,7 @@
 ---Shows what the engine has rendered for a page: lines, highlights, folds, line numbers and the title.
 local edit = require("whittle.edit")
 local scoped = require("whittle.nvim.scoped")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -173,7 +174,7 @@ end
 function M.show(buffer, content)
   local old, closed = contents[buffer] or content, {}
   for _, window in ipairs(#old.sections + #content.sections > 0 and vim.fn.win_findbuf(buffer) or {}) do
-    closed[window] = vim.api.nvim_win_call(window, function()
+    closed[window] = windows.call(window, function()
       return closed_sections(old.sections)
     end)
   end
@@ -191,7 +192,7 @@ function M.show(buffer, content)
   vim.bo[buffer].modified = false
   content.lines, contents[buffer] = {}, content
   for window, own in pairs(closed) do
-    vim.api.nvim_win_call(window, function()
+    windows.call(window, function()
       make_folds(content.sections, own)
     end)
   end

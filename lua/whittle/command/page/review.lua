@@ -7,6 +7,7 @@ local load = require("whittle.read.load")
 local outcome = require("whittle.command.outcome")
 local pages = require("whittle.command.page")
 local scoped = require("whittle.nvim.scoped")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -33,7 +34,7 @@ local function call_in_source(review, work)
   end
   ---@type boolean, any
   local ok, result
-  vim.api.nvim_win_call(review.window, function()
+  windows.call(review.window, function()
     ok, result = pcall(work)
   end)
   return ok and result or error(result, 0)

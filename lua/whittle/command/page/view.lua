@@ -9,6 +9,7 @@ local placement = require("whittle.command.page.placement")
 local process = require("whittle.engine.process")
 local request = require("whittle.command.request")
 local scoped = require("whittle.nvim.scoped")
+local windows = require("whittle.nvim.windows")
 
 local M = {}
 
@@ -75,7 +76,7 @@ end
 local function places(view)
   local all, buffer = {}, view.buffer or -1
   for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
-    local saved = vim.api.nvim_win_call(window, vim.fn.winsaveview) --[[@as vim.fn.winsaveview.ret]]
+    local saved = windows.call(window, vim.fn.winsaveview) --[[@as vim.fn.winsaveview.ret]]
     local is_selecting = window == vim.api.nvim_get_current_win() and editor.mode() == "visual"
     all[window] = {
       saved = saved,
@@ -90,7 +91,7 @@ end
 ---@param saved vim.fn.winsaveview.ret
 ---@param line integer Where the cursor is to be. It keeps its place on the screen.
 local function restore(window, saved, line)
-  vim.api.nvim_win_call(window, function()
+  windows.call(window, function()
     line = math.min(line, vim.fn.line("$"))
     local topline = math.max(saved.topline + line - saved.lnum, 1)
     if line == vim.fn.line("$") then
