@@ -35,9 +35,9 @@ pub fn content_of(lines: &[u8], request: &PageRequest, switch: Switch) -> PageCo
 
 #[derive(Debug, Default)]
 pub struct Canvas {
-    /// The lines, one after the other.
+    /// The lines, each with its line break.
     bytes: Vec<u8>,
-    /// Where each ends.
+    /// Where each ends, after that.
     ends: Vec<usize>,
     highlights: Vec<u8>,
     groups: Vec<&'static str>,
@@ -55,16 +55,21 @@ impl Canvas {
     }
 
     pub fn line(&self, row: usize) -> &[u8] {
-        &self.bytes[row.checked_sub(1).map_or(0, |above| self.ends[above])..self.ends[row]]
+        &self.bytes[self.start_of(row)..self.ends[row] - 1]
+    }
+
+    fn start_of(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |above| self.ends[above])
     }
 
     /// Adds a line made of these parts, which hold no line break, all in the colour of `group`.
     pub fn push(&mut self, parts: &[&[u8]], group: Option<&'static str>) {
         let start = self.bytes.len();
         parts.iter().for_each(|part| self.bytes.extend_from_slice(part));
+        self.bytes.push(b'\n');
         self.ends.push(self.bytes.len());
         if let Some(group) = group {
-            self.highlight(0..self.bytes.len() - start, group);
+            self.highlight(0..self.bytes.len() - start - 1, group);
         }
     }
 
@@ -85,7 +90,7 @@ impl Canvas {
     }
 
     /// Only the lines that differ from those of `shown`, if the page shows that so far.
-    pub fn content(&self, shown: Option<&Self>) -> PageContent {
+    pub fn content(&self, shown: Option<&Self>, request: &PageRequest, switch: Switch) -> PageContent {
         let (mut rows, mut own) = (None, 0..self.rows());
         if let Some(old) = shown {
             let most = old.rows().min(self.rows());
@@ -94,9 +99,14 @@ impl Canvas {
             let same_below = (1..=most - same_above).take_while(is_same_below).count();
             (rows, own) = (Some((same_above, old.rows() - same_below)), same_above..self.rows() - same_below);
         }
+        let lines = &self.bytes[self.start_of(own.start)..self.start_of(own.end)];
+        let PageContent { lines, path, .. } = content_of(lines, request, switch);
+        PageContent { rows, lines, path, ..self.decorations() }
+    }
+
+    /// All but its lines.
+    pub fn decorations(&self) -> PageContent {
         PageContent {
-            rows,
-            lines: own.map(|row| self.line(row).as_bstr().into()).collect(),
             highlights: self.highlights.clone().into(),
             groups: self.groups.clone(),
             sections: self.sections.clone(),

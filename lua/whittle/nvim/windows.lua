@@ -1,13 +1,13 @@
 ---Works in other windows, and finds one to show a file in.
 local M = {}
 
----As `nvim_win_call()`. With 'autochdir', that of Neovim 0.11 may leave the names of buffers relative to
+---As `nvim_win_call()`. With 'autochdir', that may leave the names of buffers relative to
 ---another directory than the current one, and saving would then write the wrong files.
 ---@param window integer
 ---@param work function
 ---@return any
 function M.call(window, work)
-  if not vim.go.autochdir or vim.fn.has("nvim-0.12") == 1 then
+  if not vim.go.autochdir then
     return vim.api.nvim_win_call(window, work)
   end
   local ok, result = pcall(vim.api.nvim_win_call, window, work)

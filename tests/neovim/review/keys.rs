@@ -188,3 +188,14 @@ fn rename_counts_the_lines_with_other_forms() {
         .ex("Whittle rename /userId/key/")
         .expect_error("not found: userId; 1 line has other forms");
 }
+
+#[test]
+fn a_long_review_is_shown_and_renumbered_whole() {
+    let mut editor = editor(&"x é⏎".repeat(5000));
+    editor.ex(r"%Whittle review s/x/\#/").keys("]cdd");
+    editor.expect_that(
+        "[line('$'), getline(4, 6), getline(line('$') - 1), foldlevel('$')]",
+        "[10003, [' x é', '-x é', '+1 é'], '+4999 é', 1]",
+    );
+    editor.ex("w").expect_that("[getline(1), getline(5000)]", "['x é', '4999 é']");
+}

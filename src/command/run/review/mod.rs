@@ -60,37 +60,33 @@ impl State {
 impl Page for Review {
     fn act(&mut self, request: &PageRequest, switch: Switch, host: Host) -> Result<Reply> {
         let (diff, cursor, count) = (&self.state.diff, request.cursor, request.count.max(1));
-        match request.action {
-            PageAction::Open => self.open(request, switch, host),
-            PageAction::LeaveOut => {
-                let choice = diff.without_rows(&(request.rows.0..request.rows.1));
-                self.choose(choice, "no change on this line", host)
-            }
-            PageAction::LeaveOutMatch => {
-                self.choose(diff.without_match(cursor), "no match under the cursor", host)
-            }
-            PageAction::Filter => {
-                self.choose(self.filtered(&request.command, host)?, "that leaves no change out", host)
-            }
-            PageAction::Undo => self.step(-(count as isize), "no choice to take back", host),
-            PageAction::Redo => self.step(count as isize, "no choice to make again", host),
-            PageAction::NextFile => {
-                Ok(going_to(diff.file_stops().into_iter().filter(|stop| stop.row > cursor.row), count))
-            }
-            PageAction::PreviousFile => {
-                Ok(going_to(diff.file_stops().into_iter().rev().filter(|stop| stop.row < cursor.row), count))
-            }
-            PageAction::NextChange => {
-                Ok(going_to(diff.change_stops().into_iter().filter(|stop| stop.row > cursor.row), count))
-            }
-            PageAction::PreviousChange => Ok(going_to(
-                diff.change_stops().into_iter().rev().filter(|stop| stop.row < cursor.row),
-                count,
-            )),
-            PageAction::Visit => self.visit(cursor),
-            PageAction::Apply => self.apply(&request.command, switch, host),
-            PageAction::Patch => self.patch(request, switch, host),
-            PageAction::Groups => Err(Error::usage("a review has no groups")),
+        let below = |stops: Vec<Pos>| going_to(stops.into_iter().filter(|stop| stop.row > cursor.row), count);
+        let above =
+            |stops: Vec<Pos>| going_to(stops.into_iter().rev().filter(|stop| stop.row < cursor.row), count);
+        let (choices, rows) = (&self.state.choices, request.rows.0..request.rows.1);
+        let with = |choice: Choice, if_empty: &str| {
+            if choice.is_empty() { Err(Error::usage(if_empty)) } else { Ok(Some(choices.with(choice))) }
+        };
+        let chosen = match request.action {
+            PageAction::LeaveOut => with(diff.without_rows(&rows), "no change on this line")?,
+            PageAction::LeaveOutMatch => with(diff.without_match(cursor), "no match under the cursor")?,
+            PageAction::Filter => with(self.filtered(&request.command, host)?, "that leaves no change out")?,
+            PageAction::Undo => choices.stepped(-(count as isize)),
+            PageAction::Redo => choices.stepped(count as isize),
+            PageAction::NextFile => return Ok(below(diff.file_stops())),
+            PageAction::PreviousFile => return Ok(above(diff.file_stops())),
+            PageAction::NextChange => return Ok(below(diff.change_stops())),
+            PageAction::PreviousChange => return Ok(above(diff.change_stops())),
+            PageAction::Open => return self.open(request, switch, host),
+            PageAction::Visit => return self.visit(cursor),
+            PageAction::Apply => return self.apply(&request.command, switch, host),
+            PageAction::Patch => return self.patch(request, switch, host),
+            PageAction::Groups => return Err(Error::usage("a review has no groups")),
+        };
+        match chosen {
+            Some(choices) => self.show(choices, request, switch, host),
+            None if request.action == PageAction::Undo => Ok(saying("no choice to take back")),
+            None => Ok(saying("no choice to make again")),
         }
     }
 }
@@ -132,7 +128,10 @@ impl Review {
         let passed_over = state.plan.passed_over.iter().flat_map(report::remarks);
         let remarks: Vec<_> =
             state.plan.moves.renames().err().iter().map(ToString::to_string).chain(passed_over).collect();
-        let page = Some(PageUpdate { content: Some(state.diff.canvas.content(None)), cursor: None });
+        let page = Some(PageUpdate {
+            content: Some(state.diff.canvas.content(None, request, switch)),
+            cursor: None,
+        });
         // Planning again means the same files, even after `:cd` or with 'autochdir'.
         if let Some(files) = &mut self.command.files {
             files.directory.clone_from(&snapshot.directory);
@@ -141,26 +140,12 @@ impl Review {
         Ok(Reply { page, ..if remarks.is_empty() { Reply::default() } else { saying(remarks.join("; ")) } })
     }
 
-    fn choose(&mut self, choice: Choice, if_empty: &str, host: Host) -> Result<Reply> {
-        if choice.is_empty() {
-            return Err(Error::usage(if_empty));
-        }
-        self.show(self.state.choices.with(choice), host)
-    }
-
-    fn step(&mut self, steps: isize, if_none: &str, host: Host) -> Result<Reply> {
-        self.state
-            .choices
-            .stepped(steps)
-            .map_or_else(|| Ok(saying(if_none)), |choices| self.show(choices, host))
-    }
-
     /// The cursor goes to what has come back, or to the change after what has gone.
-    fn show(&mut self, choices: Choices, host: Host) -> Result<Reply> {
+    fn show(&mut self, choices: Choices, request: &PageRequest, switch: Switch, host: Host) -> Result<Reply> {
         let state = State::of(choices, self.command.operation.as_ref(), &self.snapshot, host)?;
         let cursor =
             state.choices.first_difference(&self.state.choices).and_then(|choice| state.diff.row_of(choice));
-        let content = Some(state.diff.canvas.content(Some(&self.state.diff.canvas)));
+        let content = Some(state.diff.canvas.content(Some(&self.state.diff.canvas), request, switch));
         self.state = state;
         Ok(Reply { page: Some(PageUpdate { content, cursor }), ..Reply::default() })
     }

@@ -65,7 +65,7 @@ impl Page for View {
         let update = (shown_before == last).then(|| update.unwrap_or(Update::none(count)));
         let mut content = content(lines, update, request, switch);
         let highlighted: Scope = around(&asked.around, asked.reach, lines);
-        let highlights = highlights(steps, lines, &highlighted, host)?.content(None);
+        let highlights = highlights(steps, lines, &highlighted, host)?.decorations();
         (content.highlights, content.groups) = (highlights.highlights, highlights.groups);
         content.highlighted = Some(highlighted.spans().iter().map(|rows| (rows.start, rows.end)).collect());
         let name = buffer.name.rsplit(|&byte| byte == b'/').next().filter(|name| !name.is_empty());
