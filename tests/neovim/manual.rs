@@ -114,7 +114,7 @@ fn the_examples_of_the_readme_hold() {
         _ => None,
     });
     let rows: Vec<_> = rows.collect();
-    assert_eq!(rows.len(), 5);
+    assert_eq!(rows.len(), 8);
     examples(&mut configured(""), &rows);
 }
 
