@@ -22,6 +22,18 @@ class Scene(NamedTuple):
     steps: list[tuple[str, str]]
 
 
+LOG = """\
+09:57:02 INFO  GET /orders 200 in 31 ms
+09:58:40 INFO  GET /orders 200 in 28 ms
+09:59:07 ERROR cannot write to /data: no space left
+    at Journal.append
+09:59:08 INFO  heartbeat from 10.0.4.17
+09:59:11 WARN  order 7731 timed out after 5000 ms
+09:59:30 INFO  GET /health 200 in 2 ms
+09:59:46 WARN  order 7732 timed out after 5003 ms
+10:00:08 INFO  heartbeat from 10.0.4.17
+10:00:21 WARN  order 7735 timed out after 5001 ms
+"""
 SCENES = {
     "preview": Scene(
         64,
@@ -40,6 +52,15 @@ SCENES = {
             "user_card.js": "// Draws the usercards on the home page.\nexport class UserCard {}\n",
         },
         [(":tab Whittle review rename /userCard/nameTag/ files=. paths=yes\r", "g? keys")],
+    ),
+    "log": Scene(
+        80,
+        16,
+        {"app.log": LOG},
+        [
+            (":Whittle view /WARN\\|ERROR/ record=indent\r", "g? keys"),
+            (":belowright Whittle tally\r", "shapes in"),
+        ],
     ),
 }
 OPTIONS = "+set termguicolors number showtabline=0"

@@ -75,12 +75,14 @@ impl Table {
             lines.extend(group.text.iter().map(|&byte| if byte == b'\n' { 0 } else { byte }));
             lines.push(b'\n');
         }
-        let noun = if self.grouping.pattern().is_some() { "different text" } else { "shape" };
         let message = report.message.take().unwrap_or_default();
         let (totals, remarks) = message.split_once("; ").unwrap_or((&message, ""));
         report.message = (!remarks.is_empty()).then(|| remarks.into());
         let content = PageContent {
-            title: format!("{} in {totals}", counted(groups.len(), noun)),
+            title: match self.grouping {
+                Grouping::Matches(_) => format!("{totals}, {} different", groups.len()),
+                Grouping::Shapes => format!("{} in {totals}", counted(groups.len(), "shape")),
+            },
             label: shown(self.request.line.trim()),
             ..page::content_of(&lines, request, switch)
         };

@@ -196,7 +196,12 @@ function M.show(buffer, content)
       make_folds(content.sections, own)
     end)
   end
-  vim.api.nvim__redraw({ buf = buffer, valid = false, winbar = true, statuscolumn = true, flush = false })
+  -- Highlights and numbers may change without the lines. Right now the current window may be an unseen one.
+  vim.schedule(function()
+    if contents[buffer] then
+      vim.api.nvim__redraw({ buf = buffer, valid = false, winbar = true, statuscolumn = true })
+    end
+  end)
 end
 
 ---@param buffer integer

@@ -82,6 +82,7 @@ function M.open(line, call, rows)
     return reply
   end
   vim.api.nvim_win_set_cursor(0, { 1, 0 })
+  vim.wo[0][0].breakindent, vim.wo[0][0].breakindentopt = true, "shift:4"
   highlight_counts()
   local function count_again()
     if not vim.api.nvim_buf_is_loaded(tally.source) then

@@ -68,8 +68,8 @@ impl Page for View {
         let highlights = highlights(steps, lines, &highlighted, host)?.decorations();
         (content.highlights, content.groups) = (highlights.highlights, highlights.groups);
         content.highlighted = Some(highlighted.spans().iter().map(|rows| (rows.start, rows.end)).collect());
-        let name = buffer.name.rsplit(|&byte| byte == b'/').next().filter(|name| !name.is_empty());
-        let name = name.map_or("[No Name]".into(), shown_path);
+        let file = buffer.name.rsplit(|&byte| byte == b'/').next().filter(|name| !name.is_empty());
+        let name = buffer.name.strip_prefix(b"whittle://").or(file).map_or("[No Name]".into(), shown_path);
         content.title = format!("{name}: {count} of {}", counted(buffer.rows, "line"));
         content.label = steps.iter().map(|step| step.label.as_str()).collect::<Vec<_>>().join(" › ");
         self.shown = last;

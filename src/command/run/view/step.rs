@@ -66,6 +66,15 @@ impl Update {
     }
 }
 
+/// The end of a row of a tally says the most, and the earlier queries need room too.
+fn last_words(text: &[u8]) -> String {
+    const MOST_CHARACTERS: usize = 40;
+    match text.char_indices().nth_back(MOST_CHARACTERS) {
+        Some((_, end, _)) => format!("…{}", shown(&text[end..])),
+        None => shown(text),
+    }
+}
+
 pub struct Step {
     pub id: u64,
     pub label: String,
@@ -92,7 +101,7 @@ impl Step {
                 let grouping = Tallying::parse(&mut arguments, environment)?.grouping;
                 (
                     Filter::of_group(grouping, &group.keys, &group.text),
-                    format!("tally: {}", shown(&group.text)),
+                    format!("tally: {}", last_words(&group.text)),
                 )
             }
             None => {
