@@ -143,6 +143,18 @@ fn many_lines_keep_every_byte() {
 }
 
 #[test]
+fn matches_are_highlighted_also_far_from_where_it_opened() {
+    let mut editor = editor("");
+    editor.given("call setline(1, repeat(['b a', 'c'], 2000))").ex("Whittle view /a/ & !/z/");
+    // The number takes five columns, and the winbar the first row.
+    let is_marked = |editor: &mut Editor| {
+        editor.given("redraw").eval("[screenstring(2, 8), screenattr(2, 8) != screenattr(2, 6)]")
+            == "['a', 1]"
+    };
+    editor.wait_for("the first highlights", is_marked).keys("G").wait_for("the last ones", is_marked);
+}
+
+#[test]
 fn a_later_query_sees_the_regions_of_the_source() {
     let mut editor = editor("/* y⏎x 1 */⏎x 2");
     editor

@@ -198,7 +198,7 @@ function M.show(buffer, content)
   end
   -- Highlights and numbers may change without the lines. Right now the current window may be an unseen one.
   vim.schedule(function()
-    if contents[buffer] then
+    if vim.api.nvim_buf_is_loaded(buffer) then
       vim.api.nvim__redraw({ buf = buffer, valid = false, winbar = true, statuscolumn = true })
     end
   end)
