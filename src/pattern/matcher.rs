@@ -41,6 +41,8 @@ pub struct Vim {
     literal: Option<Box<[u8]>>,
     /// What it comes to on ASCII, if that is just a run of one class.
     pub run: Option<Run>,
+    /// The run that it starts with there. The outline for ASCII then has only the run's last byte.
+    pub leading_run: Option<Run>,
     /// How many characters stand before `\zs`, if that is the same in every match and there is no `\ze`.
     pub lead: Option<usize>,
     /// For any bytes and for ASCII. Each is built when first needed, and missing if too large.
@@ -74,7 +76,12 @@ fn lead_of(tree: &Node) -> Option<usize> {
 impl Vim {
     pub fn outline(&self, for_ascii: bool) -> Option<&Regex> {
         let outline = Outline { whole: &self.tree, for_ascii, has_usual_words: self.has_usual_words };
-        self.outlines[usize::from(for_ascii)].get_or_init(|| build(&outline.to_hir(), false)).as_ref()
+        let regex = self.outlines[usize::from(for_ascii)].get_or_init(|| {
+            let hir = outline.to_hir();
+            let shortened = Run::leading(&hir).filter(|_| for_ascii && self.leading_run.is_some());
+            build(&shortened.map_or(hir, |(_, shortened)| shortened), false)
+        });
+        regex.as_ref()
     }
 
     pub fn places(&self) -> Vec<Place> {
@@ -119,6 +126,7 @@ impl Matcher {
             is_exact_on_ascii,
             literal: on_ascii.as_ref().and_then(literal_of),
             run: on_ascii.as_ref().and_then(Run::of),
+            leading_run: on_ascii.as_ref().and_then(Run::leading).map(|(run, _)| run),
             lead: lead_of(&tree),
             outlines: Default::default(),
             tree,

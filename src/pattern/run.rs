@@ -1,5 +1,7 @@
-//! Patterns such as `\d\+`, whose matches are short and close together. Starting the regex for each
-//! would take longer than finding it.
+//! Runs of one class, such as `\d\+`, which a table finds sooner than the regex does.
+//!
+//! Where a run is the whole pattern, its matches are short and close together, and starting the regex for
+//! each takes longer than finding it. Where it leads one, as in `\d\+\.\d\+`, the regex would try every digit.
 
 use std::ops::Range;
 
@@ -23,12 +25,32 @@ impl Run {
         Some(Self(Box::new(std::array::from_fn(holds))))
     }
 
+    /// The run that a pattern starts with, and the pattern with only that run's last byte. Each match of
+    /// that ends where the whole one does, since the run cannot go on into the text that follows it.
+    pub fn leading(hir: &Hir) -> Option<(Self, Hir)> {
+        let HirKind::Concat(parts) = hir.kind() else { return None };
+        let [first, second, ..] = &parts[..] else { return None };
+        let HirKind::Literal(text) = second.kind() else { return None };
+        let run = Self::of(first).filter(|run| text.0.first().is_some_and(|&byte| !run.has(byte)))?;
+        Some((run, Hir::concat([first.kind().subs(), &parts[1..]].concat())))
+    }
+
+    #[inline]
+    fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
+    /// How many of the last of `bytes` are in it.
+    #[inline]
+    pub fn len_at_end(&self, bytes: &[u8]) -> usize {
+        bytes.iter().rev().take_while(|&&byte| self.has(byte)).count()
+    }
+
     /// The first match from `from` on, if it starts near there.
     #[inline]
     pub fn near(&self, bytes: &[u8], from: usize) -> Option<Range<usize>> {
-        let holds = |byte: &u8| self.0[usize::from(*byte)];
-        let start = from + bytes.get(from..)?.iter().take(NEAR_BYTES).position(holds)?;
-        Some(start..start + bytes[start..].iter().take_while(|byte| holds(byte)).count())
+        let start = from + bytes.get(from..)?.iter().take(NEAR_BYTES).position(|&byte| self.has(byte))?;
+        Some(start..start + bytes[start..].iter().take_while(|&&byte| self.has(byte)).count())
     }
 }
 
@@ -38,8 +60,39 @@ mod tests {
 
     use super::*;
 
+    fn hir(source: &str) -> Hir {
+        regex_syntax::ParserBuilder::new().unicode(false).build().parse(source).unwrap()
+    }
+
     fn run(source: &str) -> Option<Run> {
-        Run::of(&regex_syntax::ParserBuilder::new().unicode(false).build().parse(source).unwrap())
+        Run::of(&hir(source))
+    }
+
+    #[test]
+    fn a_pattern_without_its_leading_run_has_the_same_matches() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for source in [r"[0-9]+\.[0-9]+", r"[0-9a]+\.", r"[0-9]+a.*1", r"[0-9]+\.(?:a|[0-9]+\.)"] {
+            let (run, shortened) = Run::leading(&hir(source)).unwrap();
+            let (whole, shortened) =
+                (Regex::new(source).unwrap(), Regex::new(&shortened.to_string()).unwrap());
+            for _ in 0..500 {
+                let text: Vec<u8> = (0..12).map(|_| b"12.a "[rng.usize(..5)]).collect();
+                let from = rng.usize(..6);
+                let found = shortened.find_at(&text, from);
+                let found = found
+                    .map(|found| found.start() - run.len_at_end(&text[from..found.start()])..found.end());
+                assert_eq!(
+                    found,
+                    whole.find_at(&text, from).map(|found| found.range()),
+                    "{source} in {text:?}"
+                );
+            }
+        }
+        assert!(
+            ["[0-9]+1a", "[0-9]+[.a]", "[0-9]*a", "([0-9]+)a"]
+                .iter()
+                .all(|source| Run::leading(&hir(source)).is_none())
+        );
     }
 
     #[test]

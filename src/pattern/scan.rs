@@ -239,6 +239,7 @@ impl<'a> Scan<'a> {
         false
     }
 
+    #[inline]
     fn breaks_in(&self, span: Range<usize>) -> usize {
         if self.pattern.most_breaks == Some(0) { 0 } else { count_breaks(&self.subject.bytes()[span]) }
     }

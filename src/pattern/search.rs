@@ -245,6 +245,12 @@ impl<'a> Searcher<'a> {
         let input = Input::new(haystack).span(start..reach.min(haystack.len()));
         let slots = &mut self.regex_slots[..slots];
         regex.search_slots_with(cache, &input, slots)?;
+        if let (Matcher::Vim(vim), true) = (&self.pattern.matcher, is_ascii)
+            && let Some(run) = &vim.leading_run
+        {
+            let last = slots[0]?.get();
+            slots[0] = NonMaxUsize::new(last - run.len_at_end(&bytes[start..last]));
+        }
         Some(slots[0]?.get()..slots[1]?.get())
     }
 

@@ -38,7 +38,7 @@ impl Edits {
         let gap = edit.span.start - self.end;
         let numbers = [gap, edit.span.len(), edit.text.len() << 1 | usize::from(edit.drops_lines)];
         if numbers[0] | numbers[1] | numbers[2] < 0x80 {
-            append(&mut self.packed, &numbers.map(|number| number as u8))?;
+            append(&mut self.packed, &[numbers[0] as u8, numbers[1] as u8, numbers[2] as u8])?;
         } else {
             self.push_large(numbers)?;
         }
@@ -297,7 +297,7 @@ impl<'a> Iterator for Iter<'a> {
         let [gap, len, tagged_len] = match self.packed.split_first_chunk::<3>()? {
             (small, rest) if small[0] | small[1] | small[2] < 0x80 => {
                 self.packed = rest;
-                small.map(usize::from)
+                [small[0].into(), small[1].into(), small[2].into()]
             }
             _ => [self.number()?, self.number()?, self.number()?],
         };
