@@ -53,9 +53,12 @@ impl<'a, E: Iterator<Item = Edit<'a>> + Clone, H: Iterator<Item = Hunk<E>> + Clo
             resized: Vec::new(),
         };
         stretch.take_in(&first);
+        let mut rows_in_gaps = 0;
         while let Some(hunk) = rest.next_if(|hunk| {
+            let gap = hunk.rows.start - stretch.rows.end;
+            rows_in_gaps += if switch.may_bridge(gap) { 0 } else { gap };
             stretch.is_free
-                && switch.may_bridge(hunk.rows.start - stretch.rows.end)
+                && switch.may_have_gaps(stretch.rows.len(), rows_in_gaps)
                 && hunk.rows.end - stretch.rows.start <= anchors.most_rows()
                 && anchors.leave_free(stretch.rows.end..hunk.rows.end)
         }) {

@@ -66,6 +66,12 @@ impl Switch {
         self.or_by_size(unchanged_rows <= ROWS_PER_HUNK * 16)
     }
 
+    /// Whether a stretch of so many rows may have wider gaps, with so many rows in all. One swap is better than
+    /// several: Neovim takes longer to delete a line the more lines are above it, and a swap deletes at its top.
+    pub fn may_have_gaps(self, rows: usize, rows_in_gaps: usize) -> bool {
+        self.or_by_size(rows_in_gaps <= rows / 8)
+    }
+
     pub fn should_use_file(self, hunks: usize, rows: usize, has_folds: bool) -> bool {
         let rows_per_hunk = if has_folds { ROWS_PER_HUNK_AMONG_FOLDS } else { ROWS_PER_HUNK };
         self.or_by_size(hunks >= FEWEST_HUNKS_TO_SWAP && rows <= hunks * rows_per_hunk)

@@ -232,3 +232,32 @@ fn a_buffer_of_several_slices_comes_whole_and_without_write() {
     editor.ex("%Whittle s/^/x/").expect_message("16000 substitutions on 16000 lines");
     assert_eq!(editor.lua("Dumps"), "2");
 }
+
+#[test]
+fn one_swap_takes_in_a_few_wide_gaps_but_no_sparse_tail() {
+    let (dense, gap) = ("a⏎".repeat(3000), "b⏎".repeat(300));
+    let mut editor =
+        editor(&format!("b⏎{}{}", (dense + &gap).repeat(3), ("b⏎".repeat(2000) + "a⏎").repeat(2)));
+    editor.run(
+        "Added = {}
+        vim.api.nvim_buf_attach(0, false, { on_lines = function(_, _, _, first, old_end, new_end)
+            Added[#Added + 1] = new_end > old_end and new_end - first or nil
+        end })",
+    );
+    editor.ex("%Whittle s/a/x/").expect_message("9002 substitutions on 9002 lines");
+    assert_eq!(editor.lua("Added"), "{ 9601 }");
+}
+
+#[test]
+fn deletions_far_apart_go_from_the_top_down_and_come_back() {
+    let [ours, theirs] = ["Whittle keep 000$", "v/000$/d _"].map(|command| {
+        let mut editor = editor(&(0..40_000).map(|row| format!("{row}⏎")).collect::<String>());
+        editor.given("20001mark m | 30005mark n | 39001");
+        editor.run("vim.api.nvim_buf_attach(0, false, { on_lines = function(_, _, _, first) Lowest = math.max(Lowest or 0, first) end })");
+        let state = "[sha256(join(getline(1, '$'))), line(\"'m\"), line(\"'n\")]";
+        let after = editor.ex(command).eval(state);
+        editor.expect_that("luaeval('Lowest') < 15000", "1");
+        [after, editor.keys("u").eval(state), editor.keys("<C-r>").eval(state)]
+    });
+    assert_eq!(ours, theirs);
+}
