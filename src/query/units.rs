@@ -137,7 +137,7 @@ impl Units {
         let mut row = self.scope.rows().start;
         let mut end = text.offset_of(row);
         let source = pattern.map_or_else(Vec::new, |pattern| pattern.source.clone());
-        let (mut seen, mut new, mut last) = (HashSet::new(), Vec::new(), None);
+        let (mut seen, mut new, mut last) = (foldhash::HashSet::default(), Vec::new(), None);
         let mut repeats = Vec::new();
         for size in self.sizes() {
             let start = end;
