@@ -71,7 +71,7 @@ mod tests {
     #[test]
     fn a_pattern_without_its_leading_run_has_the_same_matches() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for source in [r"[0-9]+\.[0-9]+", r"[0-9a]+\.", r"[0-9]+a.*1", r"[0-9]+\.(?:a|[0-9]+\.)"] {
+        for source in [r"[0-9]+\.[0-9]+", r"[0-9a]+\.", r"[0-9]+a[ -z]*1", r"[0-9]+\.(?:a|[0-9]+\.)"] {
             let (run, shortened) = Run::leading(&hir(source)).unwrap();
             let (whole, shortened) =
                 (Regex::new(source).unwrap(), Regex::new(&shortened.to_string()).unwrap());
