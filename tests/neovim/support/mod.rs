@@ -46,6 +46,8 @@ impl Editor {
         for part in ["autoload", "lua", "plugin", "doc"] {
             copy_tree(&Path::new(ROOT).join(part), &plugin.join(part));
         }
+        // `make try` leaves these in the clone.
+        std::fs::remove_file(plugin.join("doc/tags")).ok();
         std::fs::create_dir(plugin.join("bin")).unwrap();
         let engine = PathBuf::from(std::env::var_os("WHITTLE_ENGINE").unwrap_or(ENGINE.into()));
         std::fs::hard_link(&engine, plugin.join("bin").join(engine.file_name().unwrap())).unwrap();

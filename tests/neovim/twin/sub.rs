@@ -199,13 +199,13 @@ fn keep_and_drop_by_either_route() {
     };
     let known = [
         Known {
-            help: "`keep` and `drop` leave the cursor on its text",
+            help: "`keep` and `drop` leave the cursor on the text that it was on",
             observations: &["cursor", "windows"],
             applies: |_| true,
             example: dropping_a("a\nb\nc", &["3"]),
         },
         Known {
-            help: "a list entry on a deleted line",
+            help: "quickfix entry on one of them keeps its line number",
             observations: &["quickfix"],
             applies: has_entry_in_deleted_block,
             example: dropping_a("a\na\nb\nc", &["goto 3", "call setqflist([{'bufnr': bufnr(), 'lnum': 2}])"]),
@@ -264,7 +264,7 @@ fn sub_with_prompts() {
     // Answers that no prompt takes must do nothing.
     editor.run("for key in ('ynalq'):gmatch('.') do vim.keymap.set('n', key, '<Nop>') end");
     let known = Known {
-        help: "The report at the end of a `:global` counts only such changes",
+        help: "The report at the end of a `:global` counts only what a real `:s` has changed",
         observations: &["report"],
         applies: |case| case.ours.starts_with(b":g/"),
         example: Case::new("a", &[], ":g/a/@s/a/b/c\ry"),
