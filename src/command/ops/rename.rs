@@ -1,5 +1,7 @@
 //! `rename`.
 
+use std::sync::{Arc, Mutex};
+
 use super::common::replacing::{change_of, highlighted, substituted};
 use crate::command::operation::{DefaultRange, Environment, Input, Needs, Operation, splitter};
 use crate::command::syntax::arguments::Arguments;
@@ -13,6 +15,7 @@ use crate::protocol::reply::CursorAfter;
 use crate::substitute::listed::{Listed, allowed, find_all};
 use crate::substitute::rename::{Names, Renaming};
 use crate::substitute::{Tally, count, replace};
+use crate::sync::lock;
 use crate::text::class::Tables;
 use crate::text::edit::Edits;
 use crate::text::{Pos, Text};
@@ -27,11 +30,17 @@ struct Rename {
     only_counts: bool,
     refinement: Refinement,
     renames_paths: bool,
-    /// The names as the current buffer splits them, and the settings that decide that.
-    renaming: Renaming,
-    words: Words,
-    tables: Tables,
-    filetype: String,
+    /// The names as the current buffer splits them.
+    renaming: Arc<Renaming>,
+    /// The same for each kind of buffer so far. Making one takes longer than searching a file with it.
+    by_settings: Mutex<Vec<(SplitSettings, Arc<Renaming>)>>,
+}
+
+/// All that decides how a buffer splits a name.
+type SplitSettings = (Words, Tables, String);
+
+fn split_settings(buffer: &Buffer) -> SplitSettings {
+    (buffer.words.clone(), buffer.patterns.tables.clone(), buffer.patterns.filetype.clone())
 }
 
 /// The text up to `delimiter`, and whether that was there.
@@ -70,17 +79,16 @@ pub fn parse(arguments: &mut Arguments, environment: Environment) -> Result<Box<
     let buffer = &environment.request.buffer;
     let splitter = splitter(buffer, environment.host.editor)?;
     let old = if old.is_empty() { name_at_cursor(&splitter, environment)? } else { old.to_vec() };
+    let renaming = Arc::new(Renaming::new(&old, new, flags.contains(&b'w'), &splitter, environment.host)?);
     Ok(Box::new(Rename {
-        renaming: Renaming::new(&old, new, flags.contains(&b'w'), &splitter, environment.host)?,
+        by_settings: Mutex::new(vec![(split_settings(buffer), renaming.clone())]),
+        renaming,
         old,
         new: new.into(),
         flags: flags.into(),
         only_counts: flags.contains(&b'n') || arguments.missing.is_some(),
         refinement: options.refinement,
         renames_paths: options.renames_paths,
-        words: buffer.words.clone(),
-        tables: buffer.patterns.tables.clone(),
-        filetype: buffer.patterns.filetype.clone(),
     }))
 }
 
@@ -94,16 +102,21 @@ struct Found {
 }
 
 impl Rename {
-    fn renaming(&self, splitter: &Splitter, host: Host) -> Result<Renaming> {
-        Renaming::new(&self.old, &self.new, self.flags.contains(&b'w'), splitter, host)
+    fn renaming(&self, buffer: &Buffer, splitter: &Splitter, host: Host) -> Result<Arc<Renaming>> {
+        let (settings, mut known) = (split_settings(buffer), lock(&self.by_settings));
+        if let Some((_, renaming)) = known.iter().find(|(own, _)| *own == settings) {
+            return Ok(renaming.clone());
+        }
+        let renaming =
+            Arc::new(Renaming::new(&self.old, &self.new, self.flags.contains(&b'w'), splitter, host)?);
+        known.push((settings, renaming.clone()));
+        Ok(renaming)
     }
 
     fn find(&self, input: &Input) -> Result<Found> {
         let Input { buffer, host, .. } = *input;
         let splitter = splitter(buffer, host.editor)?;
-        let splits_alike = (&buffer.words, &buffer.patterns.tables, &buffer.patterns.filetype)
-            == (&self.words, &self.tables, &self.filetype);
-        let renaming = if splits_alike { &self.renaming } else { &self.renaming(&splitter, host)? };
+        let renaming = &self.renaming(buffer, &splitter, host)?;
         let text = input.read()?;
         let all = find_all(&mut Names::new(renaming, &splitter, &text), &input.scope, &text, host)?;
         let names = input.chosen(allowed(&all, &self.refinement, &text, host)?, &text)?;
@@ -177,8 +190,9 @@ impl Operation for Rename {
         }
         // A path is in no language, so a hyphen in it always joins.
         let patterns = Settings { filetype: String::new(), ..buffer.patterns.clone() };
-        let splitter = splitter(&Buffer { patterns, ..buffer.clone() }, host.editor)?;
-        let renaming = self.renaming(&splitter, host)?;
+        let buffer = &Buffer { patterns, ..buffer.clone() };
+        let splitter = splitter(buffer, host.editor)?;
+        let renaming = self.renaming(buffer, &splitter, host)?;
         Ok(Some(Box::new(move |name| {
             let text = Text::from_bytes([name, b"\n"].concat());
             let edits =
