@@ -19,6 +19,7 @@ function M.timed(input)
 end
 
 function M.open(path)
+  vim.fn.setqflist({}, "f")
   vim.cmd("silent! %bwipeout! | set foldmethod& foldlevel& | silent edit " .. vim.fn.fnameescape(path))
   vim.v.errmsg = ""
 end

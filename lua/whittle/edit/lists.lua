@@ -4,6 +4,7 @@
 ---meanwhile, and their entries move once.
 local errors = require("whittle.nvim.errors")
 local interrupt = require("whittle.edit.interrupt")
+local quickfix = require("whittle.read.quickfix")
 local scoped = require("whittle.nvim.scoped")
 local windows = require("whittle.nvim.windows")
 
@@ -66,6 +67,10 @@ end
 ---@param get function `getqflist()`, or `getloclist()` of one window.
 ---@param set fun(what: table)
 local function add_long(lists, get, set)
+  -- Neovim does not visit the lists at all for a buffer without entries.
+  if not quickfix.names_buffer(get, vim.api.nvim_get_current_buf()) then
+    return
+  end
   for number = 1, get({ nr = "$" }).nr do
     if get({ nr = number, size = 0 }).size >= FEWEST_ENTRIES then
       local list = get({ nr = number, id = 0, idx = 0 })

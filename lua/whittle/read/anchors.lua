@@ -4,6 +4,7 @@ local extmarks = require("whittle.nvim.extmarks")
 local folds = require("whittle.read.folds")
 local internals = require("whittle.nvim.internals")
 local lines = require("whittle.read.lines")
+local quickfix = require("whittle.read.quickfix")
 local undocumented = require("whittle.nvim.undocumented")
 
 local M = {}
@@ -22,6 +23,9 @@ end
 ---@param add fun(buffer: integer?, line: integer)
 ---@param get function `getqflist()`, or `getloclist()` of one window.
 local function add_lists(add, get)
+  if not quickfix.names_buffer(get, vim.api.nvim_get_current_buf()) then
+    return
+  end
   for number = 1, get({ nr = "$" }).nr do
     for _, item in ipairs(get({ nr = number, items = 1 }).items) do
       add(item.bufnr, item.lnum)

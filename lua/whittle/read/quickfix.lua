@@ -41,6 +41,32 @@ local function entry_of(item)
   return { row = item.lnum - 1, text = item.text, fingerprint = not is_followed and fingerprint or nil }
 end
 
+---By the id of a list: its `changedtick`, and the buffers that it had entries for then.
+---@type table<integer, { tick: integer, buffers: table<integer, true> }?>
+local listed = {}
+
+---Reading all entries takes long, so it is done once for each state of a list.
+---@param get function `getqflist()`, or `getloclist()` of one window.
+---@param buffer integer
+---@return boolean has_entry Whether any list of that stack has an entry for the buffer.
+function M.names_buffer(get, buffer)
+  for number = 1, get({ nr = "$" }).nr do
+    local list = get({ nr = number, id = 0, changedtick = 0 })
+    local known = listed[list.id]
+    if not known or known.tick ~= list.changedtick then
+      known = { tick = list.changedtick, buffers = {} }
+      for _, item in ipairs(get({ id = list.id, items = 0 }).items) do
+        known.buffers[item.bufnr] = true
+      end
+      listed[list.id] = known
+    end
+    if known.buffers[buffer] then
+      return true
+    end
+  end
+  return false
+end
+
 ---@return { bufnr: integer, entries: whittle.Entry[] }[] files Those with an entry for a line.
 function M.files()
   local files, entries = {}, {}
