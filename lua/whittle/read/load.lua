@@ -108,13 +108,38 @@ function M.file(path, loaded)
   return buffer
 end
 
----Unloads a buffer that was loaded for nothing, unless it is in view. The file keeps its marks: wiping it
----out would lose them, and so does Neovim 0.12 on leaving, for an unlisted buffer that was not deleted.
+---Those that were loaded for nothing.
+---@type table<integer, true>
+local given_up = {}
+
+---On leaving, Neovim 0.12 may remove the marks of an unlisted buffer from the ShaDa file. It leaves alone
+---those of a file that has no buffer, or one that was never loaded.
+local function wipe_out_given_up()
+  local marks = vim.fn.getmarklist()
+  for buffer in pairs(given_up) do
+    if vim.fn.bufexists(buffer) == 1 and vim.fn.buflisted(buffer) == 0 and vim.fn.bufloaded(buffer) == 0 then
+      local path = vim.api.nvim_buf_get_name(buffer)
+      pcall(vim.api.nvim_command, "noautocmd silent bwipeout " .. buffer)
+      -- Marks such as 'A go with the buffer.
+      for _, mark in ipairs(marks) do
+        if mark.pos[1] == buffer then
+          vim.fn.setpos(mark.mark, { vim.fn.bufadd(path), mark.pos[2], mark.pos[3], 0 })
+        end
+      end
+    end
+  end
+end
+
+---Unloads a buffer that was loaded for nothing, unless it is in view. Wiping it out now would lose its marks.
 ---@param buffer integer
 function M.give_up(buffer)
   if #vim.fn.win_findbuf(buffer) > 0 then
     vim.bo[buffer].buflisted = true
   elseif vim.api.nvim_buf_is_loaded(buffer) then
+    if not next(given_up) and vim.fn.has("nvim-0.12") == 1 then
+      vim.api.nvim_create_autocmd("VimLeavePre", { callback = wipe_out_given_up })
+    end
+    given_up[buffer] = true
     -- 'jumpoptions' could have its jumps go.
     pcall(scoped.with_options, vim.go, { jumpoptions = "" }, function()
       vim.api.nvim_command((vim.bo[buffer].buflisted and "silent bunload! " or "silent bdelete! ") .. buffer)
