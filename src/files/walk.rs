@@ -88,12 +88,15 @@ pub struct Walker<'a, T> {
     entries: AtomicUsize,
     /// For each glob, whether a walk has come to its path.
     has_reached: Vec<AtomicBool>,
+    /// For each glob, and last for all together, whether a file has been reported as taken.
+    has_taken: Vec<AtomicBool>,
 }
 
 impl<'a, T: Send> Walker<'a, T> {
     pub fn new(globs: &'a Globs, examine: &'a (dyn Fn(&Path) -> Result<Visit<T>> + Sync)) -> Self {
         let has_reached = globs.taken.iter().map(|_| AtomicBool::new(false)).collect();
-        Self { globs, examine, entries: AtomicUsize::new(0), has_reached }
+        let has_taken = (0..=globs.taken.len()).map(|_| AtomicBool::new(false)).collect();
+        Self { globs, examine, entries: AtomicUsize::new(0), has_reached, has_taken }
     }
 
     /// A file may be taken more than once.
@@ -132,7 +135,21 @@ impl<'a, T: Send> Walker<'a, T> {
         }
         let takers =
             takers(self.globs, path, |glob| hidden != Hidden::OnlyRevealed || glob.reveals(relative));
-        takers.map(|takers| Ok(Event::File(takers, (self.examine)(path)?))).transpose()
+        let Some(takers) = takers else { return Ok(None) };
+        let visit = (self.examine)(path)?;
+        // Waking the gathering thread for every file would cost a third of the walk.
+        let is_news = match visit {
+            Visit::Skipped => false,
+            Visit::Unwanted => self.note_first_taking(&takers),
+            Visit::Wanted(_) => true,
+        };
+        Ok(is_news.then_some(Event::File(takers, visit)))
+    }
+
+    /// Whether this is the first file that is taken at all, or by one of these globs.
+    fn note_first_taking(&self, takers: &[usize]) -> bool {
+        let flags = takers.iter().map(|&index| &self.has_taken[index]).chain(self.has_taken.last());
+        flags.filter(|has_taken| !has_taken.swap(true, Relaxed)).count() > 0
     }
 
     /// A path stands for what is there, so a folder elsewhere need not be read for it.
