@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use bstr::{BString, ByteSlice, ByteVec};
 
+use super::bytes_of;
+use super::globs::is_git_folder;
 use crate::error::{Error, Result, shown_path};
 use crate::protocol::reply::Rename;
 
@@ -37,10 +39,6 @@ fn prefixes(path: &[u8]) -> impl Iterator<Item = &[u8]> {
     path.find_iter("/").chain([path.len()]).map(|end| &path[..end])
 }
 
-fn is_git_folder(name: &[u8]) -> bool {
-    name.eq_ignore_ascii_case(b".git")
-}
-
 fn refusal(path: &[u8], obstacle: &str) -> Error {
     Error::usage(obstacle).within(shown_path(path))
 }
@@ -50,12 +48,15 @@ impl Moves {
     pub fn of(directory: &Path, files: &[BString], renamer: &Renamer) -> Result<Self> {
         let (mut by_path, mut known) = (BTreeMap::new(), HashSet::new());
         let is_below = |path: &&BString| {
-            !path.is_empty() && path.to_path_lossy().is_relative() && !path.split_str("/").any(is_git_folder)
+            !path.is_empty()
+                && path.to_path_lossy().is_relative()
+                && !path.split_str("/").any(|name| is_git_folder(&name.to_os_str_lossy()))
         };
         for file in files.iter().filter(is_below) {
             for path in prefixes(file).filter(|path| known.insert(*path)) {
                 let new_name = renamer(split(path).1)?;
-                let is_no_name = matches!(&new_name[..], b"" | b"." | b"..") || is_git_folder(&new_name);
+                let is_no_name =
+                    matches!(&new_name[..], b"" | b"." | b"..") || is_git_folder(&new_name.to_os_str_lossy());
                 let forbidden: &[u8] = if cfg!(windows) { b"/\0\\:" } else { b"/\0" };
                 if new_name == split(path).1 {
                     continue;
@@ -128,9 +129,7 @@ impl Moves {
         let listed: HashSet<_> =
             entries.map(|entry| Vec::from_os_str_lossy(&entry.file_name()).into_owned()).collect();
         let step = |from: &[u8], to: &[u8], moved: &Move| {
-            let [from, to] = [from, to].map(|name| {
-                Vec::from_path_lossy(&self.absolute(&[folder, name].concat())).into_owned().into()
-            });
+            let [from, to] = [from, to].map(|name| bytes_of(&self.absolute(&[folder, name].concat())));
             Rename { from, to, may_be_missing: !moved.is_on_disk }
         };
         let (mut first, mut last, mut arriving) = (Vec::new(), Vec::new(), HashMap::new());
